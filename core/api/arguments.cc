@@ -1,0 +1,78 @@
+#include "api/arguments.h"
+
+#include <cmath>
+#include <tuple>
+
+namespace bokeh {
+
+bokeh_image default_image() {
+  bokeh_image image{};
+  image.model = BOKEH_MODEL_RGB;
+  for (bokeh_component& component : image.component) component.step = 1;
+  image.depth = 8;
+  image.matrix = BOKEH_H273_UNSPECIFIED;
+  image.transfer = BOKEH_H273_UNSPECIFIED;
+  image.pixel_aspect = 1;
+  return image;
+}
+
+bokeh_params default_params() {
+  bokeh_params params{};
+  params.radius = 16;
+  params.aspect = 1;
+  params.highlight = BOKEH_HIGHLIGHT_AUTO;
+  params.threshold = 0.8;
+  params.quality = BOKEH_QUALITY_NORMAL;
+  params.component_mask = 15;
+  params.focus = 1;
+  return params;
+}
+
+bokeh_config default_config() { return {}; }
+
+void check_config(const bokeh_config& config) {
+  if (config.threads < 0) refuse("threads must be 0 or more, not ", config.threads);
+  require_range("simd", config.simd, BOKEH_SIMD_BEST, BOKEH_SIMD_NEON);
+}
+
+void check_params(const bokeh_params& params) {
+  require_range("radius", params.radius, 0, BOKEH_MAX_RADIUS);
+  require_range("softness", params.softness, 0, 1);
+  require_range("aspect", params.aspect, 0.25, 4);
+  if (params.blades != 0) {
+    require_range("blades, unless it is 0,", params.blades, Iris::kMinBlades, Iris::kMaxBlades);
+    if (params.shape != nullptr) refuse("blades and shape both give the shape; use one of them");
+  }
+  if (!std::isfinite(params.rotation)) refuse("rotation must be a finite number of degrees");
+  require_range("roundness", params.roundness, 0, 1);
+  if (params.highlight != BOKEH_HIGHLIGHT_AUTO) {
+    require_range("highlight, unless it is auto,", params.highlight, 0, 8);
+  }
+  if (!(params.threshold >= 0 && params.threshold < 1)) {
+    refuse("threshold must be from 0 to below 1, not ", params.threshold);
+  }
+  require_range("transfer", params.transfer, BOKEH_TRANSFER_AUTO, BOKEH_TRANSFER_NONE);
+  require_range("edge", params.edge, BOKEH_EDGE_MIRROR, BOKEH_EDGE_WRAP);
+  require_range("quality", params.quality, BOKEH_QUALITY_EXACT, BOKEH_QUALITY_DRAFT);
+  require_range("component_mask", params.component_mask, 0, 15);
+  require_range("map", params.map, BOKEH_MAP_NONE, BOKEH_MAP_DEPTH);
+  require_range("focus", params.focus, 0, 1);
+  require_range("range", params.range, 0, 1);
+  if (params.autofocus != 0 && (std::isnan(params.focus_x) || std::isnan(params.focus_y))) {
+    refuse("focus_x and focus_y must be numbers");
+  }
+}
+
+void check_same_layout(const bokeh_image& source, const bokeh_image& destination) {
+  const auto layout = [](const bokeh_image& image) {
+    return std::tuple(image.width, image.height, image.model, image.alpha != BOKEH_ALPHA_NONE,
+                      image.depth, image.shift, image.log2_chroma_w, image.log2_chroma_h);
+  };
+  if (layout(source) != layout(destination))
+    refuse("the destination must have the source's size and format");
+  if (source.component[0].data == destination.component[0].data) {
+    refuse("the destination must not be the source: the blur does not work in place");
+  }
+}
+
+}  // namespace bokeh

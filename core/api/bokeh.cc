@@ -1,0 +1,168 @@
+// The C boundary: no exception gets past this file.
+#include "bokeh.h"
+
+#include <cstdio>
+#include <new>
+
+#include "api/arguments.h"
+#include "frame/engine.h"
+#include "kernels/kernel_file.h"
+#include "kernels/shapes.h"
+#include "schedule/float_mode.h"
+
+struct bokeh_context {
+  bokeh::Engine engine;
+  bokeh::Kernel default_disc;
+};
+
+namespace bokeh {
+namespace {
+
+template <class Body>
+bokeh_status guarded(bokeh_error* error, const Body& body) noexcept {
+  const auto fail = [&](bokeh_status status, const char* message) {
+    if (error != nullptr) std::snprintf(error->message, sizeof error->message, "%s", message);
+    return status;
+  };
+  try {
+    body();
+    return BOKEH_OK;
+  } catch (const Error& failure) {
+    return fail(failure.status(), failure.what());
+  } catch (const std::bad_alloc&) {
+    return fail(BOKEH_ERROR_MEMORY, "out of memory");
+  } catch (const std::exception& failure) {
+    return fail(BOKEH_ERROR_INTERNAL, failure.what());
+  } catch (...) {
+    return fail(BOKEH_ERROR_INTERNAL, "unknown failure");
+  }
+}
+
+// Stores what `make` returns, or NULL if it fails.
+template <class Handle, class Make>
+bokeh_status create(Handle** handle, bokeh_error* error, const Make& make) noexcept {
+  return guarded(error, [&] {
+    if (handle == nullptr) refuse("the place for the result must not be NULL");
+    *handle = nullptr;
+    const FloatMode mode;
+    *handle = new Handle(make());
+  });
+}
+
+template <class Struct>
+void write_defaults(Struct defaults, Struct* out, size_t size) {
+  if (out == nullptr) return;
+  defaults.size = size;
+  std::memset(out, 0, size);
+  std::memcpy(out, &defaults, std::min(size, sizeof defaults));
+}
+
+bokeh_image checked_image(const bokeh_image* given, const char* role) {
+  const bokeh_image image = completed(given, default_image(), role);
+  check_image(image, role);
+  return image;
+}
+
+bokeh_params checked_params(const bokeh_params* given) {
+  const bokeh_params params = completed(given, default_params(), "params");
+  check_params(params);
+  return params;
+}
+
+Shape aperture_of(const bokeh_image& image) {
+  if (std::max(image.width, image.height) > BOKEH_MAX_APERTURE_SIDE) {
+    refuse("the picture is ", image.width, "x", image.height, "; each side must be at most ",
+           BOKEH_MAX_APERTURE_SIDE);
+  }
+  const int width = std::min(image.width, Aperture::kFinestSide);
+  const int height = std::min(image.height, Aperture::kFinestSide);
+  Scheduler scheduler(1);
+  MapScaler scaler;
+  // Without fused multiply-add, so that the taps are the same on every CPU.
+  scaler.scale(row_ops(BOKEH_SIMD_NONE), scheduler, map_picture(image, true), width, height);
+  return std::make_shared<const Aperture>(scaler.levels(), width,
+                                          image.pixel_aspect * image.width / image.height);
+}
+
+Look look_of(const bokeh_params& params, const Kernel& default_disc) {
+  Look look{.shape = default_disc, .softness = params.softness};
+  if (params.shape != nullptr) look.shape = params.shape->shape;
+  if (params.blades != 0) look.shape = Polygon{params.blades, params.roundness};
+  if (!std::holds_alternative<Kernel>(look.shape)) look.rotation = params.rotation;
+  return look;
+}
+
+}  // namespace
+}  // namespace bokeh
+
+using namespace bokeh;
+
+const char* bokeh_version() { return BOKEH_VERSION; }
+
+void bokeh_image_defaults(bokeh_image* image, size_t size) {
+  write_defaults(default_image(), image, size);
+}
+
+void bokeh_params_defaults(bokeh_params* params, size_t size) {
+  write_defaults(default_params(), params, size);
+}
+
+void bokeh_config_defaults(bokeh_config* config, size_t size) {
+  write_defaults(default_config(), config, size);
+}
+
+bokeh_status bokeh_shape_builtin(const char* name, int components, bokeh_shape** shape,
+                                 bokeh_error* error) {
+  return create(shape, error, [&] {
+    if (name == nullptr) refuse("the shape's name must not be NULL");
+    return bokeh_shape{builtin_kernel(name, components)};
+  });
+}
+
+bokeh_status bokeh_shape_from_file(const char* path, bokeh_shape** shape, bokeh_error* error) {
+  return create(shape, error, [&] {
+    if (path == nullptr) refuse("the path must not be NULL");
+    return bokeh_shape{read_kernel_file(path)};
+  });
+}
+
+bokeh_status bokeh_shape_from_image(const bokeh_image* picture, bokeh_shape** shape,
+                                    bokeh_error* error) {
+  return create(shape, error,
+                [&] { return bokeh_shape{aperture_of(checked_image(picture, "picture"))}; });
+}
+
+void bokeh_shape_destroy(bokeh_shape* shape) { delete shape; }
+
+bokeh_status bokeh_params_check(const bokeh_params* params, bokeh_error* error) {
+  return guarded(error, [&] { checked_params(params); });
+}
+
+bokeh_status bokeh_create(const bokeh_config* config, bokeh_context** context, bokeh_error* error) {
+  return create(context, error, [&] {
+    const bokeh_config whole = completed(config, default_config(), "config");
+    check_config(whole);
+    return bokeh_context{Engine(whole), builtin_kernel("disc", kDefaultComponents)};
+  });
+}
+
+void bokeh_destroy(bokeh_context* context) { delete context; }
+
+const char* bokeh_simd_name(const bokeh_context* context) {
+  return context == nullptr ? "" : context->engine.simd_name();
+}
+
+bokeh_status bokeh_process(bokeh_context* context, const bokeh_params* params,
+                           const bokeh_image* source, const bokeh_image* map,
+                           const bokeh_image* destination, bokeh_error* error) {
+  return guarded(error, [&] {
+    if (context == nullptr) refuse("the context must not be NULL");
+    const bokeh_params whole = checked_params(params);
+    const bokeh_image from = checked_image(source, "frame");
+    const bokeh_image to = checked_image(destination, "destination");
+    check_same_layout(from, to);
+    const bokeh_image guide =
+        whole.map == BOKEH_MAP_NONE ? bokeh_image{} : checked_image(map, "map");
+    context->engine.process(whole, look_of(whole, context->default_disc), from, guide, to);
+  });
+}

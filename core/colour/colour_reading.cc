@@ -1,0 +1,214 @@
+#include "colour/colour_reading.h"
+
+#include <algorithm>
+#include <numbers>
+
+#include "api/error.h"
+#include "kernels/portable_math.h"
+
+namespace bokeh {
+namespace {
+
+// The numbers of ITU-T H.273.
+enum MatrixCode { kBt709 = 1, kFcc = 4, kBt601 = 6, kSmpte240 = 7, kYcgco = 8, kBt2020 = 9 };
+enum TransferCode {
+  kBt1886 = 1,
+  kGamma22 = 4,
+  kGamma28 = 5,
+  kLinear = 8,
+  kSrgb = 13,
+  kPq = 16,
+  kCinema = 17,
+  kHlg = 18
+};
+
+struct KnownMatrix {
+  int code;
+  const char* name;
+  double red;
+  double blue;
+};
+
+constexpr std::array<KnownMatrix, 7> kMatrices = {{{kBt709, "BT.709", 0.2126, 0.0722},
+                                                   {kFcc, "FCC", 0.30, 0.11},
+                                                   {5, "BT.601", 0.299, 0.114},
+                                                   {kBt601, "BT.601", 0.299, 0.114},
+                                                   {kSmpte240, "SMPTE 240M", 0.212, 0.087},
+                                                   {kYcgco, "YCgCo", 0.25, 0.25},
+                                                   {kBt2020, "BT.2020", 0.2627, 0.0593}}};
+
+struct KnownTransfer {
+  int code;
+  const char* name;
+  Curve curve;
+  float gamma;
+};
+
+// SDR video is display-referred, so every camera curve of its family is shown through BT.1886.
+constexpr std::array<KnownTransfer, 12> kTransfers = {{{kBt1886, "BT.1886", Curve::power, 2.4F},
+                                                       {6, "BT.1886", Curve::power, 2.4F},
+                                                       {7, "BT.1886", Curve::power, 2.4F},
+                                                       {14, "BT.1886", Curve::power, 2.4F},
+                                                       {15, "BT.1886", Curve::power, 2.4F},
+                                                       {kGamma22, "gamma 2.2", Curve::power, 2.2F},
+                                                       {kGamma28, "gamma 2.8", Curve::power, 2.8F},
+                                                       {kCinema, "gamma 2.6", Curve::power, 2.6F},
+                                                       {kLinear, "linear", Curve::linear, 1},
+                                                       {kSrgb, "sRGB", Curve::srgb, 1},
+                                                       {kPq, "PQ", Curve::pq, 1},
+                                                       {kHlg, "HLG", Curve::hlg, 1}}};
+
+template <class Known, size_t kCount>
+const Known* find(const std::array<Known, kCount>& table, int code) {
+  const auto* found =
+      std::find_if(table.begin(), table.end(), [&](const Known& k) { return k.code == code; });
+  return found == table.end() ? nullptr : found;
+}
+
+void read_matrix(const bokeh_image& image, ColourReading& reading) {
+  const bool is_hd = image.width >= 1280 || image.height > 576;
+  const int guess = is_hd && image.jpeg == 0 ? kBt709 : kBt601;
+  reading.guessed_matrix = image.matrix == BOKEH_H273_UNSPECIFIED;
+  reading.matrix = reading.guessed_matrix ? guess : image.matrix;
+  if (find(kMatrices, reading.matrix) != nullptr) return;
+  reading.odd_matrix = image.matrix;
+  const bool is_wide_gamut =
+      image.matrix >= 10 && image.matrix <= 15;  // constant luminance, ICtCp...
+  const bool is_reversible_ycgco = image.matrix == 16 || image.matrix == 17;
+  reading.matrix = is_wide_gamut ? kBt2020 : is_reversible_ycgco ? kYcgco : guess;
+}
+
+void read_transfer(const bokeh_image& image, int option, ColourReading& reading) {
+  if (option != BOKEH_TRANSFER_AUTO) {
+    constexpr std::array<int, 6> kOfOption = {kBt1886, kSrgb, kLinear, kPq, kHlg, kLinear};
+    reading.transfer = kOfOption[option - BOKEH_TRANSFER_BT1886];
+    return;
+  }
+  const bool is_video = image.model == BOKEH_MODEL_YUV && image.jpeg == 0;
+  const int guess = image.depth == 32 ? kLinear : is_video ? kBt1886 : kSrgb;
+  // 0 is reserved, and what a zeroed field or a careless muxer leaves.
+  reading.guessed_transfer = image.transfer == BOKEH_H273_UNSPECIFIED || image.transfer == 0;
+  reading.transfer = reading.guessed_transfer ? guess : image.transfer;
+  if (find(kTransfers, reading.transfer) != nullptr) return;
+  reading.odd_transfer = image.transfer;
+  reading.transfer = kBt1886;
+}
+
+Matrix matrix_of(int code) {
+  if (code == kYcgco) {
+    return {{{{-1, 1}, {1, 0}, {-1, -1}}}, {{{0.25F, 0.25F}, {-0.25F, -0.25F}, {0.5F, -0.5F}}}};
+  }
+  const double red = find(kMatrices, code)->red;
+  const double blue = find(kMatrices, code)->blue;
+  const double green = 1 - red - blue;
+  const double cb = 2 * (1 - blue);
+  const double cr = 2 * (1 - red);
+  const auto pair = [](double p, double q) {
+    return std::array{static_cast<float>(p), static_cast<float>(q)};
+  };
+  return {{pair(0, cr), pair(-cb * blue / green, -cr * red / green), pair(cb, 0)},
+          {pair(red, blue), pair(-red / cb, 0.5), pair(0.5, -blue / cr)}};
+}
+
+// Through the same code as the pixels, so that a pixel at the threshold is exactly at the knee.
+float light_of_grey(const RowOps& ops, const LightParams& like, float signal) {
+  const LightParams grey{
+      .matrix = {}, .curve = like.curve, .gamma = like.gamma, .eight_bit = like.eight_bit};
+  std::array<float, kBlock> row{};
+  row.fill(signal);
+  ops.to_light(grey, {Row{row.data()}}, Row{row.data()}, kBlock);
+  return row[0];
+}
+
+void set_highlights(const RowOps& ops, const bokeh_image& image, const bokeh_params& params,
+                    LightParams& light) {
+  const bool clips =
+      image.depth != 32 && (light.curve == Curve::power || light.curve == Curve::srgb);
+  const double stops =
+      params.highlight == BOKEH_HIGHLIGHT_AUTO ? (clips ? 3 : 0) : params.highlight;
+  if (stops == 0) return;
+  constexpr float kHighestKnee = 0.999F;  // bounds the gain
+  light.knee =
+      std::min(light_of_grey(ops, light, static_cast<float>(params.threshold)), kHighestKnee);
+  const double room = 1.0 - light.knee;
+  light.gain = static_cast<float>((portable_exp(stops * std::numbers::ln2) - 1) / (room * room));
+}
+
+}  // namespace
+
+ColourReading read_colour(const bokeh_image& image, int transfer_option) {
+  ColourReading reading;
+  const bool is_yuv = image.model == BOKEH_MODEL_YUV;
+  const bool is_video = is_yuv && image.jpeg == 0;
+  if (image.model != BOKEH_MODEL_RGB && image.depth != 32) {
+    reading.guessed_range = image.range == BOKEH_RANGE_UNSPECIFIED;
+    reading.range = !reading.guessed_range ? image.range
+                    : is_video             ? BOKEH_RANGE_LIMITED
+                                           : BOKEH_RANGE_FULL;
+  }
+  if (image.log2_chroma_w + image.log2_chroma_h > 0) {
+    reading.guessed_siting = image.siting == BOKEH_SITING_UNSPECIFIED;
+    reading.siting = !reading.guessed_siting ? image.siting
+                     : is_video              ? BOKEH_SITING_LEFT
+                                             : BOKEH_SITING_CENTRE;
+  }
+  if (is_yuv && transfer_option != BOKEH_TRANSFER_NONE) read_matrix(image, reading);
+  read_transfer(image, transfer_option, reading);
+  return reading;
+}
+
+bokeh_image tagged(bokeh_image image, const ColourReading& reading) {
+  image.range = reading.range;
+  image.siting = reading.siting;
+  image.matrix = reading.matrix;
+  image.transfer = reading.transfer;
+  return image;
+}
+
+std::string describe(const ColourReading& reading) {
+  constexpr std::array kSitings = {"",    "left",        "centre", "top left",
+                                   "top", "bottom left", "bottom"};
+  const auto mark = [](bool guessed) { return guessed ? " (guessed)" : ""; };
+  std::string text =
+      concat("transfer ", find(kTransfers, reading.transfer)->name, mark(reading.guessed_transfer),
+             ", range ", reading.range == BOKEH_RANGE_FULL ? "full" : "limited",
+             mark(reading.guessed_range));
+  if (reading.matrix != 0) {
+    text += concat(", matrix ", find(kMatrices, reading.matrix)->name, mark(reading.guessed_matrix),
+                   ", chroma siting ", kSitings[reading.siting], mark(reading.guessed_siting));
+  }
+  return text;
+}
+
+std::string describe_odd_matrix(const ColourReading& reading) {
+  return concat("unusual colour matrix (H.273 number ", reading.odd_matrix, "); treating it as ",
+                find(kMatrices, reading.matrix)->name);
+}
+
+std::string describe_odd_transfer(const ColourReading& reading) {
+  return concat("unusual transfer (H.273 number ", reading.odd_transfer, "); treating it as ",
+                find(kTransfers, reading.transfer)->name, ", which the transfer option overrides");
+}
+
+LightParams light_params(const RowOps& ops, const bokeh_image& image, const bokeh_params& params) {
+  LightParams light;
+  light.curve = find(kTransfers, image.transfer)->curve;
+  light.gamma = find(kTransfers, image.transfer)->gamma;
+  light.eight_bit = image.depth == 8;
+  set_highlights(ops, image, params, light);
+  if (params.transfer == BOKEH_TRANSFER_NONE) return light;
+
+  light.colours = image.model == BOKEH_MODEL_GREY ? 1 : 3;
+  light.is_yuv = image.model == BOKEH_MODEL_YUV;
+  if (light.is_yuv) light.matrix = matrix_of(image.matrix);
+
+  light.premultiplied = image.alpha == BOKEH_ALPHA_PREMULTIPLIED;
+  light.has_alpha = light.premultiplied || image.alpha == BOKEH_ALPHA_STRAIGHT;
+  // A pixel whose alpha is about to be rounded to 0 would divide ripple by ripple.
+  const bool alpha_is_rounded = image.depth != 32 && (params.component_mask & 8) != 0;
+  light.faintest_alpha = alpha_is_rounded ? 0.49F / static_cast<float>(1 << image.depth) : 1e-7F;
+  light.brightest_unpremultiplied = image.depth == 32 ? 1e3F : 1;
+  return light;
+}
+
+}  // namespace bokeh

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+
+namespace bokeh {
+
+enum class Curve { linear, power, srgb, pq, hlg };
+
+// Y'CbCr to and from R'G'B', written so that a grey is exact both ways.
+struct Matrix {
+  std::array<std::array<float, 2>, 3> rgb_from_chroma{};       // R' = Y' + [0][0] Cb + [0][1] Cr
+  std::array<std::array<float, 2>, 3> yuv_from_differences{};  // of R' - G' and B' - G'; Y' adds G'
+};
+
+// Between signal and the light that is blurred: linear, highlights expanded, times alpha.
+//
+// to_light:  in: the first component, the other two, alpha. out: colours, then alpha.
+// to_signal: in: colours, then alpha. out: the same.
+struct LightParams {
+  int colours = 1;
+
+  bool is_yuv = false;
+  Matrix matrix;
+
+  Curve curve = Curve::linear;
+  float gamma = 1;         // of Curve::power
+  bool eight_bit = false;  // lets the curve be computed more roughly
+
+  bool has_alpha = false;
+  bool premultiplied = false;  // the signal is
+  float faintest_alpha = 0;    // below this a pixel has no colour
+  float brightest_unpremultiplied = 1;
+
+  // The largest channel m becomes m + gain * max(0, m - knee)^2.
+  float knee = 0;
+  float gain = 0;
+};
+
+}  // namespace bokeh

@@ -1,0 +1,119 @@
+// Transfer curves. Each takes a pixel's colours from signal to display light, with 1 at white or
+// at peak, and back. All but the linear one turn what is negative into 0.
+#if defined(BOKEH_TRANSFER_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef BOKEH_TRANSFER_INL_H
+#undef BOKEH_TRANSFER_INL_H
+#else
+#define BOKEH_TRANSFER_INL_H
+#endif
+
+#include <array>
+#include <numbers>
+
+#include "colour/power-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace bokeh::HWY_NAMESPACE {
+
+template <size_t kColours>
+using Pixel = std::array<Vec, kColours>;
+
+// Keeps light, even with its highlights expanded, far from float's limit.
+constexpr float kLargestSignal = 1e3F;
+
+struct LinearCurve {
+  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) { return signal; }
+  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) { return light; }
+};
+
+template <class Precision>
+struct PowerCurve {
+  static HWY_INLINE Vec to_light(Vec signal, float gamma) {
+    return power<Precision>(at_most(signal, kLargestSignal), gamma);
+  }
+  static HWY_INLINE Vec to_signal(Vec light, float gamma) {
+    return power<Precision>(light, 1 / gamma, 0x1p-100F);
+  }
+};
+
+// IEC 61966-2-1, with the digits that make its two pieces meet.
+template <class Precision>
+struct SrgbCurve {
+  static constexpr float kOffset = 0.0550107189F;
+  static constexpr float kJoin = 0.00304128256F;
+  static constexpr float kSlope = 12.92F;
+
+  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) {
+    const Vec base =
+        hn::MulAdd(at_most(signal, kLargestSignal) - splat(1), splat(1 / (1 + kOffset)), splat(1));
+    return hn::IfThenElse(signal < splat(kJoin * kSlope), at_least(signal, 0) * splat(1 / kSlope),
+                          power<Precision>(base, 2.4F));
+  }
+  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) {
+    const Vec curved =
+        hn::MulAdd(power<Precision>(light, 1 / 2.4F) - splat(1), splat(1 + kOffset), splat(1));
+    return hn::IfThenElse(light < splat(kJoin), at_least(light, 0) * splat(kSlope), curved);
+  }
+};
+
+// SMPTE ST 2084. As printed it raises a number near 1 to the 79th power, which costs float a
+// 16-bit code. Since 1 - c1 = c2 - c3, it can be written in that number's distance from 1 instead.
+struct PqCurve {
+  static constexpr float kM1 = 2610.0F / 16384;
+  static constexpr float kM2 = 2523.0F / 32;
+  static constexpr float kC3 = 2392.0F / 128;
+  static constexpr float kGap = 1 - 3424.0F / 4096;
+
+  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) {
+    const Vec f = log2<Fine>(at_most(at_least(signal, 0x1p-30F), 1)) * splat(1 / kM2);
+    const Vec distance = f * polynomial(f, Fine::kExp);
+    const Vec ratio = (splat(kGap) + distance) / hn::NegMulAdd(splat(kC3), distance, splat(kGap));
+    return power<Fine>(ratio, 1 / kM1, 0x1p-16F);
+  }
+  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) {
+    const Vec y = power<Fine>(light, kM1, 0x1p-110F);
+    const Vec distance = splat(kGap) * (y - splat(1)) / hn::MulAdd(splat(kC3), y, splat(1));
+    const Vec signal = exp2_of_product<Fine>(distance * polynomial(distance, Fine::kLog), kM2);
+    return hn::IfThenElseZero(y > splat(0), signal);
+  }
+};
+
+// BT.2100 hybrid log-gamma, between signal and scene light. See apply_system_gamma().
+struct HlgCurve {
+  static constexpr float kA = 0.17883277F;
+  static constexpr float kB = 0.28466892F;
+  static constexpr float kC = 0.55991073F;
+
+  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) {
+    signal = at_most(at_least(signal, 0), 3);
+    const Vec grown = exp2_of_product<Fine>(signal - splat(kC), std::numbers::log2e_v<float> / kA);
+    return hn::IfThenElse(signal > splat(0.5F), (grown + splat(kB)) * splat(1 / 12.0F),
+                          signal * signal * splat(1 / 3.0F));
+  }
+  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) {
+    const Vec logarithm = log2<Fine>(hn::MulAdd(light, splat(12), splat(-kB)));
+    return hn::IfThenElse(light > splat(1 / 12.0F),
+                          hn::MulAdd(logarithm, splat(kA * std::numbers::ln2_v<float>), splat(kC)),
+                          hn::Sqrt(at_least(light, 0) * splat(3)));
+  }
+};
+
+// HLG's step between scene and display light: luminance to the power `gamma`, with the hue kept.
+constexpr float kHlgSystemGamma = 1.2F;
+
+template <size_t kColours>
+HWY_INLINE void apply_system_gamma(Pixel<kColours>& pixel, float gamma) {
+  for (Vec& colour : pixel) colour = at_least(colour, 0);
+  Vec luminance = pixel[0];
+  if constexpr (kColours == 3) {
+    luminance = hn::MulAdd(pixel[0], splat(0.2627F),
+                           hn::MulAdd(pixel[1], splat(0.678F), pixel[2] * splat(0.0593F)));
+  }
+  const Vec factor = power<Fine>(luminance, gamma - 1, 0x1p-100F);
+  for (Vec& colour : pixel) colour = colour * factor;
+}
+
+}  // namespace bokeh::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

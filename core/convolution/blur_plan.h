@@ -1,0 +1,74 @@
+// Which grids a blur runs on, and its taps on each.
+//
+// A rim is a fixed share of the radius, so a large disc loses little on a coarse grid. Each level
+// halves the one before it. Over a short range of radii two levels run together and cross-fade,
+// so that an animated radius shows no change of method.
+#pragma once
+
+#include <array>
+
+#include "bokeh.h"
+#include "kernels/lens.h"
+#include "rows/resample.h"
+
+namespace bokeh {
+
+enum class Quality {
+  exact = BOKEH_QUALITY_EXACT,
+  normal = BOKEH_QUALITY_NORMAL,
+  draft = BOKEH_QUALITY_DRAFT
+};
+
+struct BlurRequest {
+  Radii radius;
+  Quality quality = Quality::normal;
+  bool turned = false;
+  bool may_coarsen_colour = false;  // the channels are R, G and B, and never negative
+  bool operator==(const BlurRequest&) const = default;
+};
+
+class BlurPlan {
+ public:
+  static constexpr int kMaxLevel = 15;
+
+  // Does nothing if neither has changed.
+  void update(Lens& lens, const BlurRequest& request);
+
+  int level() const { return level_; }
+  const Taps& taps() const { return taps_[0]; }
+
+  // The share of level() + 1.
+  float fade() const { return fade_; }
+  const Taps& coarser_taps() const { return taps_[1]; }
+
+  // The share that luminance takes from the full grid while colour is on a coarser one.
+  float detail() const { return detail_; }
+  const Taps& detail_taps() const { return taps_[2]; }
+
+  // From level - 1 to `level`. A long oval halves only its long axis at first.
+  GridStep step(int level) const;
+
+  // The size of one of a level's samples, in pixels.
+  Radii spacing(int level) const;
+
+  // How many pixels away an input can still affect the output.
+  int reach_x() const { return reach_x_; }
+  int reach_y() const { return reach_y_; }
+
+ private:
+  void measure_reach();
+
+  BlurRequest request_;
+  unsigned lens_revision_ = 0;
+
+  int lead_x_ = 0;  // levels in which only x is halved
+  int lead_y_ = 0;
+  int level_ = 0;
+  float fade_ = 0;
+  float detail_ = 0;
+  std::array<Taps, 3> taps_;
+  int reach_x_ = 0;
+  int reach_y_ = 0;
+};
+
+}  // namespace bokeh

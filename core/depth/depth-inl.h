@@ -1,0 +1,179 @@
+// Row operations behind mattes and depth; depth_params.h lists their inputs and outputs.
+#if defined(BOKEH_DEPTH_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef BOKEH_DEPTH_INL_H
+#undef BOKEH_DEPTH_INL_H
+#else
+#define BOKEH_DEPTH_INL_H
+#endif
+
+#include "colour/light-inl.h"
+#include "depth/depth_params.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace bokeh::HWY_NAMESPACE {
+
+// A blurred weight below this is too near the kernel's ripple to divide by.
+constexpr float kLeastCover = 0.004F;
+
+// Rounding must not keep white from being 1, or a pixel from lying wholly in one layer.
+HWY_INLINE Vec snap_to_whole(Vec value, float within) {
+  const Vec whole = hn::Round(value);
+  return hn::IfThenElse(hn::Abs(value - whole) < splat(within), whole, value);
+}
+
+// sum / weight, going over to the pixel's own light as the weight falls short of `enough`.
+struct Average {
+  Vec missing;
+  Vec inverse;
+
+  HWY_INLINE Average(Vec weight, Vec enough)
+      : missing(at_least(enough - weight, 0)), inverse(splat(1) / hn::Max(weight, enough)) {}
+  HWY_INLINE Vec of(Vec sum, Vec own) const { return hn::MulAdd(missing, own, sum) * inverse; }
+};
+
+inline void map_level(const MapLevel& params, const InputRows& in, Row out, int count) {
+  const auto [first, others, alpha] = in;
+  const bool invert = params.invert;
+  for (int x = 0; x < count; x += kLanes) {
+    Vec level = load(first[0] + x);
+    if (others.first != nullptr)
+      level = luminance_of({level, load(others[0] + x), load(others[1] + x)});
+    if (alpha.first != nullptr) level = level * load(alpha[0] + x);
+    level = at_least(level, 0);
+    level = hn::IfThenElse(level > splat(1 - 4e-6F), splat(1), level);
+    store(invert ? splat(1) - level : level, out[0] + x);
+  }
+}
+
+// A partly covered pixel holds some of the subject's colour, so its weight falls off steeply.
+inline void weigh_background(const Channels& params, const InputRows& in, Row out, int count) {
+  const auto [matte, light, unused] = in;
+  const int channels = params.count;
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec open = splat(1) - load(matte[0] + x);
+    const Vec weight = (open * open) * (open * open);
+    for (int c = 0; c < channels; ++c) store(load(light[c] + x) * weight, out[c] + x);
+    store(weight, out[channels] + x);
+  }
+}
+
+inline void compose_matte(const Channels& params, const InputRows& in, Row out, int count) {
+  const auto [blurred, light, matte] = in;
+  const int channels = params.count;
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec open = splat(1) - load(matte[0] + x);
+    const Average background(load(blurred[channels] + x),
+                             at_least(open * splat(kLeastCover), 1e-9F));
+    for (int c = 0; c < channels; ++c) {
+      const Vec own = load(light[c] + x);
+      store(mix(own, background.of(load(blurred[c] + x), own), open), out[c] + x);
+    }
+    // Over the last 2% of cover, the source's own code values take over.
+    store(at_least(hn::NegMulAdd(open, splat(50), splat(1)), 0), out[channels] + x);
+  }
+}
+
+inline void depth_to_layer(const DepthScale& params, const InputRows& in, Row out, int count) {
+  const DepthScale s = params;
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec offset = load(in[0][0] + x) - splat(s.focus);
+    const Vec radius = at_least(hn::Abs(offset) - splat(s.range + 1e-6F), 0) * splat(s.radius);
+    const Vec doublings = log2<Fine>(at_least(radius * splat(1 / s.even_layers), 1));
+    const Vec on_ladder =
+        hn::MulAdd(doublings, splat(s.layers_per_doubling), at_most(radius, s.even_layers));
+    const Vec to_top = (radius - splat(s.radius_below_top)) / splat(s.radius - s.radius_below_top);
+    const Vec layer =
+        hn::IfThenElse(to_top > splat(0), at_most(to_top, 1) + splat(s.top_layer - 1), on_ladder);
+    store(hn::CopySignToAbs(snap_to_whole(layer, 1e-3F), offset), out[0] + x);
+  }
+}
+
+// A pixel beside something much nearer may hold that thing's colour, and is not trusted to stand
+// for the background.
+inline void describe_scene(const Channels& params, const InputRows& in, Row out, int count) {
+  const auto [nearest, layers, light] = in;
+  const int channels = params.count;
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec layer = load(layers[0] + x);
+    for (int c = 0; c < channels; ++c) store(load(light[c] + x), out[c] + x);
+    store(layer, out[channels] + x);
+    store(clamp01(splat(2) - (load(nearest[0] + x) - layer)), out[channels + 1] + x);
+  }
+}
+
+inline void cut_layer(const LayerParams& params, const InputRows& in, Row out, int count) {
+  const auto [channels, layer] = params;
+  const Row scene = in[0];
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec nearer_by = splat(static_cast<float>(layer)) - load(scene[channels] + x);
+    const Vec behind = clamp01(nearer_by);
+    Vec cover = at_least(splat(1) - hn::Abs(nearer_by), 0);
+    if (layer < 0) cover = cover * load(scene[channels + 1] + x);
+    for (int c = 0; c < channels; ++c) {
+      const Vec light = load(scene[c] + x);
+      store(light * cover, out[c] + x);
+      if (layer > 0) store(light * behind, out[channels + 2 + c] + x);
+    }
+    store(cover, out[channels] + x);
+    store(cover + behind, out[channels + 1] + x);
+  }
+}
+
+// A layer's opacity is its share of what can be seen of it and behind it. What nearer layers hide
+// is thereby filled from the layer's own surroundings, and a surface that lies between two layers
+// stays opaque. Where a layer has no cover this changes nothing, so such places can be skipped.
+inline void compose_layer(const LayerParams& params, const InputRows& in, Row out, int count) {
+  const auto [channels, layer] = params;
+  const Row blurred = in[0];
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec cover = load(blurred[channels] + x);
+    const Vec seen = load(blurred[channels + 1] + x);
+    const Vec inverse = hn::IfThenElseZero(cover > splat(0),
+                                           splat(1) / at_least(hn::Max(seen, cover), kLeastCover));
+    const Vec opacity = cover * inverse;
+    const Vec through = splat(1) - opacity;
+    Vec beneath = load(out[channels] + x);
+
+    // Inside a blurred foreground's outline, one sees past it to a background that the frame does
+    // not show. What lies around the outline stands in for it.
+    Vec fill = splat(0);
+    if (layer > 0) {
+      const Vec behind = at_least(seen - cover, 0);
+      fill = at_most(opacity * splat(8), 1) * (splat(1) - beneath) / at_least(behind, kLeastCover);
+      beneath = hn::MulAdd(fill, behind, beneath);
+    }
+
+    Vec spill = opacity;
+    for (int c = 0; c < channels; ++c) {
+      Vec light = load(out[c] + x);
+      if (layer > 0) light = hn::MulAdd(fill, load(blurred[channels + 2 + c] + x), light);
+      const Vec own = load(blurred[c] + x) * inverse;
+      spill = hn::Max(spill, own);
+      store(hn::MulAdd(light, through, own), out[c] + x);
+    }
+    store(hn::MulAdd(beneath, through, opacity), out[channels] + x);
+    if (layer > 0) store(load(out[channels + 1] + x) + spill, out[channels + 1] + x);
+  }
+}
+
+inline void finish_layers(const Channels& params, const InputRows& in, Row out, int count) {
+  constexpr float kUnseenSpill = 1e-4F;  // a foreground's ripple stays below this
+  const auto [composite, scene, unused] = in;
+  const int channels = params.count;
+  for (int x = 0; x < count; x += kLanes) {
+    const Average average(load(composite[channels] + x), splat(0.25F));
+    for (int c = 0; c < channels; ++c) {
+      store(average.of(load(composite[c] + x), load(scene[c] + x)), out[c] + x);
+    }
+    const Vec in_focus =
+        clamp01(hn::NegMulAdd(hn::Abs(load(scene[channels] + x)), splat(2), splat(1)));
+    const Vec clear = clamp01(
+        hn::NegMulAdd(load(composite[channels + 1] + x), splat(1 / kUnseenSpill), splat(2)));
+    store(in_focus * clear, out[channels] + x);
+  }
+}
+
+}  // namespace bokeh::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,41 @@
+// Parameters of the row operations behind mattes and depth. C stands for the channels of light.
+#pragma once
+
+namespace bokeh {
+
+// in: the first component, the other two of RGB, alpha. out: brightness from 0 to 1.
+struct MapLevel {
+  bool invert;
+};
+
+// weigh_background: in: dilated matte, light.              out: C times a weight, the weight.
+// compose_matte:    in: that blurred, light, matte.        out: C, the share of the source kept.
+// describe_scene:   in: dilated layer, layer, light.       out: the scene: C, layer, trust.
+// finish_layers:    in: the composite, the scene.          out: C, the share of the source kept.
+struct Channels {
+  int count;
+};
+
+// in: depth. out: the pixel's layer, which is fractional, 0 in focus and positive in front.
+struct DepthScale {
+  float focus;
+  float range;
+  float radius;
+  float even_layers;          // up to here a layer's number is its radius
+  float layers_per_doubling;  // beyond
+  float top_layer;            // which has exactly `radius`
+  float radius_below_top;
+};
+
+// cut_layer:     in: the scene.    out: the layer: C times its cover, its cover, the cover of it
+//                                  and all behind it, and in front of focus the C of what is
+//                                  behind.
+// compose_layer: in: that blurred. Updates the composite: C, cover, how much has spilt on it.
+struct LayerParams {
+  int channels;
+  int layer;
+
+  int layer_channels() const { return (layer > 0 ? 2 * channels : channels) + 2; }
+};
+
+}  // namespace bokeh

@@ -1,0 +1,43 @@
+#include "depth/map_reader.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "colour/colour_reading.h"
+
+namespace bokeh {
+
+Picture map_picture(const bokeh_image& image, bool times_alpha) {
+  Picture map = picture_of(tagged(image, read_colour(image, BOKEH_TRANSFER_NONE)));
+  if (image.model == BOKEH_MODEL_YUV) map.colours = 1;
+  map.has_alpha = times_alpha && image.alpha == BOKEH_ALPHA_STRAIGHT;
+  return map;
+}
+
+Port MapReader::connect(const RowOps& ops, const Picture& map, bool invert, Edge edge) {
+  const std::span planes(map.planes);
+  return level_.connect(
+      ops.map_level, {invert}, 1,
+      {first_.connect(ops, planes.first(1), edge),
+       map.colours == 3 ? others_.connect(ops, planes.subspan(1, 2), edge) : Port{},
+       map.has_alpha ? alpha_.connect(ops, planes.last(1), edge) : Port{}});
+}
+
+double map_level_at(const RowOps& ops, MapReader& reader, const Picture& map, bool invert, double x,
+                    double y) {
+  const auto pixel = [](double at, int size) {
+    return static_cast<int>(std::clamp(at, 0.0, size - 1.0));
+  };
+  const int column = pixel(x, map.width());
+  const int row = pixel(y, map.height());
+  const Port level = reader.connect(ops, map, invert, Edge::clamp);
+  level.open({column - 1, column + 2});
+  std::array<float, 9> around{};
+  for (size_t j = 0; j < 3; ++j) {
+    std::copy_n(level.row(row - 1 + static_cast<int>(j), column - 1)[0], 3, &around[3 * j]);
+  }
+  std::nth_element(around.begin(), around.begin() + 4, around.end());
+  return around[4];
+}
+
+}  // namespace bokeh

@@ -1,0 +1,80 @@
+#include "kernels/iris.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <span>
+
+#include "kernels/portable_math.h"
+
+namespace bokeh {
+namespace {
+
+using Point = std::complex<double>;
+
+int cell_of(double coordinate) { return static_cast<int>(std::floor(coordinate + 0.5)); }
+
+// Records a piece of outline that lies within row y as the change of cover from each cell to the
+// next on its right.
+void cross_row(double x0, double x1, int y, double height, Spread& spread) {
+  const double left = std::min(x0, x1);
+  const double right = std::max(x0, x1);
+  for (int x = cell_of(left); x <= cell_of(right); ++x) {
+    const double from = std::max(left, x - 0.5);
+    const double to = std::min(right, x + 0.5);
+    const double share = right > left ? height * ((to - from) / (right - left)) : height;
+    const double covered = x + 0.5 - (from + to) / 2;
+    spread.at(x, y) += share * covered;
+    if (x < spread.reach_x()) spread.at(x + 1, y) += share * (1 - covered);
+  }
+}
+
+void cross_rows(Point from, Point to, Spread& spread) {
+  if (from.imag() == to.imag()) return;
+  const auto x_at = [&](double y) {
+    return from.real() +
+           (to.real() - from.real()) * ((y - from.imag()) / (to.imag() - from.imag()));
+  };
+  const double top = std::min(from.imag(), to.imag());
+  const double bottom = std::max(from.imag(), to.imag());
+  const double sign = to.imag() < from.imag() ? 1 : -1;  // a clockwise outline rises on the left
+  for (int y = cell_of(top); y <= cell_of(bottom); ++y) {
+    const double y0 = std::max(top, y - 0.5);
+    const double y1 = std::min(bottom, y + 0.5);
+    cross_row(x_at(y0), x_at(y1), y, sign * (y1 - y0), spread);
+  }
+}
+
+}  // namespace
+
+Iris::Iris(int blades, double roundness) : points_(kMaxPoints / blades * blades) {
+  const int per_blade = points_ / blades;
+  const double half_blade = std::numbers::pi / blades;
+  const std::span outline = std::span(outline_).first(points_);
+  for (int i = 0; i < points_; ++i) {
+    const double off_centre = (2.0 * (i % per_blade) / per_blade - 1) * half_blade;
+    const double straight = portable_phasor(half_blade).real() / portable_phasor(off_centre).real();
+    const Point direction = portable_phasor(2 * std::numbers::pi * i / points_);
+    outline[i] =
+        (straight + roundness * (1 - straight)) * Point(direction.imag(), -direction.real());
+  }
+  double area = 0;
+  for (int i = 0; i < points_; ++i) {
+    area += portable_product(std::conj(outline[i]), outline[(i + 1) % points_]).imag() / 2;
+  }
+  for (Point& point : outline) point *= std::sqrt(std::numbers::pi / area);
+}
+
+void Iris::draw(Radii radius, std::complex<double> turn, Spread& spread) const {
+  const auto placed = [&](int i) {
+    const Point point = portable_product(outline_[i % points_], turn);
+    return Point(point.real() * radius.x, point.imag() * radius.y);
+  };
+  for (int i = 0; i < points_; ++i) cross_rows(placed(i), placed(i + 1), spread);
+  for (int y = -spread.reach_y(); y <= spread.reach_y(); ++y) {
+    for (int x = -spread.reach_x(); x < spread.reach_x(); ++x)
+      spread.at(x + 1, y) += spread.at(x, y);
+  }
+}
+
+}  // namespace bokeh

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <variant>
+
+#include "kernels/aperture.h"
+#include "kernels/iris.h"
+#include "kernels/kernel.h"
+#include "kernels/separable_sampler.h"
+#include "kernels/spread.h"
+
+namespace bokeh {
+
+struct Polygon {
+  int blades = 0;
+  double roundness = 0;
+  bool operator==(const Polygon&) const = default;
+};
+
+using Shape = std::variant<Kernel, Polygon, std::shared_ptr<const Aperture>>;
+
+// What a point of light opens into, apart from its size.
+struct Look {
+  Shape shape;
+  double softness = 0;
+  double rotation = 0;  // degrees clockwise
+  bool operator==(const Look&) const = default;
+};
+
+// Makes the taps of a look at any radius.
+class Lens {
+ public:
+  void set(const Look& look);
+
+  // Changes whenever the look does.
+  unsigned revision() const { return revision_; }
+
+  // How far the light goes, in radii.
+  double reach() const { return reach_; }
+
+  // With `turned`, the shape as it is in front of the focal plane: turned by 180 degrees.
+  void sample(Radii radius, bool turned, Taps& taps);
+
+ private:
+  Look look_;
+  unsigned revision_ = 0;
+  double reach_ = 0;
+
+  Kernel kernel_;  // a round look, softened
+  double half_height_ = 0;
+  SeparableSampler sampler_;
+
+  Iris iris_;
+  Spread spread_;
+};
+
+}  // namespace bokeh

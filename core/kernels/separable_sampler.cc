@@ -1,0 +1,189 @@
+// N components are 2N real separable terms, which reach hundreds of times their sum. Rotating them
+// into the kernel's singular vectors gives the same kernel with nothing left to cancel in float,
+// and shows which terms are empty: at a small radius there are fewer taps than terms.
+#include "kernels/separable_sampler.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace bokeh {
+namespace {
+
+using Vector = std::span<double>;
+
+// A term whose largest tap is under this share of the kernel's largest is dropped. That is a
+// seventh of the default disc's ripple, so it raises no ghost.
+constexpr double kNegligibleTerm = 3e-5;
+
+double dot(Vector p, Vector q) { return std::inner_product(p.begin(), p.end(), q.begin(), 0.0); }
+
+double largest(Vector p) {
+  double result = 0;
+  for (const double value : p) result = std::max(result, std::abs(value));
+  return result;
+}
+
+// Both sides of a symmetric row of taps.
+double total(Vector p) { return 2 * std::accumulate(p.begin(), p.end(), 0.0) - p[0]; }
+
+void scale(Vector p, double factor) {
+  for (double& value : p) value *= factor;
+}
+
+void add_scaled(Vector to, Vector from, double factor) {
+  for (size_t i = 0; i < to.size(); ++i) to[i] += factor * from[i];
+}
+
+void rotate(Vector p, Vector q, double cosine, double sine) {
+  for (size_t i = 0; i < p.size(); ++i) {
+    const double old = p[i];
+    p[i] = cosine * old - sine * q[i];
+    q[i] = sine * old + cosine * q[i];
+  }
+}
+
+// Three-point Gauss-Legendre quadrature, in pieces short enough for the fastest wave.
+std::complex<double> integral(const Component& component, double from, double to) {
+  constexpr double kNode = 0.7745966692414834;
+  constexpr double kLongestPiece = 0.05;
+  const int pieces = std::max(1, static_cast<int>(std::ceil((to - from) / kLongestPiece)));
+  const double half = (to - from) / pieces / 2;
+  std::complex<double> sum;
+  for (int i = 0; i < pieces; ++i) {
+    const double middle = from + (2 * i + 1) * half;
+    sum += 8.0 * component.wave(middle) +
+           5.0 * (component.wave(middle - kNode * half) + component.wave(middle + kNode * half));
+  }
+  return sum * (half / 9);
+}
+
+}  // namespace
+
+void SeparableSampler::sample(const Kernel& kernel, Radii unit, Taps& taps) {
+  terms_ = 2 * static_cast<int>(kernel.components().size());
+  taps.form = Taps::Form::separable;
+  taps.reach_x = integrate(kernel, unit.x, horizontal_);
+  if (unit.y == unit.x) {
+    vertical_ = horizontal_;
+    taps.reach_y = taps.reach_x;
+  } else {
+    taps.reach_y = integrate(kernel, unit.y, vertical_);
+  }
+  weigh(kernel);
+  orthonormalise_horizontal();
+  orthogonalise_vertical();
+  emit(taps);
+}
+
+// Each tap is its wave's integral over the pixel, cut off at the stop band. That keeps a thin rim
+// from aliasing, is continuous in the radius, and becomes the identity as the radius nears 0.
+int SeparableSampler::integrate(const Kernel& kernel, double unit, Factors& factors) {
+  unit = std::max(unit, 0.25 / kernel.reach());
+  const int reach = static_cast<int>(std::ceil(kernel.reach() * unit - 0.5));
+  const size_t length = reach + 1;
+  factors.resize(2 * kernel.components().size() * length);
+  size_t term = 0;
+  for (const Component& component : kernel.components()) {
+    for (int i = 0; i <= reach; ++i) {
+      const std::complex<double> tap = integral(component, std::max(i - 0.5, 0.0) / unit,
+                                                std::min((i + 0.5) / unit, kernel.reach()));
+      const double sides = i == 0 ? 2 : 1;
+      factors[term * length + i] = sides * tap.real();
+      factors[(term + 1) * length + i] = sides * tap.imag();
+    }
+    term += 2;
+  }
+  return reach;
+}
+
+// A Re(f g) + B Im(f g) = Re f (A Re g + B Im g) + Im f (B Re g - A Im g)
+void SeparableSampler::weigh(const Kernel& kernel) {
+  int term = 0;
+  for (const Component& component : kernel.components()) {
+    rotate(vertical(term), vertical(term + 1), component.cosine, -component.sine);
+    scale(vertical(term + 1), -1);
+    term += 2;
+  }
+}
+
+// Gram-Schmidt, with the opposite change to the vertical factors so that the sum is kept.
+void SeparableSampler::orthonormalise_horizontal() {
+  for (int t = 0; t < terms_; ++t) {
+    const double before = std::sqrt(dot(horizontal(t), horizontal(t)));
+    for (int pass = 0; pass < 2; ++pass) {  // the second removes the first's rounding
+      for (int earlier = 0; earlier < t; ++earlier) {
+        const double overlap = dot(horizontal(t), horizontal(earlier));
+        add_scaled(horizontal(t), horizontal(earlier), -overlap);
+        add_scaled(vertical(earlier), vertical(t), overlap);
+      }
+    }
+    const double norm = std::sqrt(dot(horizontal(t), horizontal(t)));
+    const bool independent = norm > 1e-12 * before;
+    scale(horizontal(t), independent ? 1 / norm : 0);
+    scale(vertical(t), independent ? norm : 0);
+  }
+}
+
+// One-sided Jacobi rotations.
+void SeparableSampler::orthogonalise_vertical() {
+  constexpr int kMaxSweeps = 12;
+  bool rotated = true;
+  for (int sweep = 0; sweep < kMaxSweeps && rotated; ++sweep) {
+    rotated = false;
+    for (int p = 0; p < terms_; ++p) {
+      for (int q = p + 1; q < terms_; ++q) {
+        const double pp = dot(vertical(p), vertical(p));
+        const double qq = dot(vertical(q), vertical(q));
+        const double pq = dot(vertical(p), vertical(q));
+        if (pq * pq <= 1e-8 * pp * qq + 1e-24 * (pp + qq) * (pp + qq)) continue;
+        const double zeta = (qq - pp) / (2 * pq);
+        const double tangent = 1 / (zeta + std::copysign(std::sqrt(1 + zeta * zeta), zeta));
+        const double cosine = 1 / std::sqrt(1 + tangent * tangent);
+        rotate(vertical(p), vertical(q), cosine, cosine * tangent);
+        rotate(horizontal(p), horizontal(q), cosine, cosine * tangent);
+        rotated = true;
+      }
+    }
+  }
+}
+
+void SeparableSampler::emit(Taps& taps) {
+  const auto strength = [&](int t) { return largest(horizontal(t)) * largest(vertical(t)); };
+  double strongest = 0;
+  for (int t = 0; t < terms_; ++t) strongest = std::max(strongest, strength(t));
+
+  std::array<int, size_t{2} * Kernel::kMaxComponents> kept{};
+  double energy = 0;
+  taps.terms = 0;
+  for (int t = 0; t < terms_; ++t) {
+    if (strength(t) < kNegligibleTerm * strongest) continue;
+    kept[taps.terms++] = t;
+    energy += total(horizontal(t)) * total(vertical(t));
+  }
+
+  taps.horizontal.clear();
+  taps.vertical.clear();
+  for (int i = 0; i <= taps.reach_x; ++i) {
+    for (const int t : std::span(kept).first(taps.terms)) {
+      taps.horizontal.push_back(static_cast<float>(horizontal(t)[i]));
+    }
+  }
+  for (int j = 0; j <= taps.reach_y; ++j) {
+    for (const int t : std::span(kept).first(taps.terms)) {
+      taps.vertical.push_back(static_cast<float>(vertical(t)[j] / energy));
+    }
+  }
+}
+
+std::span<double> SeparableSampler::horizontal(int term) {
+  const size_t length = horizontal_.size() / terms_;
+  return std::span(horizontal_).subspan(term * length, length);
+}
+
+std::span<double> SeparableSampler::vertical(int term) {
+  const size_t length = vertical_.size() / terms_;
+  return std::span(vertical_).subspan(term * length, length);
+}
+
+}  // namespace bokeh

@@ -1,0 +1,38 @@
+#include "kernels/shapes.h"
+
+#include <string>
+
+#include "api/error.h"
+#include "kernels/kernel_file.h"
+
+namespace bokeh {
+namespace {
+
+struct Table {
+  std::string_view shape;
+  int components;
+  std::string_view file;
+};
+
+// CMake makes a row of each file in kernels/tables/.
+constexpr Table kTables[] = {
+    // NOLINT(modernize-avoid-c-arrays): the length is generated
+#include "shape_tables.inc"
+};
+
+}  // namespace
+
+std::string_view builtin_kernel_file(std::string_view shape, int components) {
+  require_range("components", components, 1, kMaxBuiltinComponents);
+  if (shape == "gauss") components = 1;  // it is exact with one
+  for (const Table& table : kTables) {
+    if (table.shape == shape && table.components == components) return table.file;
+  }
+  refuse("shape must be disc, classic, smooth, bubble, ring or gauss, not '", shape, "'");
+}
+
+Kernel builtin_kernel(std::string_view shape, int components) {
+  return parse_kernel(builtin_kernel_file(shape, components), std::string(shape));
+}
+
+}  // namespace bokeh

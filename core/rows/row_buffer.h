@@ -1,0 +1,34 @@
+#pragma once
+
+#include <memory>
+#include <new>
+
+#include "rows/row.h"
+
+namespace bokeh {
+
+// Aligned rows of floats with slack around each. Its memory only grows.
+class RowBuffer {
+ public:
+  // The content is undefined afterwards.
+  void reshape(Span columns, int rows, int channels);
+
+  // `index` counts from 0, and `x` is one of the columns.
+  Row row(int index, int x) const {
+    return {memory_.get() + kSlack + pitch_ * channels_ * index + (x - origin_), pitch_};
+  }
+
+ private:
+  static constexpr std::align_val_t kAlignment{kBlock * sizeof(float)};
+  struct Release {
+    void operator()(float* memory) const { ::operator delete(memory, kAlignment); }
+  };
+
+  std::unique_ptr<float, Release> memory_;
+  size_t capacity_ = 0;
+  ptrdiff_t pitch_ = 0;
+  int channels_ = 0;
+  int origin_ = 0;
+};
+
+}  // namespace bokeh

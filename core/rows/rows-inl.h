@@ -1,0 +1,124 @@
+// Row operations that move or combine samples, whatever they mean.
+#if defined(BOKEH_ROWS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef BOKEH_ROWS_INL_H
+#undef BOKEH_ROWS_INL_H
+#else
+#define BOKEH_ROWS_INL_H
+#endif
+
+#include <array>
+#include <span>
+
+#include "simd/row_ops.h"
+#include "simd/vector-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace bokeh::HWY_NAMESPACE {
+
+inline void lerp(const float* from, const float* to, float share, float* out, int count) {
+  for (int x = 0; x < count; x += kLanes)
+    store(mix(load(from + x), load(to + x), splat(share)), out + x);
+}
+
+HWY_INLINE Vec weighted_sum(const std::array<float, 4>& weight, Vec a, Vec b, Vec c, Vec d) {
+  return hn::MulAdd(b, splat(weight[1]), a * splat(weight[0])) +
+         hn::MulAdd(c, splat(weight[2]), d * splat(weight[3]));
+}
+
+inline void sum_rows(std::array<const float*, 4> in, std::array<float, 4> weight, float* out,
+                     int count) {
+  for (int x = 0; x < count; x += kLanes) {
+    store(weighted_sum(weight, load(in[0] + x), load(in[1] + x), load(in[2] + x), load(in[3] + x)),
+          out + x);
+  }
+}
+
+inline void halve(const float* in, std::array<float, 4> weight, float* out, int count) {
+  for (ptrdiff_t x = 0; x < count; x += kLanes) {
+    Vec a;
+    Vec b;
+    Vec c;
+    Vec d;
+    hn::LoadInterleaved2(Floats(), in + 2 * x - 1, a, b);
+    hn::LoadInterleaved2(Floats(), in + 2 * x + 1, c, d);
+    store(weighted_sum(weight, a, b, c, d), out + x);
+  }
+}
+
+inline void twice(const float* in, std::array<float, 2> leaning, float* out, int count) {
+  for (ptrdiff_t x = 0; 2 * x < count; x += kLanes) {
+    const Vec middle = load(in + x);
+    hn::StoreInterleaved2(mix(middle, load(in + x - 1), splat(leaning[0])),
+                          mix(middle, load(in + x + 1), splat(leaning[1])), Floats(), out + 2 * x);
+  }
+}
+
+inline void largest(std::span<const float* const> in, float* out, int count) {
+  for (int x = 0; x < count; x += kLanes) {
+    Vec result = load(in[0] + x);
+    for (const float* row : in.subspan(1)) result = hn::Max(result, load(row + x));
+    store(result, out + x);
+  }
+}
+
+HWY_INLINE Vec least_of_each(const float* in, int group) {
+  if (group == 1) return load(in);
+  Vec a;
+  Vec b;
+  if (group == 2) {
+    hn::LoadInterleaved2(Floats(), in, a, b);
+    return hn::Min(a, b);
+  }
+  Vec c;
+  Vec d;
+  hn::LoadInterleaved4(Floats(), in, a, b, c, d);
+  return hn::Min(hn::Min(a, b), hn::Min(c, d));
+}
+
+inline void least_of_block(std::span<const float* const> in, int width, float* out, int count) {
+  for (ptrdiff_t x = 0; x < count; x += kLanes) {
+    Vec result = least_of_each(in[0] + x * width, width);
+    for (const float* row : in.subspan(1))
+      result = hn::Min(result, least_of_each(row + x * width, width));
+    store(result, out + x);
+  }
+}
+
+inline void cross_fade(const CrossFade& params, const InputRows& in, Row out, int count) {
+  for (int c = 0; c < params.channels; ++c) lerp(in[0][c], in[1][c], params.share, out[c], count);
+}
+
+inline void weigh(const Weigh& params, const InputRows& in, Row out, int count) {
+  const auto [channels, least] = params;
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec weight = at_least(load(in[0][0] + x), least);
+    for (int c = 0; c < channels; ++c) store(load(in[1][c] + x) * weight, out[c] + x);
+    store(weight, out[channels] + x);
+  }
+}
+
+inline void unweigh(const Weigh& params, const InputRows& in, Row out, int count) {
+  const int channels = params.channels;
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec inverse = splat(1) / load(in[0][channels] + x);
+    for (int c = 0; c < channels; ++c) store(load(in[0][c] + x) * inverse, out[c] + x);
+  }
+}
+
+inline void keep_source(const KeepSource& params, const InputRows& in, Row out, int count) {
+  const auto [channels, least] = params;
+  const bool varies = in[2].first != nullptr;
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec kept = varies ? at_least(load(in[2][0] + x), least) : splat(least);
+    for (int c = 0; c < channels; ++c) {
+      const Vec source = load(in[1][c] + x);
+      store(hn::IfThenElse(kept < splat(1), mix(load(in[0][c] + x), source, kept), source),
+            out[c] + x);
+    }
+  }
+}
+
+}  // namespace bokeh::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,111 @@
+// A frame is computed by a chain of stages, each of which pulls rows from the ones before it and
+// keeps its last few in a ring. A pixel's value never depends on which rows or columns were asked
+// for, so any division into tiles gives the same bytes.
+#pragma once
+
+#include <array>
+#include <initializer_list>
+#include <vector>
+
+#include "rows/row_buffer.h"
+
+namespace bokeh {
+
+class Stage;
+
+// Some of a stage's channels, as the input of another.
+struct Port {
+  Stage* stage = nullptr;
+  int first = 0;
+  int channels = 0;
+
+  explicit operator bool() const { return stage != nullptr; }
+  Port part(int from, int count) const { return {stage, first + from, count}; }
+  Row row(int y, int x) const;
+
+  // Starts a tile, for a caller that is the chain's only consumer.
+  void open(Span columns, int rows = 1) const;
+};
+
+class Stage {
+ public:
+  Stage() = default;
+  Stage(const Stage&) = delete;
+  Stage& operator=(const Stage&) = delete;
+  virtual ~Stage() = default;
+
+  // Forgets, here and upstream, all rows and needs. Each tile starts with this.
+  void close();
+
+  // A consumer will ask for these columns, and hold `rows` consecutive rows at a time.
+  void need(Span columns, int rows);
+
+  // Keeps enough rows for a second consumer that runs this far behind the first. With too few,
+  // rows are computed twice.
+  void keep_rows(int rows);
+
+  // Row y from column x on. It stays valid until a row that many rows away is asked for.
+  virtual Row row(int y, int x);
+
+ protected:
+  // Returns the stage's output. An empty port is no input.
+  Port wire(int channels, std::initializer_list<Port> inputs);
+
+  // Tells the inputs what these columns need of them.
+  virtual void request(Span columns) = 0;
+
+  // Computes `blocks`, which is needed() rounded outwards. The extra columns may hold anything.
+  virtual void produce(int y, Span blocks, Row out) = 0;
+
+  Span needed() const { return needed_; }
+  int channels() const { return channels_; }
+  const std::array<Port, 3>& inputs() const { return inputs_; }
+
+ private:
+  std::array<Port, 3> inputs_;
+  int channels_ = 0;
+  int kept_rows_ = 0;
+  Span needed_;
+  RowBuffer ring_;
+  std::vector<int> row_in_slot_;
+};
+
+inline Row Port::row(int y, int x) const { return stage->row(y, x).from_channel(first); }
+
+inline void Port::open(Span columns, int rows) const {
+  stage->close();
+  stage->need(columns, rows);
+}
+
+// Applies a PixelOp. Its inputs are pulled in order, so one that an earlier input also draws on
+// must come after it.
+template <class Params>
+class PixelStage final : public Stage {
+ public:
+  Port connect(PixelOp<Params> op, const Params& params, int channels,
+               std::initializer_list<Port> inputs) {
+    op_ = op;
+    params_ = params;
+    return wire(channels, inputs);
+  }
+
+ private:
+  void request(Span columns) override {
+    for (const Port& input : inputs()) {
+      if (input) input.stage->need(columns, 1);
+    }
+  }
+
+  void produce(int y, Span blocks, Row out) override {
+    InputRows rows;
+    for (size_t i = 0; i < rows.size(); ++i) {
+      if (inputs()[i]) rows[i] = inputs()[i].row(y, blocks.begin);
+    }
+    op_(params_, rows, out, blocks.size());
+  }
+
+  PixelOp<Params> op_ = nullptr;
+  Params params_{};
+};
+
+}  // namespace bokeh

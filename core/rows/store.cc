@@ -1,0 +1,86 @@
+#include "rows/store.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace bokeh {
+
+void Store::reshape(double width, double height, int channels) {
+  width_ = width;
+  height_ = height;
+  channels_ = channels;
+  area_ = {Span{0, static_cast<int>(std::ceil(width))}.grown(kGuard),
+           Span{0, static_cast<int>(std::ceil(height))}.grown(kGuard)};
+  buffer_.reshape(area_.columns, area_.rows.size(), channels);
+}
+
+void Store::fill_tile(Port source, Rect tile) {
+  source.open(tile.columns);
+  for (int y = tile.rows.begin; y < tile.rows.end; ++y) {
+    const Row from = source.row(y, tile.columns.begin);
+    const Row to = row(y, tile.columns.begin);
+    for (int c = 0; c < channels_; ++c) std::copy_n(from[c], tile.columns.size(), to[c]);
+  }
+}
+
+Port ReadStore::connect(const RowOps& ops, const Store& store, Edge edge) {
+  ops_ = &ops;
+  store_ = &store;
+  edge_ = edge;
+  return wire(store.channels(), {});
+}
+
+ReadStore::Place ReadStore::locate(int i, Span stored, double size) const {
+  if (i >= stored.begin && i < stored.end) return {i, 0};
+  if (edge_ == Edge::clamp) return {std::clamp(i, stored.begin, stored.end - 1), 0};
+  const double period = edge_ == Edge::mirror ? 2 * size : size;
+  double centre = i + 0.5 - period * std::floor((i + 0.5) / period);
+  if (centre > size) centre = period - centre;
+  const double index = std::floor(centre - 0.5);
+  return {static_cast<int>(index), static_cast<float>(centre - 0.5 - index)};
+}
+
+void ReadStore::request(Span columns) {
+  const Span stored = store_->area().columns;
+  inside_ = {std::clamp(stored.begin, columns.begin, columns.end),
+             std::clamp(stored.end, columns.begin, columns.end)};
+  // Room for any tile of this width, so that a later one allocates nothing.
+  if (places_.capacity() < static_cast<size_t>(columns.size()))
+    places_.reserve(columns.size() + kSlack);
+  places_.clear();
+  for (int x = columns.begin; x < inside_.begin; ++x)
+    places_.push_back(locate(x, stored, store_->width()));
+  for (int x = inside_.end; x < columns.end; ++x)
+    places_.push_back(locate(x, stored, store_->width()));
+}
+
+Row ReadStore::row(int y, int x) {
+  const Span rows = store_->area().rows;
+  return places_.empty() && y >= rows.begin && y < rows.end ? store_->row(y, x) : Stage::row(y, x);
+}
+
+void ReadStore::produce(int y, Span blocks, Row out) {
+  const Place place = locate(y, store_->area().rows, store_->height());
+  const Row upper = store_->row(place.index, 0);
+  const Row lower = place.share_of_next == 0 ? upper : store_->row(place.index + 1, 0);
+  const Span middle = inside_.in_blocks();
+  for (int c = 0; c < channels(); ++c) {
+    if (!inside_.empty()) {
+      ops_->lerp(upper[c] + middle.begin, lower[c] + middle.begin, place.share_of_next,
+                 out[c] + (middle.begin - blocks.begin), middle.size());
+    }
+    const auto stored = [&](int x) {
+      return upper[c][x] + place.share_of_next * (lower[c][x] - upper[c][x]);
+    };
+    int x = needed().begin;
+    for (const Place& column : places_) {
+      if (x == inside_.begin) x = inside_.end;
+      float value = stored(column.index);
+      if (column.share_of_next != 0)
+        value += column.share_of_next * (stored(column.index + 1) - value);
+      out[c][x++ - blocks.begin] = value;
+    }
+  }
+}
+
+}  // namespace bokeh

@@ -1,0 +1,75 @@
+// A whole picture in floats, for where tiles would otherwise compute a wide border many times.
+#pragma once
+
+#include <vector>
+
+#include "rows/edge.h"
+#include "rows/stage.h"
+#include "schedule/scheduler.h"
+#include "simd/row_ops.h"
+
+namespace bokeh {
+
+class Store {
+ public:
+  // The picture's size in samples. On a coarse grid that need not be whole.
+  void reshape(double width, double height, int channels);
+
+  // The picture and a guard around it.
+  Rect area() const { return area_; }
+
+  // Fills the area from the chain that connect(worker) returns. A Worker has a `Port stored`.
+  template <class Worker, class Connect>
+  void fill(Scheduler& scheduler, Workers<Worker>& workers, const Connect& connect) {
+    scheduler.run(
+        Tiling::for_threads(area_, scheduler.workers(), kGuard), workers,
+        [&](Worker& worker, Span columns) {
+          worker.stored = connect(worker);
+          worker.stored.open(columns);
+        },
+        [&](Worker& worker, Rect tile) { fill_tile(worker.stored, tile); });
+  }
+
+  Row row(int y, int x) const { return buffer_.row(y - area_.rows.begin, x); }
+  double width() const { return width_; }
+  double height() const { return height_; }
+  int channels() const { return channels_; }
+
+ private:
+  // However often a picture is halved, its second sample outside is purely the clamped edge.
+  static constexpr int kGuard = 2;
+
+  void fill_tile(Port source, Rect tile);
+
+  double width_ = 0;
+  double height_ = 0;
+  int channels_ = 0;
+  Rect area_;
+  RowBuffer buffer_;
+};
+
+// Reads a store, and continues it past its guard by the edge mode.
+class ReadStore final : public Stage {
+ public:
+  Port connect(const RowOps& ops, const Store& store, Edge edge);
+  Row row(int y, int x) override;
+
+ private:
+  // A place between two stored samples: the mirror of a coarse grid need not land on that grid.
+  struct Place {
+    int index = 0;
+    float share_of_next = 0;
+  };
+
+  Place locate(int i, Span stored, double size) const;
+  void request(Span columns) override;
+  void produce(int y, Span blocks, Row out) override;
+
+  const RowOps* ops_ = nullptr;
+  const Store* store_ = nullptr;
+  Edge edge_ = Edge::mirror;
+  Span inside_;
+  std::vector<Place> places_;  // of the needed columns that are not inside
+};
+
+}  // namespace bokeh

@@ -1,0 +1,58 @@
+#include "samples/read_planes.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace bokeh {
+namespace {
+
+template <size_t kBytes>
+void gather(const Plane& plane, int y, Span columns, Edge edge, std::byte* out) {
+  const Plane local = plane;  // the byte stores below could otherwise be changing it
+  for (int x = columns.begin; x < columns.end; ++x, out += kBytes) {
+    std::memcpy(out, local.at(index_inside(x, local.width, edge), y), kBytes);
+  }
+}
+
+}  // namespace
+
+Port ReadPlanes::connect(const RowOps& ops, std::span<const Plane> planes, Edge edge) {
+  ops_ = &ops;
+  edge_ = edge;
+  std::copy(planes.begin(), planes.end(), planes_.begin());
+  return wire(static_cast<int>(planes.size()), {});
+}
+
+void ReadPlanes::produce(int y, Span blocks, Row out) {
+  for (int c = 0; c < channels(); ++c) {
+    const Plane& plane = planes_[c];
+    const int source_row = index_inside(y, plane.height, edge_);
+    const auto at = [&](int x) { return out[c] + (x - blocks.begin); };
+    const Span left{needed().begin, std::min(needed().end, 0)};
+    const Span middle{std::max(blocks.begin, 0), std::min(blocks.end, plane.width)};
+    const Span right{std::max(needed().begin, plane.width), needed().end};
+    if (!left.empty()) read_outside(plane, source_row, left, at(left.begin));
+    if (!middle.empty()) {
+      ops_->read_samples(plane.format, plane.at(middle.begin, source_row), at(middle.begin),
+                         middle.size());
+    }
+    if (!right.empty()) read_outside(plane, source_row, right, at(right.begin));
+  }
+}
+
+void ReadPlanes::read_outside(const Plane& plane, int y, Span columns, float* out) const {
+  constexpr int kBatch = 4 * kBlock;
+  std::array<std::byte, kBatch * sizeof(float)> gathered;  // NOLINT(*-member-init): filled as read
+  SampleFormat planar = plane.format;
+  planar.step = 1;
+  const auto gather_batch = planar.bytes == 1   ? gather<1>
+                            : planar.bytes == 2 ? gather<2>
+                                                : gather<4>;
+  for (int x = columns.begin; x < columns.end; x += kBatch) {
+    const Span batch{x, std::min(x + kBatch, columns.end)};
+    gather_batch(plane, y, batch, edge_, gathered.data());
+    ops_->read_samples(planar, gathered.data(), out + (x - columns.begin), batch.size());
+  }
+}
+
+}  // namespace bokeh

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <span>
+
+#include "rows/edge.h"
+#include "rows/stage.h"
+#include "samples/picture.h"
+
+namespace bokeh {
+
+// The signal of one or two planes of one size, continued past their edges.
+class ReadPlanes final : public Stage {
+ public:
+  Port connect(const RowOps& ops, std::span<const Plane> planes, Edge edge);
+
+ private:
+  void request(Span /*columns*/) override {}
+  void produce(int y, Span blocks, Row out) override;
+  void read_outside(const Plane& plane, int y, Span columns, float* out) const;
+
+  const RowOps* ops_ = nullptr;
+  std::array<Plane, 2> planes_;
+  Edge edge_ = Edge::mirror;
+};
+
+}  // namespace bokeh

@@ -1,0 +1,141 @@
+// The one unpack and pack behind every pixel format.
+#if defined(BOKEH_SAMPLES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef BOKEH_SAMPLES_INL_H
+#undef BOKEH_SAMPLES_INL_H
+#else
+#define BOKEH_SAMPLES_INL_H
+#endif
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <type_traits>
+
+#include "samples/sample_format.h"
+#include "simd/vector-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace bokeh::HWY_NAMESPACE {
+
+// Leaves room to sum a large kernel in float.
+constexpr float kLargestFloatSample = 1e30F;
+
+// kLanes pixels of kStep interleaved samples, of which the first is ours.
+template <class T, int kStep>
+struct Interleaved {
+  using Tag = hn::Rebind<T, Floats>;
+  hn::Vec<Tag> ours;
+  hn::Vec<Tag> second;
+  hn::Vec<Tag> third;
+  hn::Vec<Tag> fourth;
+
+  HWY_INLINE void read(const std::byte* bytes) {
+    const T* from = reinterpret_cast<const T*>(bytes);
+    if constexpr (kStep == 1) ours = hn::LoadU(Tag(), from);
+    if constexpr (kStep == 2) hn::LoadInterleaved2(Tag(), from, ours, second);
+    if constexpr (kStep == 3) hn::LoadInterleaved3(Tag(), from, ours, second, third);
+    if constexpr (kStep == 4) hn::LoadInterleaved4(Tag(), from, ours, second, third, fourth);
+  }
+
+  HWY_INLINE void write(std::byte* bytes) const {
+    T* to = reinterpret_cast<T*>(bytes);
+    if constexpr (kStep == 1) hn::StoreU(ours, Tag(), to);
+    if constexpr (kStep == 2) hn::StoreInterleaved2(ours, second, Tag(), to);
+    if constexpr (kStep == 3) hn::StoreInterleaved3(ours, second, third, Tag(), to);
+    if constexpr (kStep == 4) hn::StoreInterleaved4(ours, second, third, fourth, Tag(), to);
+  }
+};
+
+template <class T, int kStep>
+struct Samples {
+  static constexpr ptrdiff_t kPixelBytes = sizeof(T) * kStep;
+
+  // An interleaved vector reaches into the pixel after its last, which may not be ours to touch.
+  static int in_whole_vectors(int count) {
+    return (kStep == 1 ? count : count - 1) / kLanes * kLanes;
+  }
+
+  static HWY_INLINE Vec unpack(const SampleFormat& format, const std::byte* in) {
+    Interleaved<T, kStep> pixels;
+    pixels.read(in);
+    if constexpr (std::is_same_v<T, float>) {
+      const Vec finite = hn::IfThenElseZero(hn::IsFinite(pixels.ours), pixels.ours);
+      return at_most(at_least(finite, -kLargestFloatSample), kLargestFloatSample);
+    } else {
+      auto code = hn::PromoteTo(Ints(), pixels.ours);
+      if constexpr (sizeof(T) == 2) code = hn::ShiftRightSame(code, format.shift);
+      return (hn::ConvertTo(Floats(), code) - splat(format.zero)) * splat(1 / format.span);
+    }
+  }
+
+  static HWY_INLINE void pack(const SampleFormat& format, Vec signal, std::byte* out) {
+    Interleaved<T, kStep> pixels;
+    if constexpr (kStep > 1) pixels.read(out);
+    if constexpr (std::is_same_v<T, float>) {
+      pixels.ours = signal;
+    } else {
+      // Adding 2^23 rounds to nearest, and leaves the integer in the low bits.
+      constexpr float kRounder = 0x1p23F;
+      const Vec scaled = hn::MulAdd(signal, splat(format.span), splat(format.zero));
+      const Vec rounded = at_most(at_least(scaled, 0), format.largest_code) + splat(kRounder);
+      auto code = hn::BitCast(Ints(), hn::Xor(rounded, splat(kRounder)));
+      if constexpr (sizeof(T) == 2) code = hn::ShiftLeftSame(code, format.shift);
+      pixels.ours = hn::DemoteTo(typename Interleaved<T, kStep>::Tag(), code);
+    }
+    pixels.write(out);
+  }
+
+  static void read(SampleFormat format, const std::byte* in, float* out, int count) {
+    const int whole = in_whole_vectors(count);
+    for (int x = 0; x < whole; x += kLanes) store(unpack(format, in + x * kPixelBytes), out + x);
+    if (whole == count) return;
+    std::array<std::byte, kLanes * kPixelBytes> bytes{};
+    std::array<float, kLanes> floats{};
+    std::memcpy(bytes.data(), in + whole * kPixelBytes,
+                (count - whole - 1) * kPixelBytes + sizeof(T));
+    store(unpack(format, bytes.data()), floats.data());
+    std::copy_n(floats.begin(), count - whole, out + whole);
+  }
+
+  static void write(SampleFormat format, const float* in, std::byte* out, int count) {
+    const int whole = in_whole_vectors(count);
+    for (int x = 0; x < whole; x += kLanes) pack(format, load(in + x), out + x * kPixelBytes);
+    if (whole == count) return;
+    std::array<std::byte, kLanes * sizeof(T)> bytes{};
+    Samples<T, 1>::pack(format, load(in + whole), bytes.data());
+    for (int x = whole; x < count; ++x) {
+      std::memcpy(out + x * kPixelBytes, &bytes[(x - whole) * sizeof(T)], sizeof(T));
+    }
+  }
+};
+
+struct SampleOps {
+  void (*read)(SampleFormat, const std::byte*, float*, int);
+  void (*write)(SampleFormat, const float*, std::byte*, int);
+};
+
+template <class T>
+constexpr std::array<SampleOps, 4> kOpsByStep = {{{Samples<T, 1>::read, Samples<T, 1>::write},
+                                                  {Samples<T, 2>::read, Samples<T, 2>::write},
+                                                  {Samples<T, 3>::read, Samples<T, 3>::write},
+                                                  {Samples<T, 4>::read, Samples<T, 4>::write}}};
+
+inline const SampleOps& sample_ops(const SampleFormat& format) {
+  if (format.bytes == 1) return kOpsByStep<uint8_t>[format.step - 1];
+  if (format.bytes == 2) return kOpsByStep<uint16_t>[format.step - 1];
+  return kOpsByStep<float>[format.step - 1];
+}
+
+inline void read_samples(const SampleFormat& format, const std::byte* in, float* out, int count) {
+  sample_ops(format).read(format, in, out, count);
+}
+
+inline void write_samples(const SampleFormat& format, const float* in, std::byte* out, int count) {
+  sample_ops(format).write(format, in, out, count);
+}
+
+}  // namespace bokeh::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,75 @@
+#include "schedule/tiling.h"
+
+#include <algorithm>
+#include <limits>
+
+namespace bokeh {
+namespace {
+
+constexpr int kColumnGrain = 2 * kBlock;
+constexpr int kRowGrain = 4;
+
+int divide_up(int total, int part) { return (total + part - 1) / part; }
+
+int most_parts(Span span, int grain) { return std::max(1, span.size() / (2 * grain)); }
+
+int boundary(Span span, int index, int parts, int grain) {
+  if (index == 0 || index == parts) return index == 0 ? span.begin : span.end;
+  return (span.begin + span.size() * index / parts + grain / 2) & -grain;
+}
+
+Span part(Span span, int index, int parts, int grain) {
+  return {boundary(span, index, parts, grain), boundary(span, index + 1, parts, grain)};
+}
+
+}  // namespace
+
+Tiling::Tiling(Rect area, int tile_width, int tile_height)
+    : area_(area),
+      across_(std::min(divide_up(area.columns.size(), tile_width),
+                       most_parts(area.columns, kColumnGrain))),
+      down_(std::min(divide_up(area.rows.size(), tile_height), most_parts(area.rows, kRowGrain))) {}
+
+Tiling Tiling::for_threads(Rect area, int threads, int border) {
+  // Wider rings of rows would fall out of L2.
+  constexpr int kWidest = 1024;
+  // What a row costs apart from its pixels: calls, and blocks that are only partly used.
+  constexpr int kRowOverhead = 64;
+  // Two tiles a thread let the others take over from one that another program holds up.
+  const int least_tiles = threads == 1 || threads > 8 ? threads : 2 * threads;
+
+  const int width = area.columns.size();
+  const int height = area.rows.size();
+  const int least_across = divide_up(width, std::max(kWidest, 8 * border));
+  Tiling best(area, width, height);
+  double least_time = std::numeric_limits<double>::max();
+  for (int across = least_across; across < least_across + least_tiles; ++across) {
+    const Tiling cut(area, divide_up(width, across),
+                     divide_up(height, divide_up(least_tiles, across)));
+    const double time = divide_up(cut.count(), threads) *
+                        (1.0 * width / cut.across_ + 2 * border + kRowOverhead) *
+                        (1.0 * height / cut.down_ + 2 * border);
+    if (time < least_time) {
+      least_time = time;
+      best = cut;
+    }
+  }
+  return best;
+}
+
+Rect Tiling::tile(int index) const {
+  return {part(area_.columns, index % across_, across_, kColumnGrain),
+          part(area_.rows, index / across_, down_, kRowGrain)};
+}
+
+Span Tiling::widest() const {
+  Span widest;
+  for (int i = 0; i < across_; ++i) {
+    if (tile(i).columns.size() > widest.size()) widest = tile(i).columns;
+  }
+  return widest;
+}
+
+int Tiling::most_rows() const { return divide_up(area_.rows.size(), down_) + kRowGrain; }
+
+}  // namespace bokeh

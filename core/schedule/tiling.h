@@ -1,0 +1,29 @@
+#pragma once
+
+#include "rows/row.h"
+
+namespace bokeh {
+
+// An area cut into nearly equal tiles, which meet at multiples of 2 kBlock columns and 4 rows so
+// that no two share a vector or a chroma sample.
+class Tiling {
+ public:
+  // Tiles of at most about this size.
+  Tiling(Rect area, int tile_width, int tile_height);
+
+  // The cut that finishes soonest on this many threads, when each tile also has to prepare a border
+  // of `border` pixels all round.
+  static Tiling for_threads(Rect area, int threads, int border);
+
+  int count() const { return across_ * down_; }
+  Rect tile(int index) const;
+  Span widest() const;
+  int most_rows() const;
+
+ private:
+  Rect area_;
+  int across_;
+  int down_;
+};
+
+}  // namespace bokeh

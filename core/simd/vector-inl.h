@@ -1,0 +1,38 @@
+// The vector of floats that every row operation uses. Like each -inl.h, compiled once a target.
+#if defined(BOKEH_VECTOR_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef BOKEH_VECTOR_INL_H
+#undef BOKEH_VECTOR_INL_H
+#else
+#define BOKEH_VECTOR_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include "rows/row.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace bokeh::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Floats = hn::CappedTag<float, kBlock>;
+using Ints = hn::RebindToSigned<Floats>;
+using Vec = hn::Vec<Floats>;
+
+constexpr int kLanes = static_cast<int>(hn::MaxLanes(Floats()));
+
+HWY_INLINE Vec splat(float value) { return hn::Set(Floats(), value); }
+HWY_INLINE Vec load(const float* from) { return hn::LoadU(Floats(), from); }
+HWY_INLINE void store(Vec value, float* to) { hn::StoreU(value, Floats(), to); }
+
+// The bound is the second operand so that x86 and ARM agree on the sign of a zero.
+HWY_INLINE Vec at_least(Vec value, float low) { return hn::Max(value, splat(low)); }
+HWY_INLINE Vec at_most(Vec value, float high) { return hn::Min(value, splat(high)); }
+HWY_INLINE Vec clamp01(Vec value) { return at_most(at_least(value, 0), 1); }
+
+HWY_INLINE Vec mix(Vec from, Vec to, Vec share) { return hn::MulAdd(to - from, share, from); }
+
+}  // namespace bokeh::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

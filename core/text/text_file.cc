@@ -1,0 +1,123 @@
+#include "text/text_file.h"
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <memory>
+#include <system_error>
+
+#include "api/error.h"
+
+namespace bokeh {
+namespace {
+
+using namespace std::string_view_literals;
+
+char32_t byte_at(std::string_view bytes, size_t i) { return static_cast<unsigned char>(bytes[i]); }
+
+// Surrogate pairs need no joining: they only ever become '?'.
+std::u32string decode_wide(std::string_view bytes, size_t width, bool big_endian,
+                           const std::string& name) {
+  if (bytes.size() % width != 0) refuse(name, ": the UTF-", 8 * width, " text is cut short");
+  std::u32string text;
+  for (size_t i = 0; i < bytes.size(); i += width) {
+    char32_t unit = 0;
+    for (size_t k = 0; k < width; ++k) {
+      unit = unit << 8U | byte_at(bytes, i + (big_endian ? k : width - 1 - k));
+    }
+    text += unit;
+  }
+  return text;
+}
+
+// A byte that is not UTF-8 is read as Windows-1252, of which only the dash and the no-break space
+// can bear on a number.
+std::u32string decode_narrow(std::string_view bytes) {
+  std::u32string text;
+  for (size_t i = 0; i < bytes.size();) {
+    const char32_t lead = byte_at(bytes, i);
+    const size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : lead >= 0xC2 ? 2 : 1;
+    char32_t value = lead & (0x7FU >> length);
+    size_t taken = 1;
+    while (taken < length && i + taken < bytes.size() && byte_at(bytes, i + taken) >> 6U == 2) {
+      value = value << 6U | (byte_at(bytes, i + taken++) & 0x3FU);
+    }
+    const bool is_sequence = length > 1 && taken == length;
+    text += is_sequence ? value : lead == 0x96 ? U'\u2013' : lead;
+    i += is_sequence ? length : 1;
+  }
+  return text;
+}
+
+std::u32string decode(std::string_view bytes, const std::string& name) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return decode_wide(bytes, 4, false, name);
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return decode_wide(bytes, 4, true, name);
+  if (bytes.size() >= 2) {
+    // Without a byte-order mark, UTF-16 shows in the empty half of its first character.
+    if (bytes.starts_with("\xFF\xFE") || bytes[1] == 0) return decode_wide(bytes, 2, false, name);
+    if (bytes.starts_with("\xFE\xFF") || bytes[0] == 0) return decode_wide(bytes, 2, true, name);
+  }
+  return decode_narrow(bytes);
+}
+
+std::string_view ascii_form(char32_t c) {
+  if (c == 0xFEFF || c == 0x2060 || (c >= 0x200B && c <= 0x200F) || c == 0x1A) return "";
+  if (c == 0x2212 || (c >= 0x2010 && c <= 0x2014) || c == 0xFE63 || c == 0xFF0D) return "-";
+  if (c == 0xA0 || (c >= 0x2000 && c <= 0x200A) || c == 0x202F || c == 0x3000 || c == '\f')
+    return " ";
+  if (c == 0x201C || c == 0x201D) return "\"";
+  return "?";
+}
+
+void add_line(int number, std::string_view text, std::vector<Line>& lines) {
+  text = text.substr(0, text.find('#'));
+  // A spreadsheet saves an empty row as its separators.
+  if (text.find_first_not_of(" \t,;|\"") == std::string_view::npos) return;
+  const size_t first = text.find_first_not_of(" \t");
+  lines.push_back(
+      {number, std::string(text.substr(first, text.find_last_not_of(" \t") + 1 - first))});
+}
+
+}  // namespace
+
+std::string read_text_file(const std::string& path) {
+  const auto fail = [&] {
+    throw Error(BOKEH_ERROR_FILE, concat(path, ": ", std::generic_category().message(errno)));
+  };
+  const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
+  if (!file) fail();
+  std::string bytes(kLargestTextFile + 1, '\0');
+  bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file.get()));
+  if (std::ferror(file.get()) != 0) fail();
+  return bytes;
+}
+
+std::vector<Line> content_lines(std::string_view bytes, const std::string& name) {
+  if (bytes.size() > kLargestTextFile) refuse(name, ": the file is larger than 1 MiB");
+  std::vector<Line> lines;
+  std::string text;
+  int number = 1;
+  char32_t previous = 0;
+  for (const char32_t c : decode(bytes, name)) {
+    if (c == 0) refuse(name, ":", number, ": this is not a text file; save it as text or CSV");
+    if (c == '\r' || c == '\n' || c == 0x2028) {
+      if (c != '\n' || previous != '\r') add_line(number++, text, lines);
+      text.clear();
+    } else if (c == '\t' || (c >= ' ' && c <= '~')) {
+      text += static_cast<char>(c);
+    } else {
+      text += ascii_form(c);
+    }
+    previous = c;
+  }
+  add_line(number, text, lines);
+  return lines;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lower;
+}
+
+}  // namespace bokeh

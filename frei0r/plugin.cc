@@ -1,0 +1,152 @@
+// The blur as a frei0r plug-in, for a stock ffmpeg and for MLT. Hosts expect every number to run
+// from 0 to 1, and address parameters by position, so new ones go at the end.
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdio>
+#include <cstring>
+#include <new>
+
+#include "bokeh.h"
+
+#pragma GCC visibility push(default)
+extern "C" {
+#include <frei0r.h>
+}
+#pragma GCC visibility pop
+
+namespace {
+
+struct Parameter {
+  const char* name;
+  const char* explanation;
+  double initial;
+};
+
+enum Index {
+  kRadius,
+  kHighlight,
+  kThreshold,
+  kSoftness,
+  kAspect,
+  kBlades,
+  kRotation,
+  kRoundness,
+  kCount
+};
+
+constexpr std::array<Parameter, kCount> kParameters = {{
+    {"radius", "Radius in hundreds of pixels: 0.24 is 24. May go above 1, up to 10.24", 0.16},
+    {"highlight", "Light given back to clipped highlights: 0 to 1 is 0 to 8 stops", 0.375},
+    {"threshold", "Signal level where highlights begin", 0.8},
+    {"softness", "Feathers the rim", 0},
+    {"aspect", "0 is four times as high as wide, 0.5 round, 1 four times as wide", 0.5},
+    {"blades", "Iris blades in hundredths: 0.06 is a hexagon, 0 is round", 0},
+    {"rotation", "Of the iris: 0 to 1 is a full turn clockwise", 0},
+    {"roundness", "Of the blades: 0 is straight, 1 a circle", 0},
+}};
+
+struct Instance {
+  int width = 0;
+  int height = 0;
+  std::array<double, kCount> values{};
+  bokeh_context* context = nullptr;
+  bool complained = false;
+};
+
+// frei0r has no way to refuse a value, so each is brought into range.
+bokeh_params params_of(const Instance& instance) {
+  const auto unit = [&](Index index) { return std::clamp(instance.values[index], 0.0, 1.0); };
+  bokeh_params params;
+  bokeh_params_defaults(&params, sizeof params);
+  params.radius = std::clamp<double>(100 * instance.values[kRadius], 0, BOKEH_MAX_RADIUS);
+  params.highlight = 8 * unit(kHighlight);
+  params.threshold = std::min(unit(kThreshold), 0.999);
+  params.softness = unit(kSoftness);
+  params.aspect = std::exp2(4 * unit(kAspect) - 2);
+  const int blades = static_cast<int>(std::lround(100 * unit(kBlades)));
+  params.blades = blades < 3 ? 0 : std::min(blades, 16);
+  params.rotation = 360 * std::fmod(instance.values[kRotation], 1);
+  params.roundness = unit(kRoundness);
+  return params;
+}
+
+bokeh_image image_of(const Instance& instance, const uint32_t* pixels) {
+  bokeh_image image;
+  bokeh_image_defaults(&image, sizeof image);
+  image.width = instance.width;
+  image.height = instance.height;
+  image.alpha = BOKEH_ALPHA_STRAIGHT;
+  auto* bytes = reinterpret_cast<unsigned char*>(const_cast<uint32_t*>(pixels));
+  for (int c = 0; c < 4; ++c) image.component[c] = {bytes + c, ptrdiff_t{4} * instance.width, 4};
+  return image;
+}
+
+bool is_index(int index) { return index >= 0 && index < kCount; }
+
+}  // namespace
+
+int f0r_init() { return 1; }
+
+void f0r_deinit() {}
+
+void f0r_get_plugin_info(f0r_plugin_info_t* info) {
+  *info = {.name = "Bokeh",
+           .author = "The bokeh authors",
+           .plugin_type = F0R_PLUGIN_TYPE_FILTER,
+           .color_model = F0R_COLOR_MODEL_RGBA8888,
+           .frei0r_version = FREI0R_MAJOR_VERSION,
+           .major_version = 1,
+           .minor_version = 0,
+           .num_params = kCount,
+           .explanation = "Blurs as an out-of-focus lens does"};
+}
+
+void f0r_get_param_info(f0r_param_info_t* info, int param_index) {
+  if (!is_index(param_index)) return;
+  *info = {kParameters[param_index].name, F0R_PARAM_DOUBLE, kParameters[param_index].explanation};
+}
+
+f0r_instance_t f0r_construct(unsigned int width, unsigned int height) {
+  auto* instance = new (std::nothrow) Instance{static_cast<int>(width), static_cast<int>(height)};
+  if (instance == nullptr) return nullptr;
+  for (int i = 0; i < kCount; ++i) instance->values[i] = kParameters[i].initial;
+  bokeh_config config;
+  bokeh_config_defaults(&config, sizeof config);
+  if (bokeh_create(&config, &instance->context, nullptr) == BOKEH_OK) return instance;
+  delete instance;
+  return nullptr;
+}
+
+void f0r_destruct(f0r_instance_t instance) {
+  auto* self = static_cast<Instance*>(instance);
+  if (self != nullptr) bokeh_destroy(self->context);
+  delete self;
+}
+
+void f0r_set_param_value(f0r_instance_t instance, f0r_param_t param, int param_index) {
+  const double value = *static_cast<const double*>(param);
+  if (is_index(param_index) && std::isfinite(value))
+    static_cast<Instance*>(instance)->values[param_index] = value;
+}
+
+void f0r_get_param_value(f0r_instance_t instance, f0r_param_t param, int param_index) {
+  if (is_index(param_index))
+    *static_cast<double*>(param) = static_cast<Instance*>(instance)->values[param_index];
+}
+
+void f0r_update(f0r_instance_t instance, double /*time*/, const uint32_t* inframe,
+                uint32_t* outframe) {
+  Instance& self = *static_cast<Instance*>(instance);
+  const bokeh_params params = params_of(self);
+  const bokeh_image source = image_of(self, inframe);
+  const bokeh_image destination = image_of(self, outframe);
+  bokeh_error error;
+  if (bokeh_process(self.context, &params, &source, nullptr, &destination, &error) == BOKEH_OK)
+    return;
+  // Nor can a frame fail: it goes on unblurred.
+  if (!self.complained)
+    std::fprintf(stderr, "frei0r bokeh: %s; frames are left unblurred\n", error.message);
+  self.complained = true;
+  std::memmove(outframe, inframe, sizeof(uint32_t) * self.width * self.height);
+}

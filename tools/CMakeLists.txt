@@ -1,0 +1,12 @@
+find_package(CLI11 REQUIRED)
+pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
+
+add_executable(bokeh-design design/main.cc design/plot.cc)
+target_include_directories(bokeh-design PRIVATE .)
+target_link_libraries(bokeh-design PRIVATE bokeh_design CLI11::CLI11 PkgConfig::CAIRO)
+
+add_executable(bokeh-scene scene/main.cc scene/night.cc)
+target_include_directories(bokeh-scene PRIVATE .)
+target_link_libraries(bokeh-scene PRIVATE bokeh_static CLI11::CLI11 PkgConfig::CAIRO)
+
+add_dependencies(products bokeh-design bokeh-scene)
