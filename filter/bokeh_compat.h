@@ -1,0 +1,36 @@
+/*
+ * What differs between the FFmpeg series that the bokeh filter builds in
+ *
+ * Copyright (c) 2026 The bokeh authors
+ * SPDX-License-Identifier: MIT
+ */
+
+#ifndef AVFILTER_BOKEH_COMPAT_H
+#define AVFILTER_BOKEH_COMPAT_H
+
+#include "libavutil/frame.h"
+#include "version_major.h"
+
+#if LIBAVFILTER_VERSION_MAJOR < 10 /* 5.1 */
+#include "internal.h"
+#define BOKEH_IS_INTERLACED(frame) ((frame)->interlaced_frame)
+#else
+#define BOKEH_IS_INTERLACED(frame) (!!((frame)->flags & AV_FRAME_FLAG_INTERLACED))
+#endif
+
+/* From 7.1, links negotiate their matrix and range. */
+#define BOKEH_HAVE_LINK_COLOUR (LIBAVFILTER_VERSION_MAJOR >= 10)
+
+/* From 8.1, frames and links say whether alpha is premultiplied. */
+#define BOKEH_HAVE_ALPHA_MODE (LIBAVFILTER_VERSION_MAJOR >= 11)
+
+/* From 8.1, a filter's public fields are a struct within its private ones. */
+#if LIBAVFILTER_VERSION_MAJOR >= 11
+#define BokehFilter FFFilter
+#define BOKEH_PUBLIC(field) p.field
+#else
+#define BokehFilter AVFilter
+#define BOKEH_PUBLIC(field) field
+#endif
+
+#endif /* AVFILTER_BOKEH_COMPAT_H */

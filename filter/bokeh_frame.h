@@ -1,0 +1,31 @@
+/*
+ * AVFrames as libbokeh sees them
+ *
+ * Copyright (c) 2026 The bokeh authors
+ * SPDX-License-Identifier: MIT
+ */
+
+#ifndef AVFILTER_BOKEH_FRAME_H
+#define AVFILTER_BOKEH_FRAME_H
+
+#include <bokeh.h>
+
+#include "libavutil/frame.h"
+
+/** The pixel formats that need no conversion, ended by AV_PIX_FMT_NONE. */
+extern const int ff_bokeh_pix_fmts[];
+
+/**
+ * Describe a frame's samples and tags, without copying them.
+ *
+ * @return 0, or AVERROR(ENOSYS) if its format is not in ff_bokeh_pix_fmts
+ */
+int ff_bokeh_image(bokeh_image *image, const AVFrame *frame);
+
+/** Translate a mask of planes, numbered as in the planar form of the format. */
+int ff_bokeh_component_mask(const bokeh_image *image, int planes);
+
+/** Log libbokeh's message if it failed, and return the matching AVERROR or 0. */
+int ff_bokeh_result(void *log_ctx, bokeh_status status, const bokeh_error *error);
+
+#endif /* AVFILTER_BOKEH_FRAME_H */

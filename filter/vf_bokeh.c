@@ -1,0 +1,502 @@
+/*
+ * Lens blur through libbokeh
+ *
+ * Copyright (c) 2026 The bokeh authors
+ * SPDX-License-Identifier: MIT
+ */
+
+#include <bokeh.h>
+
+#include "config.h"
+#include "libavutil/cpu.h"
+#include "libavutil/mem.h"
+#include "libavutil/opt.h"
+#include "libavutil/pixdesc.h"
+#include "avfilter.h"
+#include "bokeh_aperture.h"
+#include "bokeh_compat.h"
+#include "bokeh_expr.h"
+#include "bokeh_frame.h"
+#include "filters.h"
+#include "formats.h"
+#include "framesync.h"
+#include "video.h"
+
+enum { EXPR_RADIUS, EXPR_ROTATION, EXPR_FOCUS, EXPR_FOCUS_X, EXPR_FOCUS_Y, EXPR_NB };
+
+static const BokehExprSpec expr_specs[EXPR_NB] = {
+    [EXPR_RADIUS]   = { "radius",   0,     BOKEH_MAX_RADIUS, 16 },
+    [EXPR_ROTATION] = { "rotation", -1e12, 1e12,             0  },
+    [EXPR_FOCUS]    = { "focus",    0,     1,                1  },
+    [EXPR_FOCUS_X]  = { "focus_x",  0,     BOKEH_MAX_SIDE,   0  },
+    [EXPR_FOCUS_Y]  = { "focus_y",  0,     BOKEH_MAX_SIDE,   0  },
+};
+
+enum { SHAPE_DISC, SHAPE_CLASSIC, SHAPE_SMOOTH, SHAPE_BUBBLE, SHAPE_RING, SHAPE_GAUSS, SHAPE_NB };
+
+static const char *const shape_names[SHAPE_NB] = {
+    "disc", "classic", "smooth", "bubble", "ring", "gauss",
+};
+
+/** Everything that an option sets, so that a refused command can be undone. */
+typedef struct BokehOptions {
+    bokeh_params params;
+    char *expr[EXPR_NB];
+    int shape;
+    int components;
+    char *kernel;
+    char *aperture;
+    int planes;
+} BokehOptions;
+
+typedef struct BokehContext {
+    const AVClass *class;
+    BokehOptions opt;
+    FFFrameSync fs;
+
+    BokehExpr expr[EXPR_NB];
+    bokeh_shape *shape;
+    bokeh_context *bokeh;
+    int64_t frame_count;
+} BokehContext;
+
+#define OFFSET(x) offsetof(BokehContext, opt.x)
+#define FIXED (AV_OPT_FLAG_VIDEO_PARAM | AV_OPT_FLAG_FILTERING_PARAM)
+#define FLAGS (FIXED | AV_OPT_FLAG_RUNTIME_PARAM)
+#define CONST(name, help, value, group) \
+    { name, help, 0, AV_OPT_TYPE_CONST, { .i64 = value }, 0, 0, FLAGS, .unit = group }
+
+static const AVOption bokeh_options[] = {
+    { "radius",     "set the disc's radius in pixels, 0 to 1024 (expression)", OFFSET(expr[EXPR_RADIUS]), AV_OPT_TYPE_STRING, { .str = "16" }, 0, 0, FLAGS },
+    { "r",          "set the disc's radius in pixels, 0 to 1024 (expression)", OFFSET(expr[EXPR_RADIUS]), AV_OPT_TYPE_STRING, { .str = "16" }, 0, 0, FLAGS },
+    { "highlight",  "set the stops of light given back to clipped highlights", OFFSET(params.highlight), AV_OPT_TYPE_DOUBLE, { .dbl = BOKEH_HIGHLIGHT_AUTO }, -1, 8, FLAGS, .unit = "highlight" },
+        CONST("auto",    "3 for integer SDR video, else 0",   -1,                    "highlight"),
+    { "threshold",  "set the signal level where highlights begin", OFFSET(params.threshold), AV_OPT_TYPE_DOUBLE, { .dbl = 0.8 }, 0, 1, FLAGS },
+    { "shape",      "set the round shape", OFFSET(shape), AV_OPT_TYPE_INT, { .i64 = SHAPE_DISC }, 0, SHAPE_NB - 1, FLAGS, .unit = "shape" },
+        CONST("disc",    "flat disc without ghost rings",     SHAPE_DISC,            "shape"),
+        CONST("classic", "Niemitalo's published discs",       SHAPE_CLASSIC,         "shape"),
+        CONST("smooth",  "apodised: fades to the rim",        SHAPE_SMOOTH,          "shape"),
+        CONST("bubble",  "bright rim",                        SHAPE_BUBBLE,          "shape"),
+        CONST("ring",    "mirror lens",                       SHAPE_RING,            "shape"),
+        CONST("gauss",   "Gaussian",                          SHAPE_GAUSS,           "shape"),
+    { "components", "set the number of complex components", OFFSET(components), AV_OPT_TYPE_INT, { .i64 = 5 }, 1, 6, FLAGS },
+    { "c",          "set the number of complex components", OFFSET(components), AV_OPT_TYPE_INT, { .i64 = 5 }, 1, 6, FLAGS },
+    { "kernel",     "read the round shape from a kernel file", OFFSET(kernel), AV_OPT_TYPE_STRING, { .str = NULL }, 0, 0, FLAGS },
+    { "softness",   "feather the rim", OFFSET(params.softness), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, 1, FLAGS },
+    { "aspect",     "set the shape's displayed width over its height", OFFSET(params.aspect), AV_OPT_TYPE_DOUBLE, { .dbl = 1 }, 0.25, 4, FLAGS },
+    { "blades",     "set the number of iris blades, 3 to 16, or 0 for round", OFFSET(params.blades), AV_OPT_TYPE_INT, { .i64 = 0 }, 0, 16, FLAGS },
+    { "rotation",   "turn the iris or aperture clockwise, in degrees (expression)", OFFSET(expr[EXPR_ROTATION]), AV_OPT_TYPE_STRING, { .str = "0" }, 0, 0, FLAGS },
+    { "roundness",  "curve the blades, from straight to a circle", OFFSET(params.roundness), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, 1, FLAGS },
+    { "aperture",   "read the shape from a picture", OFFSET(aperture), AV_OPT_TYPE_STRING, { .str = NULL }, 0, 0, FLAGS },
+    { "transfer",   "set how code values become light", OFFSET(params.transfer), AV_OPT_TYPE_INT, { .i64 = BOKEH_TRANSFER_AUTO }, 0, BOKEH_TRANSFER_NONE, FLAGS, .unit = "transfer" },
+        CONST("auto",    "from each frame's tags",            BOKEH_TRANSFER_AUTO,   "transfer"),
+        CONST("bt1886",  "SDR video: a 2.4 power",            BOKEH_TRANSFER_BT1886, "transfer"),
+        CONST("srgb",    "IEC 61966-2-1",                     BOKEH_TRANSFER_SRGB,   "transfer"),
+        CONST("linear",  "already light",                     BOKEH_TRANSFER_LINEAR, "transfer"),
+        CONST("pq",      "SMPTE ST 2084",                     BOKEH_TRANSFER_PQ,     "transfer"),
+        CONST("hlg",     "hybrid log-gamma",                  BOKEH_TRANSFER_HLG,    "transfer"),
+        CONST("none",    "blur each plane's code values",     BOKEH_TRANSFER_NONE,   "transfer"),
+    { "edge",       "set what lies beyond the frame", OFFSET(params.edge), AV_OPT_TYPE_INT, { .i64 = BOKEH_EDGE_MIRROR }, 0, BOKEH_EDGE_WRAP, FLAGS, .unit = "edge" },
+        CONST("mirror",  "its reflection",                    BOKEH_EDGE_MIRROR,     "edge"),
+        CONST("clamp",   "its last sample",                   BOKEH_EDGE_CLAMP,      "edge"),
+        CONST("wrap",    "its other side",                    BOKEH_EDGE_WRAP,       "edge"),
+    { "planes",     "set the planes to filter", OFFSET(planes), AV_OPT_TYPE_INT, { .i64 = 15 }, 0, 15, FLAGS },
+    { "quality",    "trade speed for fidelity", OFFSET(params.quality), AV_OPT_TYPE_INT, { .i64 = BOKEH_QUALITY_NORMAL }, 0, BOKEH_QUALITY_DRAFT, FLAGS, .unit = "quality" },
+        CONST("exact",   "every channel at full resolution",  BOKEH_QUALITY_EXACT,   "quality"),
+        CONST("normal",  "large discs on a coarser grid",     BOKEH_QUALITY_NORMAL,  "quality"),
+        CONST("draft",   "coarser still",                     BOKEH_QUALITY_DRAFT,   "quality"),
+    { "map",        "take a second input that says what is sharp", OFFSET(params.map), AV_OPT_TYPE_INT, { .i64 = BOKEH_MAP_NONE }, 0, BOKEH_MAP_DEPTH, FIXED, .unit = "map" },
+        CONST("none",    "blur everything",                   BOKEH_MAP_NONE,        "map"),
+        CONST("matte",   "white stays sharp",                 BOKEH_MAP_MATTE,       "map"),
+        CONST("depth",   "white is near",                     BOKEH_MAP_DEPTH,       "map"),
+    { "invert",     "turn the map over", OFFSET(params.invert), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },
+    { "focus",      "set the depth in focus, 0 to 1 (expression)", OFFSET(expr[EXPR_FOCUS]), AV_OPT_TYPE_STRING, { .str = "1" }, 0, 0, FLAGS },
+    { "range",      "set the depth on each side of focus that stays sharp", OFFSET(params.range), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, 1, FLAGS },
+    { "focus_x",    "focus on the depth in this column (expression)", OFFSET(expr[EXPR_FOCUS_X]), AV_OPT_TYPE_STRING, { .str = NULL }, 0, 0, FLAGS },
+    { "focus_y",    "focus on the depth in this row (expression)", OFFSET(expr[EXPR_FOCUS_Y]), AV_OPT_TYPE_STRING, { .str = NULL }, 0, 0, FLAGS },
+    { NULL }
+};
+
+FRAMESYNC_DEFINE_CLASS(bokeh, BokehContext, fs);
+
+/* An empty string is how a command unsets an option. */
+static int is_set(const char *text)
+{
+    return text && *text;
+}
+
+static int check_options(AVFilterContext *ctx)
+{
+    const BokehContext *s = ctx->priv;
+    const BokehOptions *opt = &s->opt;
+    const char *sources[4];
+    bokeh_error error;
+    int count = 0;
+
+    if (is_set(opt->kernel))
+        sources[count++] = "kernel";
+    else if (opt->shape != SHAPE_DISC)
+        sources[count++] = "shape";
+    if (opt->params.blades)
+        sources[count++] = "blades";
+    if (is_set(opt->aperture))
+        sources[count++] = "aperture";
+    if (count > 1) {
+        av_log(ctx, AV_LOG_ERROR, "%s and %s cannot be combined: each gives the whole shape\n",
+               sources[0], sources[1]);
+        return AVERROR(EINVAL);
+    }
+    return ff_bokeh_result(ctx, bokeh_params_check(&opt->params, &error), &error);
+}
+
+static int load_shape(AVFilterContext *ctx)
+{
+    BokehContext *s = ctx->priv;
+    const BokehOptions *opt = &s->opt;
+    bokeh_shape *shape = NULL;
+    bokeh_error error;
+    int ret;
+
+    if (is_set(opt->aperture))
+        ret = ff_bokeh_load_aperture(ctx, opt->aperture, &shape);
+    else if (is_set(opt->kernel))
+        ret = ff_bokeh_result(ctx, bokeh_shape_from_file(opt->kernel, &shape, &error), &error);
+    else
+        ret = ff_bokeh_result(ctx, bokeh_shape_builtin(shape_names[opt->shape], opt->components,
+                                                       &shape, &error), &error);
+    if (ret < 0)
+        return ret;
+    bokeh_shape_destroy(s->shape);
+    s->shape = shape;
+    return 0;
+}
+
+static int load_expr(AVFilterContext *ctx, int index)
+{
+    BokehContext *s = ctx->priv;
+    const char *text = s->opt.expr[index];
+
+    if ((index == EXPR_FOCUS_X || index == EXPR_FOCUS_Y) && !is_set(text)) {
+        av_expr_free(s->expr[index].parsed);
+        s->expr[index].parsed = NULL;
+        return 0;
+    }
+    return bokeh_expr_set(ctx, &s->expr[index], text ? text : "");
+}
+
+/* Only what the option bears on is loaded again: a new radius does not reread a file. */
+static int apply_option(AVFilterContext *ctx, const AVOption *option)
+{
+    const BokehContext *s = ctx->priv;
+    const void *field = (const uint8_t *)s + option->offset;
+    int ret = check_options(ctx);
+
+    if (ret < 0)
+        return ret;
+    for (int i = 0; i < EXPR_NB; i++)
+        if (field == &s->opt.expr[i])
+            return load_expr(ctx, i);
+    if (field == &s->opt.kernel || field == &s->opt.aperture)
+        return load_shape(ctx);
+    if (field == &s->opt.shape || field == &s->opt.components)
+        return is_set(s->opt.kernel) || is_set(s->opt.aperture) ? 0 : load_shape(ctx);
+    return 0;
+}
+
+static int process_command(AVFilterContext *ctx, const char *cmd, const char *arg,
+                           char *res, int res_len, int flags)
+{
+    BokehContext *s = ctx->priv;
+    const AVOption *option = av_opt_find(s, cmd, NULL, FLAGS, 0);
+    const BokehOptions before = s->opt;
+    char **string = NULL, *old_string = NULL;
+    int ret;
+
+    if (!option)
+        return AVERROR(ENOSYS);
+    /* Setting a string would free the old one, which is needed until the new one has passed. */
+    if (option->type == AV_OPT_TYPE_STRING) {
+        string = (char **)((uint8_t *)s + option->offset);
+        FFSWAP(char *, *string, old_string);
+    }
+
+    ret = ff_filter_process_command(ctx, cmd, arg, res, res_len, flags);
+    if (ret >= 0)
+        ret = apply_option(ctx, option);
+    if (ret < 0) {
+        av_log(ctx, AV_LOG_ERROR, "Command '%s %s' refused; nothing has changed\n", cmd, arg ? arg : "");
+        av_free(string ? *string : NULL);
+        s->opt = before;
+        return ret;
+    }
+    av_free(old_string);
+    return 0;
+}
+
+static void evaluate(AVFilterContext *ctx, const AVFrame *frame, bokeh_params *params)
+{
+    BokehContext *s = ctx->priv;
+    BokehExpr *x = &s->expr[EXPR_FOCUS_X], *y = &s->expr[EXPR_FOCUS_Y];
+    const AVRational time_base = ctx->inputs[0]->time_base;
+    const double vars[VAR_NB] = {
+        [VAR_W] = frame->width,
+        [VAR_H] = frame->height,
+        [VAR_N] = s->frame_count,
+        [VAR_T] = frame->pts == AV_NOPTS_VALUE ? NAN : (double)frame->pts * time_base.num / time_base.den,
+    };
+
+    *params           = s->opt.params;
+    params->shape     = params->blades ? NULL : s->shape;
+    params->radius    = bokeh_expr_eval(ctx, &s->expr[EXPR_RADIUS],   vars);
+    params->rotation  = bokeh_expr_eval(ctx, &s->expr[EXPR_ROTATION], vars);
+    params->focus     = bokeh_expr_eval(ctx, &s->expr[EXPR_FOCUS],    vars);
+    params->autofocus = x->parsed || y->parsed;
+    params->focus_x   = x->parsed ? bokeh_expr_eval(ctx, x, vars) : frame->width  / 2.0;
+    params->focus_y   = y->parsed ? bokeh_expr_eval(ctx, y, vars) : frame->height / 2.0;
+}
+
+/* A frame can differ from its link when the graph is not rebuilt for a change mid-stream. */
+static AVFrame *get_output(AVFilterLink *outlink, const AVFrame *in)
+{
+    AVFrame *out;
+
+    if (in->format == outlink->format) {
+        out = ff_get_video_buffer(outlink, in->width, in->height);
+    } else if ((out = av_frame_alloc())) {
+        out->format = in->format;
+        out->width  = in->width;
+        out->height = in->height;
+        if (av_frame_get_buffer(out, 0) < 0)
+            av_frame_free(&out);
+    }
+    if (out && av_frame_copy_props(out, in) < 0)
+        av_frame_free(&out);
+    return out;
+}
+
+static int blur(AVFilterContext *ctx, bokeh_params *params,
+                const AVFrame *in, const AVFrame *map, const AVFrame *out)
+{
+    BokehContext *s = ctx->priv;
+    bokeh_image source, guide, destination;
+    bokeh_error error;
+
+    if (ff_bokeh_image(&source, in) < 0 || ff_bokeh_image(&destination, out) < 0 ||
+        (map && ff_bokeh_image(&guide, map) < 0)) {
+        av_log(ctx, AV_LOG_ERROR, "An input has changed to a pixel format that is not supported\n");
+        return AVERROR(ENOSYS);
+    }
+    params->component_mask = ff_bokeh_component_mask(&source, s->opt.planes);
+    return ff_bokeh_result(ctx, bokeh_process(s->bokeh, params, &source, map ? &guide : NULL,
+                                              &destination, &error), &error);
+}
+
+static int filter_frame(AVFilterContext *ctx, AVFrame *in, const AVFrame *map)
+{
+    BokehContext *s = ctx->priv;
+    AVFilterLink *outlink = ctx->outputs[0];
+    bokeh_params params = { .radius = 0 };
+    AVFrame *out;
+    int ret;
+
+    if (!ctx->is_disabled && (map || ctx->nb_inputs == 1))
+        evaluate(ctx, in, &params);
+    s->frame_count++;
+    if (params.radius == 0)
+        return ff_filter_frame(outlink, in);
+
+    out = get_output(outlink, in);
+    ret = out ? blur(ctx, &params, in, map, out) : AVERROR(ENOMEM);
+    av_frame_free(&in);
+    if (ret < 0) {
+        av_frame_free(&out);
+        return ret;
+    }
+    return ff_filter_frame(outlink, out);
+}
+
+static int filter_pair(FFFrameSync *fs)
+{
+    const FFFrameSyncIn *maps = &fs->in[1];
+    AVFrame *in, *map;
+    int ret;
+
+    if ((ret = ff_framesync_get_frame(fs, 1, &map, 0)) < 0 ||
+        (ret = ff_framesync_get_frame(fs, 0, &in,  1)) < 0)
+        return ret;
+    /* Containers round times, Matroska to milliseconds. A map that is late only by that belongs
+     * to this frame, and would otherwise trail it by a whole one. */
+    if (maps->have_next && maps->frame_next &&
+        av_compare_ts(maps->pts_next - fs->pts, fs->time_base, 1, (AVRational){ 1, 1000 }) <= 0)
+        map = maps->frame_next;
+    return filter_frame(fs->parent, in, map);
+}
+
+static int activate(AVFilterContext *ctx)
+{
+    BokehContext *s = ctx->priv;
+    AVFilterLink *inlink = ctx->inputs[0], *outlink = ctx->outputs[0];
+    AVFrame *in;
+    int ret;
+
+    if (ctx->nb_inputs == 2)
+        return ff_framesync_activate(&s->fs);
+
+    FF_FILTER_FORWARD_STATUS_BACK(outlink, inlink);
+    if ((ret = ff_inlink_consume_frame(inlink, &in)) < 0)
+        return ret;
+    if (ret > 0) {
+        ff_filter_set_ready(ctx, 100); /* more frames, or the end, may be waiting */
+        return filter_frame(ctx, in, NULL);
+    }
+    FF_FILTER_FORWARD_STATUS(inlink, outlink);
+    FF_FILTER_FORWARD_WANTED(outlink, inlink);
+    return FFERROR_NOT_READY;
+}
+
+/* The map negotiates on its own, so that neither input is converted to suit the other. */
+static int query_formats(AVFilterContext *ctx)
+{
+    int ret;
+
+    if (ctx->nb_inputs == 2) {
+        AVFilterFormatsConfig *map = &ctx->inputs[1]->outcfg;
+
+        if ((ret = ff_formats_ref(ff_make_format_list(ff_bokeh_pix_fmts), &map->formats)) < 0)
+            return ret;
+#if BOKEH_HAVE_LINK_COLOUR
+        if ((ret = ff_formats_ref(ff_all_color_spaces(), &map->color_spaces)) < 0 ||
+            (ret = ff_formats_ref(ff_all_color_ranges(), &map->color_ranges)) < 0)
+            return ret;
+#endif
+#if BOKEH_HAVE_ALPHA_MODE
+        if ((ret = ff_formats_ref(ff_all_alpha_modes(), &map->alpha_modes)) < 0)
+            return ret;
+#endif
+    }
+    return ff_set_common_formats_from_list(ctx, ff_bokeh_pix_fmts);
+}
+
+static int config_input(AVFilterLink *inlink)
+{
+    if (inlink->w > BOKEH_MAX_SIDE || inlink->h > BOKEH_MAX_SIDE) {
+        av_log(inlink->dst, AV_LOG_ERROR, "%dx%d is too large: each side must be at most %d\n",
+               inlink->w, inlink->h, BOKEH_MAX_SIDE);
+        return AVERROR(EINVAL);
+    }
+    return 0;
+}
+
+static int simd_limit(void)
+{
+    av_unused const int flags = av_get_cpu_flags();
+
+#if ARCH_X86
+    if ((flags & AV_CPU_FLAG_AVX2) && (flags & AV_CPU_FLAG_FMA3))
+        return flags & AV_CPU_FLAG_AVX512 ? BOKEH_SIMD_AVX512 : BOKEH_SIMD_AVX2;
+    return flags & AV_CPU_FLAG_SSE42 ? BOKEH_SIMD_SSE4  :
+           flags & AV_CPU_FLAG_SSSE3 ? BOKEH_SIMD_SSSE3 : BOKEH_SIMD_NONE;
+#elif ARCH_AARCH64
+    return flags & AV_CPU_FLAG_NEON ? BOKEH_SIMD_NEON : BOKEH_SIMD_NONE;
+#else
+    return BOKEH_SIMD_BEST;
+#endif
+}
+
+static void log_message(void *ctx, int level, const char *message)
+{
+    av_log(ctx, level == BOKEH_LOG_WARNING ? AV_LOG_WARNING : AV_LOG_VERBOSE, "%s\n", message);
+}
+
+static int config_output(AVFilterLink *outlink)
+{
+    AVFilterContext *ctx = outlink->src;
+    BokehContext *s = ctx->priv;
+    bokeh_config config;
+    bokeh_error error;
+    int ret;
+
+    bokeh_config_defaults(&config, sizeof(config));
+    config.threads = ff_filter_get_nb_threads(ctx);
+    config.simd    = simd_limit();
+    config.log     = log_message;
+    config.opaque  = ctx;
+    bokeh_destroy(s->bokeh);
+    if ((ret = ff_bokeh_result(ctx, bokeh_create(&config, &s->bokeh, &error), &error)) < 0)
+        return ret;
+    av_log(ctx, AV_LOG_VERBOSE, "libbokeh %s, %s, %d threads\n",
+           bokeh_version(), bokeh_simd_name(s->bokeh), config.threads);
+
+    if (ctx->nb_inputs == 1)
+        return 0;
+    if ((ret = ff_framesync_init_dualinput(&s->fs, ctx)) < 0)
+        return ret;
+    /* The video alone sets the pace and the length, and a map that starts late applies at once. */
+    s->fs.in[0].after  = EXT_STOP;
+    s->fs.in[1].sync   = 0;
+    s->fs.in[1].before = EXT_INFINITY;
+    s->fs.on_event     = filter_pair;
+    return ff_framesync_configure(&s->fs);
+}
+
+static av_cold int preinit(AVFilterContext *ctx)
+{
+    BokehContext *s = ctx->priv;
+
+    bokeh_params_defaults(&s->opt.params, sizeof(s->opt.params));
+    return bokeh_framesync_preinit(ctx);
+}
+
+static av_cold int init(AVFilterContext *ctx)
+{
+    BokehContext *s = ctx->priv;
+    AVFilterPad pad = { .name = "default", .type = AVMEDIA_TYPE_VIDEO, .config_props = config_input };
+    int ret;
+
+    for (int i = 0; i < EXPR_NB; i++) {
+        s->expr[i] = (BokehExpr){ .spec = &expr_specs[i], .value = expr_specs[i].fallback };
+        if ((ret = load_expr(ctx, i)) < 0)
+            return ret;
+    }
+    if ((ret = check_options(ctx)) < 0 || (ret = load_shape(ctx)) < 0 ||
+        (ret = ff_append_inpad(ctx, &pad)) < 0)
+        return ret;
+
+    pad.name = "map";
+    return s->opt.params.map == BOKEH_MAP_NONE ? 0 : ff_append_inpad(ctx, &pad);
+}
+
+static av_cold void uninit(AVFilterContext *ctx)
+{
+    BokehContext *s = ctx->priv;
+
+    ff_framesync_uninit(&s->fs);
+    for (int i = 0; i < EXPR_NB; i++)
+        av_expr_free(s->expr[i].parsed);
+    bokeh_shape_destroy(s->shape);
+    bokeh_destroy(s->bokeh);
+}
+
+static const AVFilterPad bokeh_outputs[] = {
+    {
+        .name         = "default",
+        .type         = AVMEDIA_TYPE_VIDEO,
+        .config_props = config_output,
+    },
+};
+
+const BokehFilter ff_vf_bokeh = {
+    .BOKEH_PUBLIC(name)        = "bokeh",
+    .BOKEH_PUBLIC(description) = NULL_IF_CONFIG_SMALL("Blur as an out-of-focus lens does."),
+    .BOKEH_PUBLIC(priv_class)  = &bokeh_class,
+    .BOKEH_PUBLIC(flags)       = AVFILTER_FLAG_DYNAMIC_INPUTS | AVFILTER_FLAG_SLICE_THREADS |
+                                 AVFILTER_FLAG_SUPPORT_TIMELINE_INTERNAL,
+    .priv_size                 = sizeof(BokehContext),
+    .preinit                   = preinit,
+    .init                      = init,
+    .uninit                    = uninit,
+    .activate                  = activate,
+    .process_command           = process_command,
+    FILTER_OUTPUTS(bokeh_outputs),
+    FILTER_QUERY_FUNC(query_formats),
+};
