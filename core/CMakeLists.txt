@@ -22,8 +22,10 @@ add_library(bokeh_objects OBJECT
   convolution/blur.cc
   convolution/blur_plan.cc
   convolution/convolve.cc
+  convolution/convolve_row.cc
   depth/layer_index.cc
   depth/layer_ladder.cc
+  depth/layered_scene.cc
   depth/map_reader.cc
   depth/map_scaler.cc
   frame/depth_pass.cc
@@ -73,3 +75,8 @@ add_library(bokeh_design STATIC design/designs.cc design/fit.cc design/profile.c
 target_link_libraries(bokeh_design PUBLIC bokeh_static PRIVATE Eigen3::Eigen)
 
 add_dependencies(products bokeh bokeh_static)
+
+# GCC leaves x86 code in source order, one long polynomial after another. Interleaving them keeps
+# more of the CPU's vector units busy. The convolution has no register to spare for that.
+set_source_files_properties(simd/row_ops.cc PROPERTIES
+  COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")

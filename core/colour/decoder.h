@@ -10,14 +10,34 @@ namespace bokeh {
 
 // Straight alpha hides whatever colour lies under it, so chroma is resampled with alpha for weight.
 // This is the weight of a pixel that has none.
-inline constexpr float kLeastChromaWeight = 1e-6F;
+inline constexpr float kLeastChromaWeight = 1e-9F;
 
 // One worker's stages from samples to light.
 class Decoder {
  public:
   Port connect(const RowOps& ops, const Picture& picture, const LightParams& light, Edge edge);
 
+  // The same on the grid after `step`, where can_reduce() says so. It is about twice as fast as
+  // connect() and a Reduce.
+  static bool can_reduce(const Picture& picture, GridStep step);
+  Port connect_reduced(const RowOps& ops, const Picture& picture, const LightParams& light,
+                       Edge edge, GridStep step);
+
  private:
+  class HalfLight final : public Stage {
+   public:
+    Port connect(const RowOps& ops, const LightParams& light, Port luma, Port chroma,
+                 GridStep chroma_step);
+
+   private:
+    void request(Span columns) override;
+    void produce(int y, Span blocks, Row out) override;
+
+    const RowOps* ops_ = nullptr;
+    LightParams light_;
+    GridStep chroma_step_;
+  };
+
   Port enlarge_chroma(const RowOps& ops, const Subsampling& subsampling, Port chroma);
 
   ReadPlanes first_;
@@ -28,6 +48,8 @@ class Decoder {
   PixelStage<Weigh> weigh_;
   PixelStage<Weigh> unweigh_;
   PixelStage<LightParams> to_light_;
+  HalfLight half_light_;
+  Reduce reduce_;
 };
 
 }  // namespace bokeh

@@ -8,12 +8,20 @@
 
 namespace bokeh {
 
+// The same light before its last enlargement, and the share of the signal to take from there.
+struct CoarseLight {
+  Port light;
+  GridStep step;
+  float share = 0;
+};
+
 // One worker's stages from light to samples. It is the end of every chain, and drives it.
 class Encoder {
  public:
   // `kept`, which is optional, is the share of each pixel to take from the source's code values.
   // Where it is 1 the pixel comes back bit for bit.
-  void connect(const RowOps& ops, const Job& job, Port light, Port kept);
+  void connect(const RowOps& ops, const Job& job, Port light, Port kept,
+               const CoarseLight& coarse = {});
 
   // Makes the chain ready for a tile of these columns.
   void open(Span columns);
@@ -22,6 +30,7 @@ class Encoder {
 
   // The rows above and below a tile that its chroma draws on.
   static int extra_rows(const Subsampling& chroma) { return (2 << chroma.log2_y) - 2; }
+  static constexpr int kMostExtraRows = (2 << Subsampling::kMaxSteps) - 2;
 
  private:
   // Planes of one size that are written together.
@@ -38,12 +47,24 @@ class Encoder {
     }
   };
 
+  struct Signals {
+    Port full_size;
+    Port chroma;  // if it is made apart, and then the other has only luma
+  };
+
+  Signals connect_coarse(Port fine, const CoarseLight& coarse);
+  Port faded(PixelStage<CrossFade>& stage, Port from, Port to, float share) const;
   Port reduce_chroma(Port signal);
   void write_row(const Output& output, int y, Span columns) const;
 
   const RowOps* ops_ = nullptr;
   const Job* job_ = nullptr;
   PixelStage<LightParams> to_signal_;
+  PixelStage<LightParams> coarse_to_signal_;
+  Enlarge enlarge_;
+  Resite resite_;
+  PixelStage<CrossFade> fade_;
+  PixelStage<CrossFade> chroma_fade_;
   std::array<Reduce, Subsampling::kMaxSteps> reduce_;
   PixelStage<Weigh> weigh_;
   PixelStage<Weigh> unweigh_;

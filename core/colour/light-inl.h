@@ -76,13 +76,43 @@ HWY_INLINE Vec inverse_alpha(Vec alpha, float faintest) {
   return hn::IfThenElseZero(alpha > splat(faintest), splat(1) / alpha);
 }
 
+// Pixels 2i + 1 and 2i + 2, which lie between chroma samples i and i + 1, and likewise between
+// two samples of a halved grid.
+struct PixelPair {
+  Pixel<3> left;
+  Pixel<3> right;
+};
+
+HWY_INLINE PixelPair pair_at(const Matrix& matrix, const ChromaPlace& place, const InputRows& in,
+                             ptrdiff_t i) {
+  const auto& [luma, near, far] = in;
+  const Phases phases = phases_of(load(luma[0] + 2 * i + 1), load(luma[0] + 2 * i + 1 + kLanes));
+  PixelPair pair = {{phases.even}, {phases.odd}};
+  for (int c = 0; c < 2; ++c) {
+    const Vec here = mix(load(near[c] + i), load(far[c] + i), splat(place.share_of_far));
+    const Vec next = mix(load(near[c] + i + 1), load(far[c] + i + 1), splat(place.share_of_far));
+    pair.left[c + 1] = mix(here, next, splat(place.leaning[1]));
+    pair.right[c + 1] = mix(here, next, splat(1 - place.leaning[0]));
+  }
+  yuv_to_rgb(matrix, pair.left);
+  yuv_to_rgb(matrix, pair.right);
+  return pair;
+}
+
 template <class Transfer, size_t kColours>
 struct Conversion {
   static constexpr bool kIsHlg = std::is_same_v<Transfer, HlgCurve>;
   static constexpr bool kIsLinear = std::is_same_v<Transfer, LinearCurve>;
 
+  // What follows each colour's own curve.
+  static HWY_INLINE void finish_light(const LightParams& params, Pixel<kColours>& pixel) {
+    if constexpr (kIsHlg) apply_system_gamma(pixel, kHlgSystemGamma);
+    if (params.gain > 0) expand_highlights(params, pixel);
+  }
+
   // Parameters come by value so that the stores cannot be changing them.
   static void to_light(LightParams params, InputRows in, Row out, int count) {
+    const Transfer transfer(params.gamma);
     for (int x = 0; x < count; x += kLanes) {
       Pixel<kColours> pixel{load(in[0][0] + x)};
       if constexpr (kColours == 3) {
@@ -98,9 +128,8 @@ struct Conversion {
           for (Vec& colour : pixel) colour = at_most(colour, params.brightest_unpremultiplied);
         }
       }
-      for (Vec& colour : pixel) colour = Transfer::to_light(colour, params.gamma);
-      if constexpr (kIsHlg) apply_system_gamma(pixel, kHlgSystemGamma);
-      if (params.gain > 0) expand_highlights(params, pixel);
+      for (Vec& colour : pixel) colour = transfer.to_light(colour);
+      finish_light(params, pixel);
       if (params.has_alpha) {
         scale(pixel, alpha);
         store(alpha, out[kColours] + x);
@@ -109,7 +138,36 @@ struct Conversion {
     }
   }
 
+  // Taken in such pairs, neither chroma nor light is ever stored at full width. Each turn of the
+  // loop takes three pairs a step further, as one pair's steps are too long a chain to keep a CPU
+  // busy.
+  static void to_half_light(LightParams params, ChromaPlace place, InputRows in, Row out,
+                            int count) {
+    const Transfer transfer(params.gamma);
+    const auto light_of = [&](PixelPair pair) HWY_ATTR {
+      for (Vec& colour : pair.left) colour = transfer.to_light(colour);
+      for (Vec& colour : pair.right) colour = transfer.to_light(colour);
+      return pair;
+    };
+    Pixel<3> owed = {splat(0), splat(0), splat(0)};
+    PixelPair light = light_of(pair_at(params.matrix, place, in, -kLanes));
+    PixelPair signal = pair_at(params.matrix, place, in, 0);
+    for (ptrdiff_t x = -kLanes; x < count; x += kLanes) {
+      finish_light(params, light.left);
+      finish_light(params, light.right);
+      for (int c = 0; c < 3; ++c) {
+        const Vec to_next = hn::MulAdd(light.right[c], splat(3), light.left[c]);
+        const Vec to_this = hn::MulAdd(light.left[c], splat(3), light.right[c]);
+        if (x >= 0) store((to_this + slide_up(owed[c], to_next)) * splat(0.125F), out[c] + x);
+        owed[c] = to_next;
+      }
+      light = light_of(signal);
+      signal = pair_at(params.matrix, place, in, x + 2 * kLanes);
+    }
+  }
+
   static void to_signal(LightParams params, InputRows in, Row out, int count) {
+    const Transfer transfer(params.gamma);
     for (int x = 0; x < count; x += kLanes) {
       Pixel<kColours> pixel;
       for (size_t c = 0; c < kColours; ++c) pixel[c] = load(in[0][static_cast<int>(c)] + x);
@@ -117,12 +175,13 @@ struct Conversion {
       if (params.has_alpha) {
         alpha = load(in[0][kColours] + x);
         scale(pixel, inverse_alpha(alpha, params.faintest_alpha));
-        alpha = clamp01(alpha);
+        // A pixel that was left black must have no weight in its neighbours' chroma.
+        alpha = hn::IfThenElseZero(alpha > splat(params.faintest_alpha), at_most(alpha, 1));
         store(alpha, out[kColours] + x);
       }
       if (params.gain > 0) compress_highlights(params, pixel);
       if constexpr (kIsHlg) apply_system_gamma(pixel, 1 / kHlgSystemGamma);
-      for (Vec& colour : pixel) colour = Transfer::to_signal(colour, params.gamma);
+      for (Vec& colour : pixel) colour = transfer.to_signal(colour);
       if (params.premultiplied) scale(pixel, alpha);
       if constexpr (kColours == 3) {
         if (params.is_yuv) rgb_to_yuv(params.matrix, pixel);
@@ -135,23 +194,26 @@ struct Conversion {
 struct ConversionOps {
   void (*to_light)(LightParams, InputRows, Row, int);
   void (*to_signal)(LightParams, InputRows, Row, int);
+  void (*to_half_light)(LightParams, ChromaPlace, InputRows, Row, int);
 };
 
 template <class Transfer>
 ConversionOps conversion_with(const LightParams& params) {
   if (params.colours == 1)
-    return {Conversion<Transfer, 1>::to_light, Conversion<Transfer, 1>::to_signal};
-  return {Conversion<Transfer, 3>::to_light, Conversion<Transfer, 3>::to_signal};
+    return {Conversion<Transfer, 1>::to_light, Conversion<Transfer, 1>::to_signal, nullptr};
+  return {Conversion<Transfer, 3>::to_light, Conversion<Transfer, 3>::to_signal,
+          Conversion<Transfer, 3>::to_half_light};
 }
 
 inline ConversionOps conversion(const LightParams& params) {
   switch (params.curve) {
     case Curve::power:
-      return params.eight_bit ? conversion_with<PowerCurve<Rough>>(params)
-                              : conversion_with<PowerCurve<Fine>>(params);
+      return params.eight_bit && params.gamma == EightBitCurve::kGamma
+                 ? conversion_with<EightBitCurve>(params)
+                 : conversion_with<PowerCurve>(params);
     case Curve::srgb:
-      return params.eight_bit ? conversion_with<SrgbCurve<Rough>>(params)
-                              : conversion_with<SrgbCurve<Fine>>(params);
+      return params.eight_bit ? conversion_with<SrgbCurve<EightBitCurve>>(params)
+                              : conversion_with<SrgbCurve<PowerCurve>>(params);
     case Curve::pq: return conversion_with<PqCurve>(params);
     case Curve::hlg: return conversion_with<HlgCurve>(params);
     default: return conversion_with<LinearCurve>(params);
@@ -162,35 +224,13 @@ inline void to_light(const LightParams& params, const InputRows& in, Row out, in
   conversion(params).to_light(params, in, out, count);
 }
 
+inline void to_half_light(const LightParams& params, ChromaPlace place, const InputRows& in,
+                          Row out, int count) {
+  conversion(params).to_half_light(params, place, in, out, count);
+}
+
 inline void to_signal(const LightParams& params, const InputRows& in, Row out, int count) {
   conversion(params).to_signal(params, in, out, count);
-}
-
-// BT.709's weights serve all primaries: they only choose which detail is kept sharpest.
-HWY_INLINE Vec luminance_of(const Pixel<3>& pixel) {
-  return combine({0.2126F, 0.0722F}, pixel[0] - pixel[1], pixel[2] - pixel[1], pixel[1]);
-}
-
-inline void luminance(const NoParams& /*params*/, const InputRows& in, Row out, int count) {
-  const Row rgb = in[0];
-  for (int x = 0; x < count; x += kLanes) {
-    store(luminance_of({load(rgb[0] + x), load(rgb[1] + x), load(rgb[2] + x)}), out[0] + x);
-  }
-}
-
-// Scales coarse colour to the fine luminance. Adding the difference instead would be grey light,
-// and so a pale fringe on the rim of every coloured disc.
-inline void add_detail(const Detail& params, const InputRows& in, Row out, int count) {
-  const Row coarse = in[0];
-  const float* fine = in[1][0];
-  const Vec share = splat(params.share);
-  for (int x = 0; x < count; x += kLanes) {
-    Pixel<3> pixel;
-    for (int c = 0; c < 3; ++c) pixel[c] = at_least(load(coarse[c] + x), 0);
-    const Vec soft = luminance_of(pixel);
-    scale(pixel, mix(soft, load(fine + x), share) / at_least(soft, 1e-20F));
-    for (int c = 0; c < 3; ++c) store(pixel[c], out[c] + x);
-  }
 }
 
 }  // namespace bokeh::HWY_NAMESPACE

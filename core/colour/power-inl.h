@@ -21,50 +21,54 @@ HWY_INLINE Vec polynomial(Vec x, const std::array<float, kCount>& coefficient) {
   return sum;
 }
 
-// log2(1 + u) / u for u from -0.293 to 0.415, and (2^f - 1) / f for f from -0.5 to 0.5.
-// Through them a power up to 2.8 is within 4e-6 (fine) or 4e-4 (rough) of the truth, relatively.
-struct Fine {
-  static constexpr std::array kLog = {1.44269492F,  -0.721352487F, 0.480931162F, -0.36026346F,
-                                      0.286868869F, -0.248322833F, 0.235709702F, -0.149733272F};
-  static constexpr std::array kExp = {0.693147188F,   0.240226511F,  0.0555035711F,
-                                      0.00961803077F, 0.0013390867F, 0.00015469735F};
-};
-
-struct Rough {
-  static constexpr std::array kLog = {1.44176064F, -0.724904166F, 0.517509543F, -0.329629869F};
-  static constexpr std::array kExp = {0.693282928F, 0.242210968F, 0.0550089313F};
-};
-
 constexpr int kMantissaBits = 23;
+using Bits = hn::RebindToUnsigned<Floats>;
+
+// log2(1 + u) / u for u from -0.293 to 0.415, and (2^f - 1) / f for f from -0.5 to 0.5.
+constexpr std::array kLog2 = {1.44269492F,  -0.721352487F, 0.480931162F, -0.36026346F,
+                              0.286868869F, -0.248322833F, 0.235709702F, -0.149733272F};
+constexpr std::array kExp2 = {0.693147188F,   0.240226511F,  0.0555035711F,
+                              0.00961803077F, 0.0013390867F, 0.00015469735F};
 
 // x is positive and normal.
-template <class Precision>
 HWY_INLINE Vec log2(Vec x) {
   constexpr int32_t kRootOfHalf = 0x3F3504F3;
   const auto bits = hn::BitCast(Ints(), x);
   const auto exponent = hn::ShiftRight<kMantissaBits>(bits - hn::Set(Ints(), kRootOfHalf));
   const Vec u = hn::BitCast(Floats(), bits - hn::ShiftLeft<kMantissaBits>(exponent)) - splat(1);
-  return hn::MulAdd(polynomial(u, Precision::kLog), u, hn::ConvertTo(Floats(), exponent));
+  return hn::MulAdd(polynomial(u, kLog2), u, hn::ConvertTo(Floats(), exponent));
 }
 
 // 2^(x * factor), which must lie between 2^-126 and 2^127.
-template <class Precision>
 HWY_INLINE Vec exp2_of_product(Vec x, float factor) {
   constexpr float kRounder = 0x1.8p23F;  // leaves the nearest integer in the low bits
   const Vec rounded = hn::MulAdd(x, splat(factor), splat(kRounder));
   const Vec f = hn::MulAdd(x, splat(factor), splat(kRounder) - rounded);
-  const Vec mantissa = hn::MulAdd(polynomial(f, Precision::kExp), f, splat(1));
-  using Bits = hn::RebindToUnsigned<Floats>;
+  const Vec mantissa = hn::MulAdd(polynomial(f, kExp2), f, splat(1));
   return hn::BitCast(Floats(), hn::BitCast(Bits(), mantissa) +
                                    hn::ShiftLeft<kMantissaBits>(hn::BitCast(Bits(), rounded)));
 }
 
-// 0 where x is not above `least`, which must keep the result above 2^-126.
-template <class Precision>
+// Within 4e-6 of the truth, relatively, for exponents up to 2.8. It is 0 where x is not above
+// `least`, which must keep the result above 2^-126.
 HWY_INLINE Vec power(Vec x, float exponent, float least = 0x1p-40F) {
-  return hn::IfThenElseZero(x > splat(least),
-                            exp2_of_product<Precision>(log2<Precision>(x), exponent));
+  return hn::IfThenElseZero(x > splat(least), exp2_of_product(log2(x), exponent));
 }
+
+class Power {
+ public:
+  explicit Power(float exponent)
+      : exponent_(exponent), least_(exponent > 1 ? 0x1p-40F : 0x1p-100F) {}
+
+  // The cap keeps light, even with its highlights expanded, far from float's limit.
+  HWY_INLINE Vec operator()(Vec x) const {
+    return power(at_most(x, exponent_ > 1 ? 1e3F : 1e30F), exponent_, least_);
+  }
+
+ private:
+  float exponent_;
+  float least_;
+};
 
 }  // namespace bokeh::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -18,42 +18,78 @@ namespace bokeh::HWY_NAMESPACE {
 template <size_t kColours>
 using Pixel = std::array<Vec, kColours>;
 
-// Keeps light, even with its highlights expanded, far from float's limit.
-constexpr float kLargestSignal = 1e3F;
-
 struct LinearCurve {
-  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) { return signal; }
-  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) { return light; }
+  explicit LinearCurve(float /*gamma*/) {}
+  static HWY_INLINE Vec to_light(Vec signal) { return signal; }
+  static HWY_INLINE Vec to_signal(Vec light) { return light; }
 };
 
-template <class Precision>
 struct PowerCurve {
-  static HWY_INLINE Vec to_light(Vec signal, float gamma) {
-    return power<Precision>(at_most(signal, kLargestSignal), gamma);
+  explicit PowerCurve(float gamma) : to_light(gamma), to_signal(1 / gamma) {}
+  Power to_light;
+  Power to_signal;
+};
+
+// The 2.4 power in a third of the work, for 8-bit video. A square or a square root does most of it,
+// and what is left can make do with a float's own bits for a logarithm. For signals up to 1.1,
+// to_light() is right to 0.11 of a code and to_signal() to 0.19; up to 2.2, where YUV ends, to 2.
+class EightBitCurve {
+ public:
+  static constexpr float kGamma = 2.4F;
+
+  explicit EightBitCurve(float /*gamma*/) {}
+
+  static HWY_INLINE Vec to_light(Vec signal) {
+    signal = at_least(signal, 0);
+    const Vec bits = bits_from_one(signal);
+    const Vec alone = polynomial(
+        bits, std::array{0.597679648F, 0.0960199405F * kBit, 0.00399024298F * kBit * kBit});
+    const Vec slope = hn::MulAdd(bits, splat(-0.118690994F * kBit),
+                                 polynomial(signal, std::array{0.375692446F, 0.0257028637F}));
+    return hn::MulAdd(slope, signal, alone) * (signal * signal);
   }
-  static HWY_INLINE Vec to_signal(Vec light, float gamma) {
-    return power<Precision>(light, 1 / gamma, 0x1p-100F);
+
+  static HWY_INLINE Vec to_signal(Vec light) {
+    light = at_least(light, 0);
+    const Vec root = hn::Sqrt(light);
+    const Vec bits = bits_from_one(light);
+    const Vec alone = polynomial(
+        bits, std::array{1.15660883F, -0.0233162087F * kBit, 0.00416728239F * kBit * kBit});
+    const Vec slope = polynomial(bits, std::array{-0.157146815F, 0.0200781107F * kBit});
+    return hn::MulAdd(slope, root, alone) * root;
+  }
+
+ private:
+  // This times bits_from_one(x) is log2(x), but for a sag of up to 0.09 between powers of two.
+  static constexpr float kBit = 0x1p-23F;
+
+  static HWY_INLINE Vec bits_from_one(Vec x) {
+    return hn::ConvertTo(Floats(), hn::BitCast(Ints(), x) - hn::BitCast(Ints(), splat(1)));
   }
 };
 
 // IEC 61966-2-1, with the digits that make its two pieces meet.
-template <class Precision>
-struct SrgbCurve {
+template <class Gamma>
+class SrgbCurve {
+ public:
+  explicit SrgbCurve(float /*gamma*/) {}
+
+  HWY_INLINE Vec to_light(Vec signal) const {
+    const Vec base = hn::MulAdd(signal - splat(1), splat(1 / (1 + kOffset)), splat(1));
+    return hn::IfThenElse(signal < splat(kJoin * kSlope), at_least(signal, 0) * splat(1 / kSlope),
+                          curve_.to_light(base));
+  }
+  HWY_INLINE Vec to_signal(Vec light) const {
+    const Vec curved = hn::MulAdd(curve_.to_signal(light) - splat(1), splat(1 + kOffset), splat(1));
+    return hn::IfThenElse(light < splat(kJoin), at_least(light, 0) * splat(kSlope), curved);
+  }
+
+ private:
   static constexpr float kOffset = 0.0550107189F;
   static constexpr float kJoin = 0.00304128256F;
   static constexpr float kSlope = 12.92F;
 
-  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) {
-    const Vec base =
-        hn::MulAdd(at_most(signal, kLargestSignal) - splat(1), splat(1 / (1 + kOffset)), splat(1));
-    return hn::IfThenElse(signal < splat(kJoin * kSlope), at_least(signal, 0) * splat(1 / kSlope),
-                          power<Precision>(base, 2.4F));
-  }
-  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) {
-    const Vec curved =
-        hn::MulAdd(power<Precision>(light, 1 / 2.4F) - splat(1), splat(1 + kOffset), splat(1));
-    return hn::IfThenElse(light < splat(kJoin), at_least(light, 0) * splat(kSlope), curved);
-  }
+  Gamma curve_{2.4F};
 };
 
 // SMPTE ST 2084. As printed it raises a number near 1 to the 79th power, which costs float a
@@ -64,16 +100,18 @@ struct PqCurve {
   static constexpr float kC3 = 2392.0F / 128;
   static constexpr float kGap = 1 - 3424.0F / 4096;
 
-  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) {
-    const Vec f = log2<Fine>(at_most(at_least(signal, 0x1p-30F), 1)) * splat(1 / kM2);
-    const Vec distance = f * polynomial(f, Fine::kExp);
+  explicit PqCurve(float /*gamma*/) {}
+
+  static HWY_INLINE Vec to_light(Vec signal) {
+    const Vec f = log2(at_most(at_least(signal, 0x1p-30F), 1)) * splat(1 / kM2);
+    const Vec distance = f * polynomial(f, kExp2);
     const Vec ratio = (splat(kGap) + distance) / hn::NegMulAdd(splat(kC3), distance, splat(kGap));
-    return power<Fine>(ratio, 1 / kM1, 0x1p-16F);
+    return power(ratio, 1 / kM1, 0x1p-16F);
   }
-  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) {
-    const Vec y = power<Fine>(light, kM1, 0x1p-110F);
+  static HWY_INLINE Vec to_signal(Vec light) {
+    const Vec y = power(light, kM1, 0x1p-110F);
     const Vec distance = splat(kGap) * (y - splat(1)) / hn::MulAdd(splat(kC3), y, splat(1));
-    const Vec signal = exp2_of_product<Fine>(distance * polynomial(distance, Fine::kLog), kM2);
+    const Vec signal = exp2_of_product(distance * polynomial(distance, kLog2), kM2);
     return hn::IfThenElseZero(y > splat(0), signal);
   }
 };
@@ -84,14 +122,16 @@ struct HlgCurve {
   static constexpr float kB = 0.28466892F;
   static constexpr float kC = 0.55991073F;
 
-  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) {
+  explicit HlgCurve(float /*gamma*/) {}
+
+  static HWY_INLINE Vec to_light(Vec signal) {
     signal = at_most(at_least(signal, 0), 3);
-    const Vec grown = exp2_of_product<Fine>(signal - splat(kC), std::numbers::log2e_v<float> / kA);
+    const Vec grown = exp2_of_product(signal - splat(kC), std::numbers::log2e_v<float> / kA);
     return hn::IfThenElse(signal > splat(0.5F), (grown + splat(kB)) * splat(1 / 12.0F),
                           signal * signal * splat(1 / 3.0F));
   }
-  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) {
-    const Vec logarithm = log2<Fine>(hn::MulAdd(light, splat(12), splat(-kB)));
+  static HWY_INLINE Vec to_signal(Vec light) {
+    const Vec logarithm = log2(hn::MulAdd(light, splat(12), splat(-kB)));
     return hn::IfThenElse(light > splat(1 / 12.0F),
                           hn::MulAdd(logarithm, splat(kA * std::numbers::ln2_v<float>), splat(kC)),
                           hn::Sqrt(at_least(light, 0) * splat(3)));
@@ -109,7 +149,7 @@ HWY_INLINE void apply_system_gamma(Pixel<kColours>& pixel, float gamma) {
     luminance = hn::MulAdd(pixel[0], splat(0.2627F),
                            hn::MulAdd(pixel[1], splat(0.678F), pixel[2] * splat(0.0593F)));
   }
-  const Vec factor = power<Fine>(luminance, gamma - 1, 0x1p-100F);
+  const Vec factor = power(luminance, gamma - 1, 0x1p-100F);
   for (Vec& colour : pixel) colour = colour * factor;
 }
 

@@ -6,15 +6,26 @@
 namespace bokeh {
 namespace {
 
-// The radii at which each level has wholly taken over; beyond the last they double.
-struct Ladder {
-  double colour;  // level 1, for colour only
-  std::array<double, 4> levels;
+// The radii at which levels 1, 2, 3 and 4 have wholly taken over; beyond the last they double.
+using Ladder = std::array<double, 4>;
+
+struct Ladders {
+  Ladder all;
+  // Colour is one level ahead for much of the way, and never fades at the same time. It starts
+  // sooner where the picture's own chroma is at half size.
+  Ladder full_colour;
+  Ladder half_colour;
+  double smooth;  // the same for BlurPlan::smoothness()
 };
 
-// As early as keeps the default disc's light within 1.25 radius + 2 pixels, to 0.0003.
-constexpr Ladder kNormal = {3.3, {12, 40, 100, 220}};
-constexpr Ladder kDraft = {2.2, {5, 16, 40, 96}};
+// Normal moves on as early as keeps the default disc's light within 1.25 radius + 2 pixels.
+constexpr Ladders kNormal = {{12.6, 40, 100, 220}, {8, 28, 72, 160}, {3.5, 18, 48, 120}, 22};
+constexpr Ladders kDraft = {{4.9, 18, 44, 100}, {3.5, 12, 32, 72}, {2.6, 7.8, 24, 56}, 7};
+
+// In samples of a coarse grid. Resampling softens a rim both ways, but the eye sees mostly the
+// light that it adds outside. A slightly smaller disc looks the same size, and is nearer the ideal
+// one. Other shapes, whose corners are already rounded off, keep their size.
+constexpr double kCoarseShrink = 0.15;
 
 // A fade starts at this share of the radius where it ends.
 constexpr double kFadeStart = 0.92;
@@ -28,7 +39,7 @@ double position_on(const Ladder& ladder, double radius) {
   double position = 0;
   double end = 0;
   for (size_t i = 0; i < BlurPlan::kMaxLevel; ++i) {
-    end = i < ladder.levels.size() ? ladder.levels[i] : 2 * end;
+    end = i < ladder.size() ? ladder[i] : 2 * end;
     position += share_past(radius, end);
   }
   return position;
@@ -48,29 +59,37 @@ void BlurPlan::update(Lens& lens, const BlurRequest& request) {
   lead_y_ = halvings_in(radius.y / radius.x);
 
   double position = 0;
-  detail_ = 0;
+  double colour_position = 0;
+  smoothness_ = 0;
   if (request.quality != Quality::exact) {
-    const Ladder& ladder = request.quality == Quality::draft ? kDraft : kNormal;
-    // A shape that reaches farther than the disc costs more, and a round one is softer too.
-    constexpr double kReachOfDisc = 1.15;
-    const double size = std::ldexp(std::min(radius.x, radius.y), lead_x_ + lead_y_) *
-                        std::sqrt(std::max(1.0, lens.reach() / kReachOfDisc));
-    position = position_on(ladder, size);
-    const double colour_position = share_past(size, ladder.colour);
-    if (request.may_coarsen_colour && colour_position > position) {
-      detail_ = static_cast<float>(1 - position);
-      position = colour_position;
+    const Ladders& ladders = request.quality == Quality::draft ? kDraft : kNormal;
+    // A softer shape costs more, and loses less on a coarse grid.
+    const double size =
+        std::ldexp(std::min(radius.x, radius.y), lead_x_ + lead_y_) * std::sqrt(lens.softening());
+    position = position_on(ladders.all, size);
+    colour_position = position;
+    if (request.colour != ColourDetail::exact) {
+      colour_position = position_on(
+          request.colour == ColourDetail::half ? ladders.half_colour : ladders.full_colour, size);
+      smoothness_ = static_cast<float>(share_past(size, ladders.smooth));
     }
   }
-  level_ = static_cast<int>(position);
-  fade_ = static_cast<float>(position - level_);
+  finest_level_ = static_cast<int>(position);
+  level_ = static_cast<int>(colour_position);
+  fade_ = static_cast<float>(colour_position - level_);
+  detail_ = colour_position > position ? static_cast<float>(finest_level_ + 1 - position) : 0;
 
   const auto sample = [&](int level, Taps& taps) {
-    lens.sample(radius.scaled(1 / spacing(level).x, 1 / spacing(level).y), request.turned, taps);
+    const double shrink = lens.is_round() ? kCoarseShrink : 0;
+    const auto along = [&](double pixels, double size) {
+      return pixels / size - (size > 1 ? shrink : 0);
+    };
+    lens.sample({along(radius.x, spacing(level).x), along(radius.y, spacing(level).y)},
+                request.turned, taps);
   };
   sample(level_, taps_[0]);
   if (fade_ > 0) sample(level_ + 1, taps_[1]);
-  if (detail_ > 0) sample(0, taps_[2]);
+  if (finest_level_ < level_) sample(finest_level_, taps_[1]);
   measure_reach();
   request_ = request;
   lens_revision_ = lens.revision();
@@ -86,11 +105,13 @@ Radii BlurPlan::spacing(int level) const {
 }
 
 void BlurPlan::measure_reach() {
-  const Taps& widest = fade_ > 0 ? coarser_taps() : taps();
+  const Taps& widest = fade_ > 0 ? other_taps() : taps();
   const Radii size = spacing(fade_ > 0 ? level_ + 1 : level_);
-  // Reducing and enlarging each reach one and a half coarse samples, less as many pixels.
-  reach_x_ = static_cast<int>((widest.reach_x + 3) * size.x) - 3;
-  reach_y_ = static_cast<int>((widest.reach_y + 3) * size.y) - 3;
+  // Reducing and enlarging each reach one and a half coarse samples, less as many pixels. The
+  // colour of detail looks one farther.
+  const int samples = detail_ > 0 ? 4 : 3;
+  reach_x_ = static_cast<int>((widest.reach_x + samples) * size.x) - 3;
+  reach_y_ = static_cast<int>((widest.reach_y + samples) * size.y) - 3;
 }
 
 }  // namespace bokeh

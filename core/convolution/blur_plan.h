@@ -5,6 +5,7 @@
 // so that an animated radius shows no change of method.
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "bokeh.h"
@@ -19,11 +20,15 @@ enum class Quality {
   draft = BOKEH_QUALITY_DRAFT
 };
 
+// Unless it is exact, the channels are R, G, B and at most a weight, never negative, and colour may
+// be blurred on a coarser grid than luminance.
+enum class ColourDetail { exact, full, half };
+
 struct BlurRequest {
   Radii radius;
   Quality quality = Quality::normal;
   bool turned = false;
-  bool may_coarsen_colour = false;  // the channels are R, G and B, and never negative
+  ColourDetail colour = ColourDetail::exact;
   bool operator==(const BlurRequest&) const = default;
 };
 
@@ -39,11 +44,17 @@ class BlurPlan {
 
   // The share of level() + 1.
   float fade() const { return fade_; }
-  const Taps& coarser_taps() const { return taps_[1]; }
 
-  // The share that luminance takes from the full grid while colour is on a coarser one.
+  // While colour is ahead, luminance takes this share from finest_level(). Else that is level().
+  int finest_level() const { return finest_level_; }
   float detail() const { return detail_; }
-  const Taps& detail_taps() const { return taps_[2]; }
+
+  // Of whichever second level there is: that of the fade, or the finest.
+  const Taps& other_taps() const { return taps_[1]; }
+
+  // From 0 to 1 as the result becomes so smooth that it can be encoded at level 1, and its signal
+  // enlarged instead of its light.
+  float smoothness() const { return smoothness_; }
 
   // From level - 1 to `level`. A long oval halves only its long axis at first.
   GridStep step(int level) const;
@@ -54,6 +65,7 @@ class BlurPlan {
   // How many pixels away an input can still affect the output.
   int reach_x() const { return reach_x_; }
   int reach_y() const { return reach_y_; }
+  int reach() const { return std::max(reach_x_, reach_y_); }
 
  private:
   void measure_reach();
@@ -64,9 +76,11 @@ class BlurPlan {
   int lead_x_ = 0;  // levels in which only x is halved
   int lead_y_ = 0;
   int level_ = 0;
+  int finest_level_ = 0;
   float fade_ = 0;
   float detail_ = 0;
-  std::array<Taps, 3> taps_;
+  float smoothness_ = 0;
+  std::array<Taps, 2> taps_;
   int reach_x_ = 0;
   int reach_y_ = 0;
 };

@@ -20,8 +20,8 @@ class Convolve final : public Stage {
   const Taps* taps_ = nullptr;
   std::vector<Row> rows_;
   std::vector<const float*> rows_of_channel_;
-  RowBuffer rings_;
-  int period_ = 0;
+  RowBuffer sums_;
+  int stretch_ = 0;
 };
 
 }  // namespace bokeh

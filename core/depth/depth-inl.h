@@ -6,7 +6,7 @@
 #define BOKEH_DEPTH_INL_H
 #endif
 
-#include "colour/light-inl.h"
+#include "colour/detail-inl.h"
 #include "depth/depth_params.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -45,13 +45,17 @@ inline void map_level(const MapLevel& params, const InputRows& in, Row out, int 
   }
 }
 
-// A partly covered pixel holds some of the subject's colour, so its weight falls off steeply.
+// A partly covered pixel holds some of the subject's colour, so its weight falls off steeply. It
+// keeps a little, for where there is nothing better within reach.
 inline void weigh_background(const Channels& params, const InputRows& in, Row out, int count) {
   const auto [matte, light, unused] = in;
   const int channels = params.count;
   for (int x = 0; x < count; x += kLanes) {
     const Vec open = splat(1) - load(matte[0] + x);
-    const Vec weight = (open * open) * (open * open);
+    const Vec square = open * open;
+    const Vec fourth = square * square;
+    const Vec eighth = fourth * fourth;
+    const Vec weight = mix(eighth * eighth, square, splat(0.02F));
     for (int c = 0; c < channels; ++c) store(load(light[c] + x) * weight, out[c] + x);
     store(weight, out[channels] + x);
   }
@@ -78,7 +82,7 @@ inline void depth_to_layer(const DepthScale& params, const InputRows& in, Row ou
   for (int x = 0; x < count; x += kLanes) {
     const Vec offset = load(in[0][0] + x) - splat(s.focus);
     const Vec radius = at_least(hn::Abs(offset) - splat(s.range + 1e-6F), 0) * splat(s.radius);
-    const Vec doublings = log2<Fine>(at_least(radius * splat(1 / s.even_layers), 1));
+    const Vec doublings = log2(at_least(radius * splat(1 / s.even_layers), 1));
     const Vec on_ladder =
         hn::MulAdd(doublings, splat(s.layers_per_doubling), at_most(radius, s.even_layers));
     const Vec to_top = (radius - splat(s.radius_below_top)) / splat(s.radius - s.radius_below_top);
@@ -108,7 +112,8 @@ inline void cut_layer(const LayerParams& params, const InputRows& in, Row out, i
     const Vec nearer_by = splat(static_cast<float>(layer)) - load(scene[channels] + x);
     const Vec behind = clamp01(nearer_by);
     Vec cover = at_least(splat(1) - hn::Abs(nearer_by), 0);
-    if (layer < 0) cover = cover * load(scene[channels + 1] + x);
+    // The first layer behind focus does not reach far enough to do without its doubtful pixels.
+    if (layer < -1) cover = cover * load(scene[channels + 1] + x);
     for (int c = 0; c < channels; ++c) {
       const Vec light = load(scene[c] + x);
       store(light * cover, out[c] + x);
@@ -116,6 +121,74 @@ inline void cut_layer(const LayerParams& params, const InputRows& in, Row out, i
     }
     store(cover, out[channels] + x);
     store(cover + behind, out[channels + 1] + x);
+  }
+}
+
+inline void take_side(const Side& params, const InputRows& in, Row out, int count) {
+  const auto [channels, first_layer] = params;
+  const Row scene = in[0];
+  const Vec first = splat(static_cast<float>(first_layer));
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec layer = load(scene[channels] + x);
+    const Vec weight = first_layer > 0
+                           ? clamp01(layer - first + splat(1))
+                           : clamp01(first - layer + splat(1)) * load(scene[channels + 1] + x);
+    for (int c = 0; c < channels; ++c) {
+      const Vec light = load(scene[c] + x);
+      store(light * weight, out[c] + x);
+      if (first_layer > 0) store(light * (splat(1) - weight), out[channels + 2 + c] + x);
+    }
+    store((first_layer > 0 ? hn::Max(layer, first) : hn::Min(layer, first)) * weight,
+          out[channels] + x);
+    store(weight, out[channels + 1] + x);
+  }
+}
+
+inline void settle_side(const Side& params, const InputRows& in, Row out, int count) {
+  const int channels = params.channels;
+  for (int c = 0; c < params.side_channels(); ++c) std::copy_n(in[0][c], count, out[c]);
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec weight = load(out[channels + 1] + x);
+    const Vec layer = hn::IfThenElseZero(weight > splat(1e-6F), load(out[channels] + x) / weight);
+    store(snap_to_whole(layer, 1e-3F), out[channels] + x);
+  }
+}
+
+inline void cut_side(const LayerParams& params, const InputRows& in, Row out, int count) {
+  const auto [channels, layer] = params;
+  const Row side = in[0];
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec nearer_by = splat(static_cast<float>(layer)) - load(side[channels] + x);
+    const Vec behind = clamp01(nearer_by);
+    const Vec cover = at_least(splat(1) - hn::Abs(nearer_by), 0);
+    for (int c = 0; c < channels; ++c) {
+      const Vec light = load(side[c] + x);
+      store(light * cover, out[c] + x);
+      if (layer > 0)
+        store(hn::MulAdd(light, behind, load(side[channels + 2 + c] + x)),
+              out[channels + 2 + c] + x);
+    }
+    const Vec weight = load(side[channels + 1] + x);
+    store(weight * cover, out[channels] + x);
+    store(hn::MulAdd(weight, cover + behind, layer > 0 ? splat(1) - weight : splat(0)),
+          out[channels + 1] + x);
+  }
+}
+
+inline void mark_layers(Row layer_and_weight, int first_layer, uint32_t* marks, int count) {
+  const auto bit_of = [&](Vec layer) HWY_ATTR {
+    const Vec place = layer - splat(static_cast<float>(first_layer));
+    const Vec inside = at_most(at_least(place, 0), 31);
+    const auto one =
+        hn::BitCast(Bits(), hn::ConvertTo(Ints(), hn::IfThenElseZero(place == inside, splat(1))));
+    return one << hn::BitCast(Bits(), hn::ConvertTo(Ints(), inside));
+  };
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec layer = load(layer_and_weight[0] + x);
+    const auto counts = hn::Or(layer > splat(-2), load(layer_and_weight[1] + x) > splat(0));
+    const auto bits = hn::And(hn::Or(bit_of(hn::Floor(layer)), bit_of(hn::Ceil(layer))),
+                              hn::BitCast(Bits(), hn::VecFromMask(Floats(), counts)));
+    hn::StoreU(hn::Or(bits, hn::LoadU(Bits(), marks + x)), Bits(), marks + x);
   }
 }
 
@@ -135,23 +208,32 @@ inline void compose_layer(const LayerParams& params, const InputRows& in, Row ou
     Vec beneath = load(out[channels] + x);
 
     // Inside a blurred foreground's outline, one sees past it to a background that the frame does
-    // not show. What lies around the outline stands in for it.
+    // not show. What lies around the outline stands in for it. Deep inside, that also replaces
+    // the composite, where the last trace of the same surface in the layer below is opaque and
+    // would go with a pop. For the first layers, one pixel is deep.
+    Vec kept = splat(1);
     Vec fill = splat(0);
     if (layer > 0) {
       const Vec behind = at_least(seen - cover, 0);
+      kept = clamp01(
+          hn::MulSub(through, splat(5), splat(0.25F + 1.25F / static_cast<float>(layer * layer))));
+      beneath = beneath * kept;
       fill = at_most(opacity * splat(8), 1) * (splat(1) - beneath) / at_least(behind, kLeastCover);
       beneath = hn::MulAdd(fill, behind, beneath);
     }
 
+    // A background must creep in gently under what hides it, or it flickers through a foreground.
+    const Vec strength = layer < 0 ? at_most(hn::Max(beneath, seen * splat(5)), 1) : splat(1);
+
     Vec spill = opacity;
     for (int c = 0; c < channels; ++c) {
       Vec light = load(out[c] + x);
-      if (layer > 0) light = hn::MulAdd(fill, load(blurred[channels + 2 + c] + x), light);
-      const Vec own = load(blurred[c] + x) * inverse;
+      if (layer > 0) light = hn::MulAdd(fill, load(blurred[channels + 2 + c] + x), light * kept);
+      const Vec own = load(blurred[c] + x) * (inverse * strength);
       spill = hn::Max(spill, own);
       store(hn::MulAdd(light, through, own), out[c] + x);
     }
-    store(hn::MulAdd(beneath, through, opacity), out[channels] + x);
+    store(hn::MulAdd(beneath, through, opacity * strength), out[channels] + x);
     if (layer > 0) store(load(out[channels + 1] + x) + spill, out[channels + 1] + x);
   }
 }
@@ -161,7 +243,7 @@ inline void finish_layers(const Channels& params, const InputRows& in, Row out, 
   const auto [composite, scene, unused] = in;
   const int channels = params.count;
   for (int x = 0; x < count; x += kLanes) {
-    const Average average(load(composite[channels] + x), splat(0.25F));
+    const Average average(load(composite[channels] + x), splat(0.05F));
     for (int c = 0; c < channels; ++c) {
       store(average.of(load(composite[c] + x), load(scene[c] + x)), out[c] + x);
     }

@@ -38,4 +38,16 @@ struct LayerParams {
   int layer_channels() const { return (layer > 0 ? 2 * channels : channels) + 2; }
 };
 
+// The layers from `first_layer` outwards, which are blurred enough to be cut on a halved grid.
+// take_side:   in: the scene.   out: C and the layer times their weight in this side, the weight,
+//                               and in front of focus the C of all the rest.
+// settle_side: in: that reduced. out: the same with the layer itself, or 0 where there is none.
+// cut_side:    in: that.        out: as cut_layer.
+struct Side {
+  int channels;
+  int first_layer;
+
+  int side_channels() const { return LayerParams{channels, first_layer}.layer_channels(); }
+};
+
 }  // namespace bokeh

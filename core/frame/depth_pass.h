@@ -2,11 +2,9 @@
 
 #include <array>
 
-#include "colour/decoder.h"
 #include "colour/encoder.h"
 #include "convolution/blur.h"
-#include "depth/layer_index.h"
-#include "depth/map_reader.h"
+#include "depth/layered_scene.h"
 #include "frame/job.h"
 
 namespace bokeh {
@@ -18,46 +16,42 @@ class DepthPass {
   void run(const RowOps& ops, Scheduler& scheduler, Lens& lens, const Job& job);
 
  private:
-  // A tile's rows, empty at first and composed in place.
+  // A tile's rows, composed in place. They start as `beneath`, and empty in any other channel.
   class Composite final : public Stage {
    public:
-    Port connect(int channels) { return wire(channels, {}); }
+    Port connect(int channels, int rows, Port beneath = {});
     Span columns() const { return needed(); }
 
    private:
-    void request(Span /*columns*/) override {}
+    void request(Span columns) override;
     void produce(int y, Span blocks, Row out) override;
   };
 
   struct Worker {
-    Decoder decoder;
-    MapReader map_reader;
-    PixelStage<DepthScale> layer;
-    Dilate nearest;
-    PixelStage<Channels> describe;
-    Port stored;
-
-    ReadStore scene_to_cut;
-    PixelStage<LayerParams> cut;
+    LayeredScene::Cutter cutter;
     Blur blur;
+    Composite far;  // the layers behind focus that are cut at level 1 are composed there too
+    Enlarge enlarge_far;
     Composite composite;
-    ReadStore scene_to_finish;
+    ReadStore scene;
     PixelStage<Channels> finish;
     Encoder encoder;
   };
 
   BlurPlan& plan(int layer) { return plans_[layer + LayerLadder::kMaxLayer]; }
-  void store_scene(Scheduler& scheduler, const DepthScale& scale);
+  void plan_layers(Lens& lens, const LayerLadder& ladder);
+  bool is_far(int layer) const { return layer < 0 && scene_.level_of(layer) == 1; }
   void connect_output(Worker& worker, int tile_rows) const;
   Port connect_layer(Worker& worker, int layer);
-  void compose_layer(Worker& worker, int layer, Rect area);
+  void compose_layer(Worker& worker, int layer, Span rows);
 
   const RowOps* ops_ = nullptr;
   const Job* job_ = nullptr;
   int channels_ = 0;
   std::array<BlurPlan, 2 * LayerLadder::kMaxLayer + 1> plans_;
-  Store scene_;
-  LayerIndex index_;
+  Span layers_;    // those that the focus allows
+  GridStep step_;  // to level 1, which is the same for them all
+  LayeredScene scene_;
   Workers<Worker> workers_;
 };
 

@@ -17,6 +17,13 @@ constexpr double kLeastRadius = 1e-9;
 // Bounds the taps of a frame with a nonsensical tag.
 constexpr double kMostPixelAspect = 16;
 
+// Linear light may be negative, and its users expect the blur to be linear too.
+ColourDetail colour_detail(const Job& job) {
+  if (job.light.colours != 3 || job.light.has_alpha || job.light.curve == Curve::linear)
+    return ColourDetail::exact;
+  return job.source.chroma.steps() > 0 ? ColourDetail::half : ColourDetail::full;
+}
+
 }  // namespace
 
 Engine::Engine(const bokeh_config& config)
@@ -49,8 +56,7 @@ void Engine::process(const bokeh_params& params, const Look& look, const bokeh_i
       std::clamp(image.pixel_aspect, 1 / kMostPixelAspect, kMostPixelAspect);
   job.blur = {.radius = {params.radius * params.aspect / pixel_aspect, params.radius},
               .quality = static_cast<Quality>(params.quality),
-              .may_coarsen_colour = job.light.colours == 3 && !job.light.has_alpha &&
-                                    job.light.curve != Curve::linear};
+              .colour = colour_detail(job)};
   if (params.map != BOKEH_MAP_NONE) set_map(params, map, job);
 
   const bool interlaced = image.interlaced != 0 && job.source.has_two_fields();

@@ -4,27 +4,15 @@
 
 namespace bokeh {
 
-// A blur on the full grid streams each tile through rings of rows. One on a coarse grid reaches so
-// far that tiles would mostly decode each other's pixels, so that grid is stored first. The second
-// store spares the full-resolution stages the very wide guard of a very coarse grid.
 void UniformPass::run(const RowOps& ops, Scheduler& scheduler, Lens& lens, const Job& job,
                       bool has_matte) {
-  constexpr int kFirstStoreLevel = 2;
   ops_ = &ops;
   job_ = &job;
   has_matte_ = has_matte;
-  BlurRequest request = job.blur;
-  request.may_coarsen_colour = request.may_coarsen_colour && !has_matte;
-  plan_.update(lens, request);
+  plan_.update(lens, job.blur);
+  store_coarse_grid(scheduler);
 
-  store_ = nullptr;
-  stored_level_ = 0;
-  if (plan_.level() > 0 && plan_.detail() == 0) {
-    store_level(scheduler, std::min(plan_.level(), kFirstStoreLevel), stores_[0]);
-    if (plan_.level() > stored_level_) store_level(scheduler, plan_.level(), stores_[1]);
-  }
-
-  const int border = store_ != nullptr ? 0 : std::max(plan_.reach_x(), plan_.reach_y());
+  const int border = store_ != nullptr ? 0 : plan_.reach();
   scheduler.run(
       Tiling::for_threads(job.area(), scheduler.workers(), border), workers_,
       [&](Worker& worker, Span columns) {
@@ -37,13 +25,33 @@ void UniformPass::run(const RowOps& ops, Scheduler& scheduler, Lens& lens, const
       });
 }
 
-void UniformPass::store_level(Scheduler& scheduler, int level, Store& store) {
+// Tiles stream through rings of rows, each preparing its own border. Where that would mostly be
+// decoding each other's pixels, the coarse grid is stored first instead.
+void UniformPass::store_coarse_grid(Scheduler& scheduler) {
+  store_ = nullptr;
+  const int level = plan_.finest_level();
+  if (level == 1) {
+    constexpr double kMostRepetition = 1.35;
+    const Tiling streamed = Tiling::for_threads(job_->area(), scheduler.workers(), plan_.reach());
+    if (streamed.repetition(plan_.reach()) <= kMostRepetition) return;
+    // With the whole border in it, the store gives the same bytes as streaming would.
+    const Radii spacing = plan_.spacing(1);
+    const double border = std::max(plan_.reach_x() / spacing.x, plan_.reach_y() / spacing.y);
+    store_level(scheduler, 1, static_cast<int>(border) + 2 + Encoder::kMostExtraRows, stores_[0]);
+  } else if (level > 1) {
+    store_level(scheduler, 2, Store::kLeastGuard, stores_[0]);
+    // In two steps, as even the least guard of a very coarse grid is a great many pixels.
+    if (level > 2) store_level(scheduler, level, Store::kLeastGuard, stores_[1]);
+  }
+}
+
+void UniformPass::store_level(Scheduler& scheduler, int level, int guard, Store& store) {
   const Picture& source = job_->source;
   const Radii spacing = plan_.spacing(level);
   store.reshape(source.width() / spacing.x, source.height() / spacing.y,
-                source.channels() + (has_matte_ ? 1 : 0));
+                source.channels() + (has_matte_ ? 1 : 0), guard);
   store.fill(scheduler, workers_, [&](Worker& worker) {
-    return worker.blur.reduce(*ops_, plan_, connect_input(worker), stored_level_, level);
+    return worker.blur.reduce(*ops_, plan_, connect_input(worker), input_level(), level);
   });
   store_ = &store;
   stored_level_ = level;
@@ -55,9 +63,19 @@ void UniformPass::connect_sources(Worker& worker) const {
     worker.matte = worker.matte_reader.connect(*ops_, job_->map, job_->invert_map, job_->edge);
 }
 
+int UniformPass::input_level() const {
+  if (store_ != nullptr) return stored_level_;
+  return plan_.finest_level() > 0 && !has_matte_ && Decoder::can_reduce(job_->source, plan_.step(1))
+             ? 1
+             : 0;
+}
+
 Port UniformPass::connect_input(Worker& worker) const {
   connect_sources(worker);
   if (store_ != nullptr) return worker.read_store.connect(*ops_, *store_, job_->edge);
+  if (input_level() == 1)
+    return worker.decoder.connect_reduced(*ops_, job_->source, job_->light, job_->edge,
+                                          plan_.step(1));
   if (!has_matte_) return worker.light;
   const int channels = worker.light.channels;
   return worker.background.connect(
@@ -66,9 +84,12 @@ Port UniformPass::connect_input(Worker& worker) const {
 }
 
 void UniformPass::connect_output(Worker& worker) const {
-  const Port blurred = worker.blur.connect(*ops_, plan_, connect_input(worker), stored_level_);
+  Port blurred = worker.blur.convolve(*ops_, plan_, connect_input(worker), input_level());
+  const int level = plan_.finest_level();
+  const Port at_half = worker.blur.enlarge(*ops_, plan_, blurred, level, std::min(level, 1));
+  blurred = worker.blur.enlarge(*ops_, plan_, at_half, std::min(level, 1), 0);
   if (!has_matte_) {
-    worker.encoder.connect(*ops_, *job_, blurred, {});
+    worker.encoder.connect(*ops_, *job_, blurred, {}, {at_half, plan_.step(1), plan_.smoothness()});
     return;
   }
   if (store_ == nullptr) {

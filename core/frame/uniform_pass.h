@@ -31,11 +31,13 @@ class UniformPass {
     Encoder encoder;
   };
 
-  // The light to be blurred, at stored_level_.
+  // The light to be blurred, at input_level().
+  int input_level() const;
   Port connect_input(Worker& worker) const;
   void connect_sources(Worker& worker) const;
   void connect_output(Worker& worker) const;
-  void store_level(Scheduler& scheduler, int level, Store& store);
+  void store_coarse_grid(Scheduler& scheduler);
+  void store_level(Scheduler& scheduler, int level, int guard, Store& store);
 
   const RowOps* ops_ = nullptr;
   const Job* job_ = nullptr;

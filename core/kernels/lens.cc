@@ -31,11 +31,13 @@ void Lens::set(const Look& look) {
              Spread::kTailSigmas * sigma;
   }
   look_ = look;
+  constexpr double kReachOfDisc = 1.15;
+  softening_ = is_round() ? std::max(1.0, reach_ / kReachOfDisc) : 1 + Spread::kTailSigmas * sigma;
   revision_ = std::max(revision_ + 1, 1U);
 }
 
 void Lens::sample(Radii radius, bool turned, Taps& taps) {
-  if (std::holds_alternative<Kernel>(look_.shape)) {
+  if (is_round()) {
     sampler_.sample(kernel_, radius.scaled(1 / half_height_, 1 / half_height_), taps);
     return;
   }

@@ -35,8 +35,10 @@ class Lens {
   // Changes whenever the look does.
   unsigned revision() const { return revision_; }
 
-  // How far the light goes, in radii.
-  double reach() const { return reach_; }
+  bool is_round() const { return std::holds_alternative<Kernel>(look_.shape); }
+
+  // How much farther the light goes than it would with a sharp rim: 1 or more.
+  double softening() const { return softening_; }
 
   // With `turned`, the shape as it is in front of the focal plane: turned by 180 degrees.
   void sample(Radii radius, bool turned, Taps& taps);
@@ -44,7 +46,8 @@ class Lens {
  private:
   Look look_;
   unsigned revision_ = 0;
-  double reach_ = 0;
+  double reach_ = 0;  // in radii
+  double softening_ = 1;
 
   Kernel kernel_;  // a round look, softened
   double half_height_ = 0;

@@ -1,6 +1,7 @@
-// N components are 2N real separable terms, which reach hundreds of times their sum. Rotating them
-// into the kernel's singular vectors gives the same kernel with nothing left to cancel in float,
-// and shows which terms are empty: at a small radius there are fewer taps than terms.
+// N components are 2N real separable terms, which reach hundreds of times their sum. Two changes of
+// basis leave the kernel as it is and make it fit to compute with. The first, to its singular
+// vectors, leaves nothing to cancel in float and shows which terms are empty: at a small radius
+// there are fewer taps than terms. The second makes as many horizontal taps 0 or 1 as it can.
 #include "kernels/separable_sampler.h"
 
 #include <algorithm>
@@ -70,9 +71,13 @@ void SeparableSampler::sample(const Kernel& kernel, Radii unit, Taps& taps) {
   } else {
     taps.reach_y = integrate(kernel, unit.y, vertical_);
   }
+  width_ = taps.reach_x + 1;
+  height_ = taps.reach_y + 1;
   weigh(kernel);
   orthonormalise_horizontal();
   orthogonalise_vertical();
+  drop_negligible_terms();
+  pivot_horizontal(taps);
   emit(taps);
 }
 
@@ -107,15 +112,13 @@ void SeparableSampler::weigh(const Kernel& kernel) {
   }
 }
 
-// Gram-Schmidt, with the opposite change to the vertical factors so that the sum is kept.
+// Gram-Schmidt.
 void SeparableSampler::orthonormalise_horizontal() {
   for (int t = 0; t < terms_; ++t) {
     const double before = std::sqrt(dot(horizontal(t), horizontal(t)));
     for (int pass = 0; pass < 2; ++pass) {  // the second removes the first's rounding
       for (int earlier = 0; earlier < t; ++earlier) {
-        const double overlap = dot(horizontal(t), horizontal(earlier));
-        add_scaled(horizontal(t), horizontal(earlier), -overlap);
-        add_scaled(vertical(earlier), vertical(t), overlap);
+        remove_from(t, earlier, dot(horizontal(t), horizontal(earlier)));
       }
     }
     const double norm = std::sqrt(dot(horizontal(t), horizontal(t)));
@@ -148,42 +151,57 @@ void SeparableSampler::orthogonalise_vertical() {
   }
 }
 
-void SeparableSampler::emit(Taps& taps) {
+void SeparableSampler::drop_negligible_terms() {
   const auto strength = [&](int t) { return largest(horizontal(t)) * largest(vertical(t)); };
   double strongest = 0;
   for (int t = 0; t < terms_; ++t) strongest = std::max(strongest, strength(t));
-
-  std::array<int, size_t{2} * Kernel::kMaxComponents> kept{};
-  double energy = 0;
-  taps.terms = 0;
-  for (int t = 0; t < terms_; ++t) {
-    if (strength(t) < kNegligibleTerm * strongest) continue;
-    kept[taps.terms++] = t;
-    energy += total(horizontal(t)) * total(vertical(t));
+  for (int t = terms_ - 1; t >= 0; --t) {
+    if (strength(t) >= kNegligibleTerm * strongest) continue;
+    --terms_;
+    std::swap_ranges(horizontal(t).begin(), horizontal(t).end(), horizontal(terms_).begin());
+    std::swap_ranges(vertical(t).begin(), vertical(t).end(), vertical(terms_).begin());
   }
+}
 
+// Gauss-Jordan elimination. Each pivot is its term's largest tap, so the other taps stay near 1.
+void SeparableSampler::pivot_horizontal(Taps& taps) {
+  taps.columns.resize(width_);
+  std::iota(taps.columns.begin(), taps.columns.end(), 0);
+  for (int t = 0; t < terms_; ++t) {
+    const Vector row = horizontal(t);
+    const auto weaker = [&](int p, int q) { return std::abs(row[p]) < std::abs(row[q]); };
+    std::iter_swap(taps.columns.begin() + t,
+                   std::max_element(taps.columns.begin() + t, taps.columns.end(), weaker));
+    const int column = taps.columns[t];
+    scale(vertical(t), row[column]);
+    scale(row, 1 / row[column]);
+    for (int other = 0; other < terms_; ++other) {
+      if (other != t) remove_from(other, t, horizontal(other)[column]);
+    }
+  }
+}
+
+void SeparableSampler::emit(Taps& taps) {
+  double energy = 0;
+  for (int t = 0; t < terms_; ++t) energy += total(horizontal(t)) * total(vertical(t));
+  taps.terms = terms_;
   taps.horizontal.clear();
   taps.vertical.clear();
-  for (int i = 0; i <= taps.reach_x; ++i) {
-    for (const int t : std::span(kept).first(taps.terms)) {
-      taps.horizontal.push_back(static_cast<float>(horizontal(t)[i]));
+  for (int t = 0; t < terms_; ++t) {
+    for (const int column : std::span(taps.columns).subspan(terms_)) {
+      taps.horizontal.push_back(static_cast<float>(horizontal(t)[column]));
     }
   }
   for (int j = 0; j <= taps.reach_y; ++j) {
-    for (const int t : std::span(kept).first(taps.terms)) {
+    for (int t = 0; t < terms_; ++t)
       taps.vertical.push_back(static_cast<float>(vertical(t)[j] / energy));
-    }
   }
 }
 
-std::span<double> SeparableSampler::horizontal(int term) {
-  const size_t length = horizontal_.size() / terms_;
-  return std::span(horizontal_).subspan(term * length, length);
-}
-
-std::span<double> SeparableSampler::vertical(int term) {
-  const size_t length = vertical_.size() / terms_;
-  return std::span(vertical_).subspan(term * length, length);
+// The opposite change to the vertical factors keeps the sum of the terms.
+void SeparableSampler::remove_from(int term, int other, double amount) {
+  add_scaled(horizontal(term), horizontal(other), -amount);
+  add_scaled(vertical(other), vertical(term), amount);
 }
 
 }  // namespace bokeh

@@ -21,12 +21,23 @@ class SeparableSampler {
   void weigh(const Kernel& kernel);
   void orthonormalise_horizontal();
   void orthogonalise_vertical();
+  void drop_negligible_terms();
+  void pivot_horizontal(Taps& taps);
   void emit(Taps& taps);
 
-  std::span<double> horizontal(int term);
-  std::span<double> vertical(int term);
+  // Takes `amount` of one term's horizontal factor out of another's.
+  void remove_from(int term, int other, double amount);
+
+  std::span<double> horizontal(int term) {
+    return std::span(horizontal_).subspan(term * width_, width_);
+  }
+  std::span<double> vertical(int term) {
+    return std::span(vertical_).subspan(term * height_, height_);
+  }
 
   int terms_ = 0;
+  size_t width_ = 0;
+  size_t height_ = 0;
   Factors horizontal_;
   Factors vertical_;
 };

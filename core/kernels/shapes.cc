@@ -16,7 +16,7 @@ struct Table {
 
 // CMake makes a row of each file in kernels/tables/.
 constexpr Table kTables[] = {
-    // NOLINT(modernize-avoid-c-arrays): the length is generated
+// NOLINT(modernize-avoid-c-arrays): the length is generated
 #include "shape_tables.inc"
 };
 

@@ -6,6 +6,12 @@
 #include "kernels/portable_math.h"
 
 namespace bokeh {
+namespace {
+
+// Of the brightest cell. Anything less is left over from running sums.
+constexpr double kRounding = 1e-7;
+
+}  // namespace
 
 void Spread::reset(Radii extent) {
   reach_x_ = static_cast<int>(std::ceil(extent.x));
@@ -37,46 +43,55 @@ void Spread::feather_along(int step_x, int step_y, double sigma) {
   cells_.swap(blurred_);
 }
 
-void Spread::emit(bool turned, Taps& taps) const {
-  // Anything fainter is rounding left over from running sums.
-  const double faintest = 1e-7 * *std::max_element(cells_.begin(), cells_.end());
-  const auto light = [&](int x, int y) {
-    const double value = cells_[index(x, y)];
-    return value > faintest ? value : 0.0;
-  };
-
+void Spread::emit(bool turned, Taps& taps) {
+  const double faintest = kRounding * *std::max_element(cells_.begin(), cells_.end());
   double energy = 0;
   taps.form = Taps::Form::direct;
   taps.reach_x = taps.reach_y = 0;
   for (int y = -reach_y_; y <= reach_y_; ++y) {
     for (int x = -reach_x_; x <= reach_x_; ++x) {
-      if (light(x, y) == 0) continue;
-      energy += light(x, y);
+      if (at(x, y) <= faintest) {
+        at(x, y) = 0;
+        continue;
+      }
+      energy += at(x, y);
       taps.reach_x = std::max(taps.reach_x, std::abs(x));
       taps.reach_y = std::max(taps.reach_y, std::abs(y));
     }
   }
-
-  const int rows = 2 * taps.reach_y + 1;
-  const int columns = 2 * taps.reach_x + 1;
-  taps.strips.assign((columns + Taps::kStripColumns - 1) / Taps::kStripColumns, {});
-  taps.weights.assign(static_cast<size_t>(rows) * taps.pitch(), 0.0F);
+  // A shape that fell between the samples leaves the picture as it is.
+  if (energy == 0) energy = at(0, 0) = 1;
+  for (double& cell : cells_) cell /= energy;
   // A pixel gathers from the side opposite to the one that light spreads to.
-  const int direction = turned ? 1 : -1;
-  for (int j = 0; j < rows; ++j) {
-    for (int i = 0; i < columns; ++i) {
-      // A shape that fell between the samples leaves the picture as it is.
-      const double weight =
-          energy == 0
-              ? 1
-              : light(direction * (i - taps.reach_x), direction * (j - taps.reach_y)) / energy;
-      if (weight == 0) continue;
-      taps.weights[static_cast<size_t>(j) * taps.pitch() + i] = static_cast<float>(weight);
-      Taps::Strip& strip = taps.strips[i / Taps::kStripColumns];
-      if (strip.end_row == 0) strip.first_row = j;
-      strip.end_row = j + 1;
-    }
+  if (!turned) std::reverse(cells_.begin(), cells_.end());
+
+  // From each side inwards, so that a convex shape's columns mostly grow and little cancels.
+  taps.columns.clear();
+  taps.runs.clear();
+  taps.weights.clear();
+  for (int x = -taps.reach_x; x <= 0; ++x) emit_column(x, faintest / energy, taps);
+  for (int x = taps.reach_x; x > 0; --x) emit_column(x, faintest / energy, taps);
+}
+
+void Spread::emit_column(int x, double faintest, Taps& taps) {
+  const int before = taps.columns.empty() ? x : taps.columns.back();
+  const auto change = [&](int y) {
+    const double difference = at(x, y) - at(before, y);
+    return std::abs(difference) > faintest ? difference : 0;
+  };
+  int saved = 0;
+  for (int y = -taps.reach_y; y <= taps.reach_y; ++y)
+    saved += (at(x, y) != 0 ? 1 : 0) - (change(y) != 0 ? 1 : 0);
+  const bool continues = before != x && saved > 0;
+
+  const size_t start = taps.weights.size();
+  for (int y = -taps.reach_y; y <= taps.reach_y; ++y) {
+    const double weight = continues ? change(y) : at(x, y);
+    if (weight != 0) taps.weights.push_back({y + taps.reach_y, static_cast<float>(weight)});
   }
+  if (taps.weights.size() % 2 != 0) taps.weights.emplace_back();
+  taps.runs.push_back({static_cast<int>(taps.weights.size() - start) / 2, continues});
+  taps.columns.push_back(x);
 }
 
 }  // namespace bokeh

@@ -22,14 +22,15 @@ class Spread {
   static constexpr double kTailSigmas = 3;
   void feather(Radii sigma);
 
-  // With `turned`, the taps of the shape turned by 180 degrees.
-  void emit(bool turned, Taps& taps) const;
+  // With `turned`, the taps of the shape turned by 180 degrees. The cells are used up.
+  void emit(bool turned, Taps& taps);
 
  private:
   size_t index(int x, int y) const {
     return static_cast<size_t>(y + reach_y_) * (2 * reach_x_ + 1) + (x + reach_x_);
   }
   void feather_along(int step_x, int step_y, double sigma);
+  void emit_column(int x, double faintest, Taps& taps);
 
   int reach_x_ = 0;
   int reach_y_ = 0;

@@ -16,27 +16,33 @@ struct Radii {
 struct Taps {
   enum class Form { separable, direct };
 
-  // A direct kernel is walked in strips of this many columns, each over only its lit rows.
-  static constexpr int kStripColumns = 6;
-  struct Strip {
-    int first_row = 0;
-    int end_row = 0;
-  };
-
   Form form = Form::separable;
   int reach_x = 0;
   int reach_y = 0;
 
-  // Separable: the weight of the sample at (±i, ±j) is the sum over t of
-  // horizontal[i * terms + t] * vertical[j * terms + t].
+  // The kernel's columns, counted from its centre, in the order in which they are summed.
+  std::vector<int> columns;
+  int sums() const { return static_cast<int>(columns.size()); }
+
+  // Separable, and the same on both sides of each axis. Term t is vertical[j * terms + t] down.
+  // Across, it is 1 at columns[t], 0 at the other terms' columns, and at each remaining column
+  // columns[terms + i] it is horizontal[t * (sums() - terms) + i].
   int terms = 0;
   std::vector<float> horizontal;
   std::vector<float> vertical;
 
-  // Direct: the weight of the sample at (i - reach_x, j - reach_y) is weights[j * pitch() + i].
-  std::vector<float> weights;
-  std::vector<Strip> strips;
-  int pitch() const { return static_cast<int>(strips.size()) * kStripColumns; }
+  // Direct: each column has a run of the weights. If it continues the column before it, they are
+  // only the differences from that, which for a flat shape lie on its outline.
+  struct Weight {
+    int row = 0;  // from the kernel's top
+    float value = 0;
+  };
+  struct Run {
+    int pairs = 0;  // of weights
+    bool continues = false;
+  };
+  std::vector<Weight> weights;
+  std::vector<Run> runs;
 };
 
 }  // namespace bokeh

@@ -1,15 +1,13 @@
 #include "rows/resample.h"
 
+#include <cmath>
+
 namespace bokeh {
 namespace {
 
-// Of fine samples 2i - 1 to 2i + 2.
-std::array<float, 4> tent(float siting) {
+Tent tent(float siting) {
   return {(1 - siting) / 4, (2 - siting) / 4, (1 + siting) / 4, siting / 4};
 }
-
-// How far fine samples 2i and 2i + 1 lie from coarse sample i towards i - 1 and i + 1.
-std::array<float, 2> leanings(float siting) { return {siting / 2, (1 - siting) / 2}; }
 
 }  // namespace
 
@@ -20,33 +18,21 @@ Port Reduce::connect(const RowOps& ops, Port fine, GridStep step) {
 }
 
 void Reduce::request(Span columns) {
-  const Span fine = step_.x.halved ? Span{2 * columns.begin - 1, 2 * columns.end + 1} : columns;
-  inputs()[0].stage->need(fine, step_.y.halved ? 4 : 1);
-  between_.reshape({0, 2 * columns.in_blocks().size() + 2 * kBlock}, 1, 1);
+  inputs()[0].stage->need(step_.x.fine(columns).grown(step_.x.halved ? 1 : 0),
+                          step_.y.halved ? 4 : 1);
+  phases_.reshape(columns.grown(kBlock), 1, 2);
 }
 
 void Reduce::produce(int y, Span blocks, Row out) {
-  const Port& fine = inputs()[0];
   const int x = step_.x.halved ? 2 * blocks.begin : blocks.begin;
-  if (!step_.y.halved) {
-    const Row in = fine.row(y, x);
-    for (int c = 0; c < channels(); ++c) {
-      ops_->halve(in[c], tent(step_.x.siting), out[c], blocks.size());
-    }
-    return;
-  }
-  const int margin = step_.x.halved ? kBlock : 0;
   std::array<Row, 4> rows;
-  for (int j = 0; j < 4; ++j) rows[j] = fine.row(2 * y - 1 + j, x - margin);
+  for (int j = 0; j < 4; ++j) rows[j] = inputs()[0].row(step_.y.halved ? 2 * y - 1 + j : y, x);
+  const Tent down = step_.y.halved ? tent(step_.y.siting) : Tent{0, 1, 0, 0};
+  const Tent across = tent(step_.x.siting);
   for (int c = 0; c < channels(); ++c) {
-    const std::array<const float*, 4> in = {rows[0][c], rows[1][c], rows[2][c], rows[3][c]};
-    if (step_.x.halved) {
-      float* between = between_.row(0, 0)[0];
-      ops_->sum_rows(in, tent(step_.y.siting), between, 2 * (blocks.size() + margin));
-      ops_->halve(between + margin, tent(step_.x.siting), out[c], blocks.size());
-    } else {
-      ops_->sum_rows(in, tent(step_.y.siting), out[c], blocks.size());
-    }
+    ops_->reduce({rows[0][c], rows[1][c], rows[2][c], rows[3][c]}, down,
+                 step_.x.halved ? &across : nullptr, phases_.row(0, blocks.begin), out[c],
+                 blocks.size());
   }
 }
 
@@ -57,30 +43,45 @@ Port Enlarge::connect(const RowOps& ops, Port coarse, GridStep step) {
 }
 
 void Enlarge::request(Span columns) {
-  const Span coarse =
-      step_.x.halved ? Span{(columns.begin >> 1) - 1, ((columns.end - 1) >> 1) + 2} : columns;
-  inputs()[0].stage->need(coarse, step_.y.halved ? 2 : 1);
-  between_.reshape(coarse, 1, channels());
+  inputs()[0].stage->need(step_.x.coarse(columns).grown(step_.x.halved ? 1 : 0),
+                          step_.y.halved ? 2 : 1);
 }
 
 void Enlarge::produce(int y, Span blocks, Row out) {
   const Port& coarse = inputs()[0];
-  const Span source =
-      step_.x.halved ? Span{(needed().begin >> 1) - 1, ((needed().end - 1) >> 1) + 2}.in_blocks()
-                     : blocks;
-  Row in = coarse.row(step_.y.halved ? y >> 1 : y, source.begin);
-  if (step_.y.halved) {
-    const Row other = coarse.row((y >> 1) + ((y & 1) != 0 ? 1 : -1), source.begin);
-    const Row mixed = step_.x.halved ? between_.row(0, source.begin) : out;
-    for (int c = 0; c < channels(); ++c) {
-      ops_->lerp(in[c], other[c], leanings(step_.y.siting)[y & 1], mixed[c], source.size());
-    }
-    in = mixed;
-  }
-  if (!step_.x.halved) return;
-  in = in.shifted(blocks.begin / 2 - source.begin);
+  const int x = step_.x.halved ? blocks.begin / 2 : blocks.begin;
+  const Row near = coarse.row(step_.y.nearer(y), x);
+  const Row far = coarse.row(step_.y.farther(y), x);
+  const float share = step_.y.leanings()[y & 1];
   for (int c = 0; c < channels(); ++c) {
-    ops_->twice(in[c], leanings(step_.x.siting), out[c], blocks.size());
+    if (step_.x.halved) {
+      ops_->enlarge(near[c], far[c], share, step_.x.leanings(), out[c], blocks.size());
+    } else {
+      ops_->lerp(near[c], far[c], share, out[c], blocks.size());
+    }
+  }
+}
+
+Port Resite::connect(const RowOps& ops, Port centred, GridStep step) {
+  ops_ = &ops;
+  shift_x_ = (step.x.siting - 0.5F) / 2;
+  shift_y_ = (step.y.siting - 0.5F) / 2;
+  return wire(centred.channels, {centred});
+}
+
+void Resite::request(Span columns) { inputs()[0].stage->need(columns.grown(1), 2); }
+
+void Resite::produce(int y, Span blocks, Row out) {
+  const Row near = inputs()[0].row(y, blocks.begin);
+  const Row far = shift_y_ == 0 ? near : inputs()[0].row(y + (shift_y_ < 0 ? -1 : 1), blocks.begin);
+  for (int c = 0; c < channels(); ++c) {
+    const float* from = near[c];
+    if (shift_y_ != 0) {
+      ops_->lerp(near[c] - kBlock, far[c] - kBlock, std::abs(shift_y_), out[c],
+                 blocks.size() + kBlock);
+      from = out[c] + kBlock;
+    }
+    ops_->lerp(from, from - 1, -shift_x_, out[c], blocks.size());
   }
 }
 

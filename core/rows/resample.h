@@ -14,11 +14,27 @@ namespace bokeh {
 struct AxisStep {
   bool halved = false;
   float siting = 0.5F;  // where coarse sample i lies between fine samples 2i (0) and 2i + 1 (1)
+
+  // The coarse samples that a fine one lies between.
+  int nearer(int fine) const { return halved ? fine >> 1 : fine; }
+  int farther(int fine) const { return halved ? (fine >> 1) + 2 * (fine & 1) - 1 : fine; }
+
+  // The coarse samples that cover these fine ones, and the reverse.
+  Span coarse(Span fine) const {
+    return halved ? Span{fine.begin >> 1, (fine.end + 1) >> 1} : fine;
+  }
+  Span fine(Span coarse) const { return halved ? Span{2 * coarse.begin, 2 * coarse.end} : coarse; }
+
+  // How far fine samples 2i and 2i + 1 lie from the nearer towards the farther.
+  std::array<float, 2> leanings() const { return {siting / 2, (1 - siting) / 2}; }
 };
 
 struct GridStep {
   AxisStep x;
   AxisStep y;
+
+  Rect coarse(Rect fine) const { return {x.coarse(fine.columns), y.coarse(fine.rows)}; }
+  Rect fine(Rect coarse) const { return {x.fine(coarse.columns), y.fine(coarse.rows)}; }
 };
 
 class Reduce final : public Stage {
@@ -31,7 +47,7 @@ class Reduce final : public Stage {
 
   const RowOps* ops_ = nullptr;
   GridStep step_;
-  RowBuffer between_;
+  RowBuffer phases_;
 };
 
 class Enlarge final : public Stage {
@@ -44,7 +60,20 @@ class Enlarge final : public Stage {
 
   const RowOps* ops_ = nullptr;
   GridStep step_;
-  RowBuffer between_;
+};
+
+// Moves the samples of a halved grid from the centre to a step's siting, which is not to the right.
+class Resite final : public Stage {
+ public:
+  Port connect(const RowOps& ops, Port centred, GridStep step);
+
+ private:
+  void request(Span columns) override;
+  void produce(int y, Span blocks, Row out) override;
+
+  const RowOps* ops_ = nullptr;
+  float shift_x_ = 0;  // in samples
+  float shift_y_ = 0;
 };
 
 }  // namespace bokeh

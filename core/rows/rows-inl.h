@@ -20,36 +20,44 @@ inline void lerp(const float* from, const float* to, float share, float* out, in
     store(mix(load(from + x), load(to + x), splat(share)), out + x);
 }
 
-HWY_INLINE Vec weighted_sum(const std::array<float, 4>& weight, Vec a, Vec b, Vec c, Vec d) {
+HWY_INLINE Vec weighted_sum(const Tent& weight, Vec a, Vec b, Vec c, Vec d) {
   return hn::MulAdd(b, splat(weight[1]), a * splat(weight[0])) +
          hn::MulAdd(c, splat(weight[2]), d * splat(weight[3]));
 }
 
-inline void sum_rows(std::array<const float*, 4> in, std::array<float, 4> weight, float* out,
-                     int count) {
-  for (int x = 0; x < count; x += kLanes) {
-    store(weighted_sum(weight, load(in[0] + x), load(in[1] + x), load(in[2] + x), load(in[3] + x)),
-          out + x);
+inline void reduce(std::array<const float*, 4> in, Tent down, const Tent* across, Row phases,
+                   float* out, int count) {
+  const auto column = [&](ptrdiff_t x) HWY_ATTR {
+    return weighted_sum(down, load(in[0] + x), load(in[1] + x), load(in[2] + x), load(in[3] + x));
+  };
+  if (across == nullptr) {
+    for (int x = 0; x < count; x += kLanes) store(column(x), out + x);
+    return;
   }
-}
-
-inline void halve(const float* in, std::array<float, 4> weight, float* out, int count) {
+  // Through memory, because on some CPUs moving samples between lanes costs more than loading them.
+  float* even = phases[0];
+  float* odd = phases[1];
+  for (ptrdiff_t x = -kLanes; x <= count; x += kLanes) {
+    const Phases sums = phases_of(column(2 * x), column(2 * x + kLanes));
+    store(sums.even, even + x);
+    store(sums.odd, odd + x);
+  }
+  const Tent weight = *across;
   for (ptrdiff_t x = 0; x < count; x += kLanes) {
-    Vec a;
-    Vec b;
-    Vec c;
-    Vec d;
-    hn::LoadInterleaved2(Floats(), in + 2 * x - 1, a, b);
-    hn::LoadInterleaved2(Floats(), in + 2 * x + 1, c, d);
-    store(weighted_sum(weight, a, b, c, d), out + x);
+    store(
+        weighted_sum(weight, load(odd + x - 1), load(even + x), load(odd + x), load(even + x + 1)),
+        out + x);
   }
 }
 
-inline void twice(const float* in, std::array<float, 2> leaning, float* out, int count) {
+inline void enlarge(const float* near, const float* far, float share, std::array<float, 2> leaning,
+                    float* out, int count) {
+  const auto column = [&](ptrdiff_t x)
+                          HWY_ATTR { return mix(load(near + x), load(far + x), splat(share)); };
   for (ptrdiff_t x = 0; 2 * x < count; x += kLanes) {
-    const Vec middle = load(in + x);
-    hn::StoreInterleaved2(mix(middle, load(in + x - 1), splat(leaning[0])),
-                          mix(middle, load(in + x + 1), splat(leaning[1])), Floats(), out + 2 * x);
+    const Vec middle = column(x);
+    hn::StoreInterleaved2(mix(middle, column(x - 1), splat(leaning[0])),
+                          mix(middle, column(x + 1), splat(leaning[1])), Floats(), out + 2 * x);
   }
 }
 

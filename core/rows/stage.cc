@@ -31,7 +31,7 @@ void Stage::need(Span columns, int rows) {
     columns = {std::min(columns.begin, needed_.begin), std::max(columns.end, needed_.end)};
   }
   needed_ = columns;
-  rows = std::max({rows, kept_rows_, static_cast<int>(row_in_slot_.size())});
+  rows = std::max({rows, kept_rows_, rows_held()});
   row_in_slot_.assign(rows, kNoRow);
   ring_.reshape(columns, rows, channels_);
   request(columns);
@@ -40,7 +40,7 @@ void Stage::need(Span columns, int rows) {
 void Stage::keep_rows(int rows) { kept_rows_ = std::max(kept_rows_, rows); }
 
 Row Stage::row(int y, int x) {
-  const int slots = static_cast<int>(row_in_slot_.size());
+  const int slots = rows_held();
   const int remainder = y % slots;
   const int slot = remainder < 0 ? remainder + slots : remainder;
   if (row_in_slot_[slot] != y) {

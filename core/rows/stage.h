@@ -47,6 +47,10 @@ class Stage {
   // Row y from column x on. It stays valid until a row that many rows away is asked for.
   virtual Row row(int y, int x);
 
+  // Computes a row into `out`, from the first needed block on, instead of into the ring. Only for a
+  // stage that writes nothing beyond its blocks, which Enlarge and Convolve do.
+  void write_row(int y, Row out) { produce(y, needed_.in_blocks(), out); }
+
  protected:
   // Returns the stage's output. An empty port is no input.
   Port wire(int channels, std::initializer_list<Port> inputs);
@@ -58,6 +62,7 @@ class Stage {
   virtual void produce(int y, Span blocks, Row out) = 0;
 
   Span needed() const { return needed_; }
+  int rows_held() const { return static_cast<int>(row_in_slot_.size()); }
   int channels() const { return channels_; }
   const std::array<Port, 3>& inputs() const { return inputs_; }
 
@@ -76,6 +81,25 @@ inline void Port::open(Span columns, int rows) const {
   stage->close();
   stage->need(columns, rows);
 }
+
+// Passes an input on, and has a branch from it compute each row as it goes by. The branch then
+// keeps its own rows for a consumer that runs behind, so that the input need not.
+class Tee final : public Stage {
+ public:
+  Port connect(Port input, Port branch) { return wire(0, {input, branch}).part(0, input.channels); }
+
+  Row row(int y, int x) override {
+    inputs()[1].row(y, x);
+    return inputs()[0].row(y, x);
+  }
+
+ private:
+  void request(Span columns) override {
+    inputs()[0].stage->need(columns, rows_held());
+    inputs()[1].stage->need(columns, 1);
+  }
+  void produce(int /*y*/, Span /*blocks*/, Row /*out*/) override {}
+};
 
 // Applies a PixelOp. Its inputs are pulled in order, so one that an earlier input also draws on
 // must come after it.

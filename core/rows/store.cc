@@ -5,22 +5,19 @@
 
 namespace bokeh {
 
-void Store::reshape(double width, double height, int channels) {
+void Store::reshape(double width, double height, int channels, int guard) {
   width_ = width;
   height_ = height;
   channels_ = channels;
-  area_ = {Span{0, static_cast<int>(std::ceil(width))}.grown(kGuard),
-           Span{0, static_cast<int>(std::ceil(height))}.grown(kGuard)};
+  area_ = {Span{0, static_cast<int>(std::ceil(width))}.grown(guard),
+           Span{0, static_cast<int>(std::ceil(height))}.grown(guard)};
   buffer_.reshape(area_.columns, area_.rows.size(), channels);
 }
 
 void Store::fill_tile(Port source, Rect tile) {
   source.open(tile.columns);
-  for (int y = tile.rows.begin; y < tile.rows.end; ++y) {
-    const Row from = source.row(y, tile.columns.begin);
-    const Row to = row(y, tile.columns.begin);
-    for (int c = 0; c < channels_; ++c) std::copy_n(from[c], tile.columns.size(), to[c]);
-  }
+  for (int y = tile.rows.begin; y < tile.rows.end; ++y)
+    source.stage->write_row(y, row(y, tile.columns.in_blocks().begin));
 }
 
 Port ReadStore::connect(const RowOps& ops, const Store& store, Edge edge) {

@@ -12,17 +12,21 @@ namespace bokeh {
 
 class Store {
  public:
+  // However often a picture is halved, its second sample outside is purely the clamped edge.
+  static constexpr int kLeastGuard = 2;
+
   // The picture's size in samples. On a coarse grid that need not be whole.
-  void reshape(double width, double height, int channels);
+  void reshape(double width, double height, int channels, int guard = kLeastGuard);
 
   // The picture and a guard around it.
   Rect area() const { return area_; }
 
-  // Fills the area from the chain that connect(worker) returns. A Worker has a `Port stored`.
+  // Fills the area from the chain that connect(worker) returns, which must end in a stage that
+  // allows write_row(). A Worker has a `Port stored`.
   template <class Worker, class Connect>
   void fill(Scheduler& scheduler, Workers<Worker>& workers, const Connect& connect) {
     scheduler.run(
-        Tiling::for_threads(area_, scheduler.workers(), kGuard), workers,
+        Tiling::for_threads(area_, scheduler.workers(), kLeastGuard), workers,
         [&](Worker& worker, Span columns) {
           worker.stored = connect(worker);
           worker.stored.open(columns);
@@ -36,9 +40,6 @@ class Store {
   int channels() const { return channels_; }
 
  private:
-  // However often a picture is halved, its second sample outside is purely the clamped edge.
-  static constexpr int kGuard = 2;
-
   void fill_tile(Port source, Rect tile);
 
   double width_ = 0;

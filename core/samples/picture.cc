@@ -56,6 +56,14 @@ Plane Plane::field(int parity) const {
   return {at(0, parity), 2 * stride, width, (height + 1 - parity) / 2, format};
 }
 
+void Plane::prefetch(Span columns, int y) const {
+  constexpr int kCacheLine = 64;
+  if (y >= height) return;
+  const std::byte* first = at(columns.begin, y);
+  const int bytes = columns.size() * format.pixel_bytes();
+  for (int i = 0; i < bytes; i += kCacheLine) __builtin_prefetch(first + i, 0, 2);
+}
+
 void Plane::copy_to(const Plane& other) const {
   const size_t bytes = format.bytes;
   for (int y = 0; y < height; ++y) {

@@ -21,6 +21,9 @@ struct Plane {
     return data + y * stride + static_cast<ptrdiff_t>(x) * format.pixel_bytes();
   }
 
+  // A tile's rows are too short and far apart for the CPU to see them coming.
+  void prefetch(Span columns, int y) const;
+
   // Rows 0, 2, 4... or 1, 3, 5...
   Plane field(int parity) const;
 

@@ -9,6 +9,16 @@ namespace {
 template <size_t kBytes>
 void gather(const Plane& plane, int y, Span columns, Edge edge, std::byte* out) {
   const Plane local = plane;  // the byte stores below could otherwise be changing it
+  const int first = index_inside(columns.begin, local.width, edge);
+  const int last = index_inside(columns.end - 1, local.width, edge);
+  if (std::abs(last - first) == columns.size() - 1 && edge == Edge::mirror) {
+    // The usual case: a mirrored run that does not turn round on the way.
+    const std::byte* from = local.at(first, y);
+    const ptrdiff_t step = (last < first ? -1 : 1) * local.format.pixel_bytes();
+    for (ptrdiff_t i = 0; i < columns.size(); ++i)
+      std::memcpy(out + i * kBytes, from + i * step, kBytes);
+    return;
+  }
   for (int x = columns.begin; x < columns.end; ++x, out += kBytes) {
     std::memcpy(out, local.at(index_inside(x, local.width, edge), y), kBytes);
   }
@@ -33,6 +43,7 @@ void ReadPlanes::produce(int y, Span blocks, Row out) {
     const Span right{std::max(needed().begin, plane.width), needed().end};
     if (!left.empty()) read_outside(plane, source_row, left, at(left.begin));
     if (!middle.empty()) {
+      plane.prefetch(middle, source_row + 2);
       ops_->read_samples(plane.format, plane.at(middle.begin, source_row), at(middle.begin),
                          middle.size());
     }

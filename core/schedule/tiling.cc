@@ -32,20 +32,17 @@ Tiling::Tiling(Rect area, int tile_width, int tile_height)
 
 Tiling Tiling::for_threads(Rect area, int threads, int border) {
   // Wider rings of rows would fall out of L2.
-  constexpr int kWidest = 1024;
+  constexpr int kWidest = 2048;
   // What a row costs apart from its pixels: calls, and blocks that are only partly used.
   constexpr int kRowOverhead = 64;
-  // Two tiles a thread let the others take over from one that another program holds up.
-  const int least_tiles = threads == 1 || threads > 8 ? threads : 2 * threads;
 
   const int width = area.columns.size();
   const int height = area.rows.size();
   const int least_across = divide_up(width, std::max(kWidest, 8 * border));
   Tiling best(area, width, height);
   double least_time = std::numeric_limits<double>::max();
-  for (int across = least_across; across < least_across + least_tiles; ++across) {
-    const Tiling cut(area, divide_up(width, across),
-                     divide_up(height, divide_up(least_tiles, across)));
+  for (int across = least_across; across < least_across + threads; ++across) {
+    const Tiling cut(area, divide_up(width, across), divide_up(height, divide_up(threads, across)));
     const double time = divide_up(cut.count(), threads) *
                         (1.0 * width / cut.across_ + 2 * border + kRowOverhead) *
                         (1.0 * height / cut.down_ + 2 * border);
@@ -71,5 +68,12 @@ Span Tiling::widest() const {
 }
 
 int Tiling::most_rows() const { return divide_up(area_.rows.size(), down_) + kRowGrain; }
+
+double Tiling::repetition(int border) const {
+  const auto along = [&](Span span, int parts) {
+    return (span.size() + 2.0 * border * parts) / (span.size() + 2.0 * border);
+  };
+  return along(area_.columns, across_) * along(area_.rows, down_);
+}
 
 }  // namespace bokeh

@@ -20,6 +20,9 @@ class Tiling {
   Span widest() const;
   int most_rows() const;
 
+  // The pixels that all tiles prepare with such a border, over those that one tile would.
+  double repetition(int border) const;
+
  private:
   Rect area_;
   int across_;

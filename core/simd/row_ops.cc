@@ -1,10 +1,7 @@
 #include "simd/row_ops.h"
 
 #include "bokeh.h"
-
-// SVE's vectors have no size at compile time, so they cannot be kept in arrays. Every CPU that has
-// it also has NEON.
-#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
+#include "simd/targets.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/row_ops.cc"
@@ -12,8 +9,8 @@
 
 #include <hwy/highway.h>
 
+#include "colour/detail-inl.h"
 #include "colour/light-inl.h"
-#include "convolution/convolve-inl.h"
 #include "depth/depth-inl.h"
 #include "rows/rows-inl.h"
 #include "samples/samples-inl.h"
@@ -21,15 +18,18 @@
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
 
+// In a file of its own, which is compiled with other flags.
+void convolve_row(const Taps& taps, const float* const* in, PartialSums sums, float* out,
+                  int count);
+
 const RowOps* table() {
   static const RowOps ops = {
       .name = hwy::TargetName(HWY_TARGET),
       .read_samples = read_samples,
       .write_samples = write_samples,
       .lerp = lerp,
-      .sum_rows = sum_rows,
-      .halve = halve,
-      .twice = twice,
+      .reduce = reduce,
+      .enlarge = enlarge,
       .largest = largest,
       .least_of_block = least_of_block,
       .cross_fade = cross_fade,
@@ -38,15 +38,21 @@ const RowOps* table() {
       .keep_source = keep_source,
       .to_light = to_light,
       .to_signal = to_signal,
+      .to_half_light = to_half_light,
       .luminance = luminance,
+      .detail_colour = detail_colour,
       .add_detail = add_detail,
-      .convolve = convolve,
+      .convolve = convolve_row,
       .map_level = map_level,
       .weigh_background = weigh_background,
       .compose_matte = compose_matte,
       .depth_to_layer = depth_to_layer,
       .describe_scene = describe_scene,
       .cut_layer = cut_layer,
+      .take_side = take_side,
+      .settle_side = settle_side,
+      .cut_side = cut_side,
+      .mark_layers = mark_layers,
       .compose_layer = compose_layer,
       .finish_layers = finish_layers,
   };

@@ -7,6 +7,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 #include "colour/light_params.h"
@@ -16,6 +17,9 @@
 #include "samples/sample_format.h"
 
 namespace bokeh {
+
+// The weights of fine samples 2i - 1 to 2i + 2 in coarse sample i.
+using Tent = std::array<float, 4>;
 
 // in: from, to.
 struct CrossFade {
@@ -36,19 +40,24 @@ struct KeepSource {
   float least_share;
 };
 
-// in: colour blurred on a coarse grid, and its luminance blurred on the full one.
+// luminance:  in: R, G, B and perhaps a weight that they carry. out: luminance, the weight.
+// add_detail: in: detail_colour, the former blurred on a coarse grid, the latter on a finer one.
 struct Detail {
-  float share;
+  bool has_weight = false;
+  float share = 0;  // of the finer
 };
 
-struct NoParams {};
+// Where a row of pixels lies among chroma samples, in the terms of RowOps::enlarge.
+struct ChromaPlace {
+  float share_of_far;
+  std::array<float, 2> leaning;
+};
 
-// The scratch of a convolution: for each horizontal tap, a short ring of partial sums.
+// The scratch of a convolution: a row for each column of the kernel. It has a stretch of the
+// output's columns, and the kernel's reach on each side.
 struct PartialSums {
-  Row rings;
-  int period = 0;  // a power of two
-
-  static constexpr int kWidestStep = 2 * kBlock;
+  Row rows;
+  int stretch = 0;  // a multiple of 4 kBlock
 };
 
 struct RowOps {
@@ -60,10 +69,13 @@ struct RowOps {
 
   // rows/
   void (*lerp)(const float* from, const float* to, float share, float* out, int count);
-  void (*sum_rows)(std::array<const float*, 4> in, std::array<float, 4> weight, float* out,
-                   int count);
-  void (*halve)(const float* in, std::array<float, 4> weight, float* out, int count);
-  void (*twice)(const float* in, std::array<float, 2> leaning, float* out, int count);
+  // Sums four rows, and halves the result's width unless `across` is null. `phases` is scratch:
+  // two channels, a block wider than `out` on each side.
+  void (*reduce)(std::array<const float*, 4> in, Tent down, const Tent* across, Row phases,
+                 float* out, int count);
+  // Mixes two rows, and doubles the result's width.
+  void (*enlarge)(const float* near, const float* far, float share, std::array<float, 2> leaning,
+                  float* out, int count);
   void (*largest)(std::span<const float* const> in, float* out, int count);
   void (*least_of_block)(std::span<const float* const> in, int width, float* out, int count);
   PixelOp<CrossFade> cross_fade;
@@ -74,7 +86,13 @@ struct RowOps {
   // colour/
   PixelOp<LightParams> to_light;
   PixelOp<LightParams> to_signal;
-  PixelOp<NoParams> luminance;
+  // to_light between doubling chroma's width and halving the light's. in: luma, and the nearer and
+  // farther row of chroma. `count` is of the halved width.
+  void (*to_half_light)(const LightParams& params, ChromaPlace place, const InputRows& in, Row out,
+                        int count);
+  PixelOp<Detail> luminance;
+  // in: three rows of R, G, B. out: how far red and blue exceed each unit of luminance in detail.
+  void (*detail_colour)(const InputRows& in, Row out, int count);
   PixelOp<Detail> add_detail;
 
   // convolution/: `in` has 2 reach_y + 1 rows, each at the column of `out`.
@@ -88,6 +106,11 @@ struct RowOps {
   PixelOp<DepthScale> depth_to_layer;
   PixelOp<Channels> describe_scene;
   PixelOp<LayerParams> cut_layer;
+  PixelOp<Side> take_side;
+  PixelOp<Side> settle_side;
+  PixelOp<LayerParams> cut_side;
+  // Sets bit i of a pixel's mark if it has any cover in layer first_layer + i.
+  void (*mark_layers)(Row layer_and_weight, int first_layer, uint32_t* marks, int count);
   PixelOp<LayerParams> compose_layer;  // updates `out`
   PixelOp<Channels> finish_layers;
 };

@@ -32,6 +32,26 @@ HWY_INLINE Vec clamp01(Vec value) { return at_most(at_least(value, 0), 1); }
 
 HWY_INLINE Vec mix(Vec from, Vec to, Vec share) { return hn::MulAdd(to - from, share, from); }
 
+struct Phases {
+  Vec even;
+  Vec odd;
+};
+
+HWY_INLINE Phases phases_of(Vec low, Vec high) {
+#if HWY_TARGET == HWY_SCALAR
+  return {low, high};
+#else
+  return {hn::ConcatEven(Floats(), high, low), hn::ConcatOdd(Floats(), high, low)};
+#endif
+}
+
+// `current` moved up a lane, with the last of `previous` coming in.
+HWY_INLINE Vec slide_up(Vec previous, Vec current) {
+  const auto from = hn::And(hn::Iota(Ints(), kLanes - 1), hn::Set(Ints(), kLanes - 1));
+  const Vec both = hn::IfThenElse(hn::FirstN(Floats(), kLanes - 1), current, previous);
+  return hn::TableLookupLanes(both, hn::IndicesFromVec(Floats(), from));
+}
+
 }  // namespace bokeh::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

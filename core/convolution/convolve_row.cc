@@ -1,0 +1,198 @@
+// One output row of a convolution.
+//
+// The vertical pass comes first, so that a row needs nothing but input rows: no partial sums pass
+// from row to row, and a tile convolves no row that is not its own. For each stretch of columns,
+// `spread` reduces the input rows to one partial sum for each horizontal tap, with aligned loads.
+// `gather` then adds up those sums, each shifted by its tap, while they are still in L1.
+#include <algorithm>
+#include <array>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "simd/row_ops.h"
+#include "simd/targets.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "convolution/convolve_row.cc"
+#include <hwy/foreach_target.h>
+
+#include "simd/vector-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace bokeh::HWY_NAMESPACE {
+namespace {
+
+constexpr bool kHas32Registers = HWY_ARCH_ARM_A64 || (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3);
+
+template <size_t kCount>
+using Vecs = std::array<Vec, kCount>;
+
+template <size_t kCount>
+HWY_INLINE Vecs<kCount> load_step(const float* from) {
+  Vecs<kCount> step;
+  for (size_t u = 0; u < kCount; ++u) step[u] = load(from + u * kLanes);
+  return step;
+}
+
+template <size_t kCount>
+HWY_INLINE void store_step(const Vecs<kCount>& step, float* to) {
+  for (size_t u = 0; u < kCount; ++u) store(step[u], to + u * kLanes);
+}
+
+template <size_t kCount>
+HWY_INLINE Vecs<kCount> add(Vecs<kCount> p, const Vecs<kCount>& q) {
+  for (size_t u = 0; u < kCount; ++u) p[u] = p[u] + q[u];
+  return p;
+}
+
+template <size_t kCount>
+HWY_INLINE Vecs<kCount> times(Vecs<kCount> step, Vec tap) {
+  for (Vec& vec : step) vec = vec * tap;
+  return step;
+}
+
+template <size_t kCount>
+HWY_INLINE void add_product(Vecs<kCount>& sum, const Vecs<kCount>& step, Vec tap) {
+  for (size_t u = 0; u < kCount; ++u) sum[u] = hn::MulAdd(step[u], tap, sum[u]);
+}
+
+// The vectors that a sum of rows has in hand.
+constexpr size_t kWide = 4;
+
+// As many sums as fit in registers, two vectors of each. Every row that is loaded then serves all
+// the sums, and every tap both vectors.
+constexpr int kMostMixes = kHas32Registers ? 12 : 6;
+using Pair = Vecs<2>;
+
+// out[m] = the sum over j of taps[j * stride + m] * row j.
+template <int kMixes, class LoadRow>
+void mix_rows(const LoadRow load_row, int rows, const float* taps, ptrdiff_t stride, Row out,
+              int count) {
+  for (ptrdiff_t x = 0; x < count; x += 2 * kLanes) {
+    const float* tap = taps;
+    std::array<Pair, kMixes> sum;
+    const Pair first = load_row.first(x);
+#pragma GCC unroll 12
+    for (int m = 0; m < kMixes; ++m) sum[m] = times(first, splat(tap[m]));
+#pragma GCC unroll 2
+    for (ptrdiff_t j = 1; j < rows; ++j) {
+      tap += stride;
+      const Pair row = load_row.later(j, x);
+#pragma GCC unroll 12
+      for (int m = 0; m < kMixes; ++m) add_product(sum[m], row, splat(tap[m]));
+    }
+#pragma GCC unroll 12
+    for (int m = 0; m < kMixes; ++m) store_step(sum[m], out[m] + x);
+  }
+}
+
+template <class LoadRow, int... kIndex>
+constexpr auto mixers_by_count(std::integer_sequence<int, kIndex...> /*indices*/) {
+  return std::array{mix_rows<kIndex + 1, LoadRow>...};
+}
+
+// Any number of mixes, in groups of nearly equal size.
+template <class LoadRow>
+HWY_INLINE void mix_all(const LoadRow& load_row, int rows, const std::vector<float>& taps,
+                        int mixes, Row out, int count) {
+  static constexpr auto kMixers =
+      mixers_by_count<LoadRow>(std::make_integer_sequence<int, kMostMixes>());
+  for (int done = 0; done < mixes;) {
+    const int left = mixes - done;
+    const int group = left <= kMostMixes ? left : std::min(kMostMixes, (left + 1) / 2);
+    kMixers[group - 1](load_row, rows, &taps[done], mixes, out.from_channel(done), count);
+    done += group;
+  }
+}
+
+// The centre row, and then each two rows that share their taps.
+struct FoldedRows {
+  const float* const* centre;
+  ptrdiff_t column;
+
+  HWY_INLINE Pair first(ptrdiff_t x) const { return load_step<2>(centre[0] + (column + x)); }
+  HWY_INLINE Pair later(ptrdiff_t j, ptrdiff_t x) const {
+    // These are too many rows for the CPU to follow by itself.
+    __builtin_prefetch(centre[-j] + (column + x) + 2 * kBlock);
+    __builtin_prefetch(centre[j] + (column + x) + 2 * kBlock);
+    return add(load_step<2>(centre[-j] + (column + x)), load_step<2>(centre[j] + (column + x)));
+  }
+};
+
+struct TermRows {
+  Row terms;
+
+  HWY_INLINE Pair first(ptrdiff_t x) const { return load_step<2>(terms.first + x); }
+  HWY_INLINE Pair later(ptrdiff_t j, ptrdiff_t x) const {
+    return load_step<2>(terms.first + j * terms.pitch + x);
+  }
+};
+
+void spread_separable(const Taps& taps, const float* const* in, int column, Row sums, int count) {
+  mix_all(FoldedRows{in + taps.reach_y, column}, taps.reach_y + 1, taps.vertical, taps.terms, sums,
+          count);
+  mix_all(TermRows{sums}, taps.terms, taps.horizontal, taps.sums() - taps.terms,
+          sums.from_channel(taps.terms), count);
+}
+
+void spread_direct(const Taps& taps, const float* const* in, int column, Row sums, int count) {
+  for (ptrdiff_t x = 0; x < count; x += kWide * kLanes) {
+    const ptrdiff_t at = column + x;
+    const Taps::Weight* weight = taps.weights.data();
+    float* to = sums.first + x;
+    Vecs<kWide> sum = {};
+    for (const Taps::Run run : taps.runs) {
+      // Two chains of additions, for twice as many in flight.
+      Vecs<kWide> even = run.continues ? sum : Vecs<kWide>{};
+      Vecs<kWide> odd = {};
+      for (int i = 0; i < run.pairs; ++i, weight += 2) {
+        add_product(even, load_step<kWide>(in[weight[0].row] + at), splat(weight[0].value));
+        add_product(odd, load_step<kWide>(in[weight[1].row] + at), splat(weight[1].value));
+      }
+      sum = add(even, odd);
+      store_step(sum, to);
+      to += sums.pitch;
+    }
+  }
+}
+
+template <bool kBothSides>
+void gather(const Taps& taps, Row sums, float* out, int count) {
+  const std::span columns(taps.columns);
+  for (ptrdiff_t x = 0; x < count; x += kWide * kLanes) {
+    Vecs<kWide> total = {};
+    const float* centre = sums.first + x;
+    for (const ptrdiff_t shift : columns) {
+      Vecs<kWide> sum = load_step<kWide>(centre + shift);
+      if (kBothSides && shift != 0) sum = add(sum, load_step<kWide>(centre - shift));
+      total = add(total, sum);
+      centre += sums.pitch;
+    }
+    store_step(total, out + x);
+  }
+}
+
+}  // namespace
+
+void convolve_row(const Taps& taps, const float* const* in, PartialSums sums, float* out,
+                  int count) {
+  const bool separable = taps.form == Taps::Form::separable;
+  const auto spread = separable ? spread_separable : spread_direct;
+  const int border = round_up_to_block(taps.reach_x);
+  spread(taps, in, -border, sums.rows.shifted(-border), 2 * border);
+  for (int x = 0; x < count; x += sums.stretch) {
+    // The last stretch's end is this one's border.
+    for (int i = 0; x > 0 && i < taps.sums(); ++i) {
+      float* row = sums.rows[i];
+      for (int k = -std::abs(taps.columns[i]) & -kLanes; k < border; k += kLanes)
+        store(load(row + sums.stretch + k), row + k);
+    }
+    const int length = std::min(sums.stretch, count - x);
+    spread(taps, in, x + border, sums.rows.shifted(border), length);
+    (separable ? gather<true> : gather<false>)(taps, sums.rows, out + x, length);
+  }
+}
+
+}  // namespace bokeh::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
