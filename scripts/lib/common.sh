@@ -36,3 +36,11 @@ logged() {
     die "$1 failed; the whole log is $log"
   fi
 }
+
+# cmake_build FOLDER TARGET CMAKE_ARGUMENT...
+cmake_build() {
+  local folder=$1 target=$2 generator=() log=$build/logs/cmake-${1##*/}
+  [[ -f $folder/CMakeCache.txt ]] || ! command -v ninja >/dev/null || generator=(-G Ninja)
+  logged "$log-configure.log" cmake -S "$root" -B "$folder" "${generator[@]}" "${@:3}"
+  logged "$log-$target.log" cmake --build "$folder" --parallel "$jobs" --target "$target"
+}

@@ -1,0 +1,45 @@
+# Installing, and the Debian package.
+include(CMakePackageConfigHelpers)
+
+install(TARGETS bokeh EXPORT bokeh INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+install(EXPORT bokeh NAMESPACE bokeh:: FILE bokeh-config.cmake
+  DESTINATION "${CMAKE_INSTALL_LIBDIR}/cmake/bokeh")
+write_basic_package_version_file(bokeh-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(FILES "${PROJECT_BINARY_DIR}/bokeh-config-version.cmake"
+  DESTINATION "${CMAKE_INSTALL_LIBDIR}/cmake/bokeh")
+
+# Relative to the file itself, as the prefix may be chosen only when installing.
+file(RELATIVE_PATH include_from_pc "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
+configure_file(cmake/bokeh.pc.in bokeh.pc @ONLY)
+install(FILES "${PROJECT_BINARY_DIR}/bokeh.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+
+install(FILES LICENSE README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+
+if(BOKEH_TOOLS)
+  install(TARGETS bokeh-design)
+  # Hosts look in lib/frei0r-1 whatever the system's own library folder is.
+  install(TARGETS bokeh_frei0r DESTINATION lib/frei0r-1)
+endif()
+
+install(PROGRAMS "${PROJECT_BINARY_DIR}/bin/ffmpeg" TYPE BIN RENAME ffmpeg-bokeh OPTIONAL)
+install(CODE "
+  if(NOT EXISTS [[${PROJECT_BINARY_DIR}/bin/ffmpeg]])
+    message(STATUS [[Not installing ffmpeg-bokeh: scripts/build has not built it]])
+  endif()")
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_DIRECTORY "${PROJECT_BINARY_DIR}")
+set(CPACK_PACKAGE_CONTACT "The bokeh authors")
+set(CPACK_PACKAGE_DESCRIPTION
+  "FFmpeg with the bokeh filter (as ffmpeg-bokeh, under the GPL version 3), libbokeh,\n"
+  "the kernel designer bokeh-design, and a frei0r plug-in.")
+string(JOIN "" CPACK_PACKAGE_DESCRIPTION ${CPACK_PACKAGE_DESCRIPTION})
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION video)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-dejavu-core)
+include(CPack)

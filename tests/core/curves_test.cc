@@ -1,0 +1,71 @@
+// The vectorised transfer curves, held to the errors that their comments state.
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "reference/light.h"
+#include "simd/row_ops.h"
+#include "support/blurrer.h"
+
+namespace bokeh::test {
+namespace {
+
+// The largest error(input, output) of one direction, for inputs from `low` to `high`.
+template <class Error>
+double worst(PixelOp<LightParams> op, const LightParams& params, double low, double high,
+             const Error& error) {
+  constexpr int kCount = 256 * kBlock;
+  std::vector<float> in(kCount);
+  std::vector<float> out(kCount);
+  for (int i = 0; i < kCount; ++i)
+    in[i] = static_cast<float>(low * std::pow(high / low, i / (kCount - 1.0)));
+  op(params, {Row{in.data()}}, Row{out.data()}, kCount);
+  double largest = 0;
+  for (int i = 0; i < kCount; ++i) largest = std::max(largest, std::abs(error(in[i], out[i])));
+  return largest;
+}
+
+TEST(Curves, PowersAreWithinTheirBound) {
+  for (const int simd : simd_limits()) {
+    const RowOps& ops = row_ops(simd);
+    for (const float gamma : {2.2F, 2.4F, 2.8F}) {
+      const LightParams params{.matrix = {}, .curve = Curve::power, .gamma = gamma};
+      const auto up = [&](double x, double y) { return y / std::pow(x, gamma) - 1; };
+      const auto down = [&](double y, double x) { return x / std::pow(y, 1.0 / gamma) - 1; };
+      EXPECT_LT(worst(ops.to_light, params, 1e-5, 4, up), 4e-6) << ops.name << " " << gamma;
+      EXPECT_LT(worst(ops.to_signal, params, 1e-11, 1e3, down), 4e-6) << ops.name << " " << gamma;
+    }
+  }
+}
+
+TEST(Curves, TheEightBitCurveIsWithinItsBounds) {
+  const LightParams params{.matrix = {}, .curve = Curve::power, .gamma = 2.4F, .eight_bit = true};
+  const auto up = [](double signal, double light) {
+    return 255 * (std::pow(light, 1 / 2.4) - signal);
+  };
+  const auto down = [&](double light, double signal) { return up(signal, light); };
+  for (const int simd : simd_limits()) {
+    const RowOps& ops = row_ops(simd);
+    EXPECT_LT(worst(ops.to_light, params, 1e-6, 1.1, up), 0.11) << ops.name;
+    EXPECT_LT(worst(ops.to_signal, params, 1e-14, std::pow(1.1, 2.4), down), 0.19) << ops.name;
+    EXPECT_LT(worst(ops.to_light, params, 1, 2.2, up), 2) << ops.name;
+    EXPECT_LT(worst(ops.to_signal, params, 1, std::pow(2.2, 2.4), down), 2) << ops.name;
+  }
+}
+
+TEST(Curves, PqFollowsTheStandardBothWays) {
+  constexpr int kPq = 16;
+  const LightParams params{.matrix = {}, .curve = Curve::pq};
+  for (const int simd : simd_limits()) {
+    const RowOps& ops = row_ops(simd);
+    EXPECT_LT(worst(ops.to_light, params, 1e-3, 1,
+                    [](double x, double y) { return y / reference::linear_of(x, kPq) - 1; }),
+              2e-5);
+    EXPECT_LT(worst(ops.to_signal, params, 1e-8, 1,
+                    [](double y, double x) { return x / reference::signal_of(y, kPq) - 1; }),
+              4e-6);
+  }
+}
+
+}  // namespace
+}  // namespace bokeh::test

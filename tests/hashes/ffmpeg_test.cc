@@ -1,0 +1,117 @@
+// Through a real ffmpeg of any series: the one that $BOKEH_FFMPEG names, else the built one.
+#include <gmock/gmock.h>
+
+#include <cstdlib>
+#include <sstream>
+
+#include "hashes/cases.h"
+#include "support/blurrer.h"
+#include "support/scenes.h"
+#include "support/system.h"
+
+namespace bokeh::test {
+namespace {
+
+using Words = std::vector<std::string>;
+
+std::string ffmpeg() {
+  const char* chosen = std::getenv("BOKEH_FFMPEG");
+  return chosen != nullptr ? chosen : BOKEH_BUILT_FFMPEG;
+}
+
+// Each input is a clip at 10 frames a second.
+Words hashes_from(const std::vector<std::vector<Frame>>& inputs, const std::string& filters,
+                  int threads = 2) {
+  const Scratch scratch;
+  Words command = {
+      ffmpeg(),     "-v", "error", "-noauto_conversion_filters", "-filter_complex_threads",
+      text(threads)};
+  for (const std::vector<Frame>& clip : inputs) {
+    std::string bytes;
+    for (const Frame& frame : clip) bytes += frame.raw();
+    command.insert(command.end(),
+                   {"-f", "rawvideo", "-framerate", "10", "-pixel_format", clip[0].format(),
+                    "-video_size", text(clip[0].width(), "x", clip[0].height()), "-i",
+                    scratch.write(text(command.size()), bytes)});
+  }
+  command.insert(command.end(), {"-filter_complex", filters, "-f", "framemd5", "-"});
+  Words hashes;
+  std::istringstream lines(output_of(command));
+  for (std::string line; std::getline(lines, line);) {
+    if (!line.starts_with('#')) hashes.push_back(line.substr(line.rfind(' ') + 1));
+  }
+  return hashes;
+}
+
+class FfmpegHash : public testing::TestWithParam<HashCase> {};
+
+TEST_P(FfmpegHash, IsAsRecordedOnAnyThreadCount) {
+  if (!Blurrer().has_fma()) GTEST_SKIP() << "hashes are promised only with fused multiply-add";
+  const HashCase& each = GetParam();
+  const Scratch scratch;
+  std::vector<std::vector<Frame>> inputs = {{each.source()}};
+  if (const auto map = each.map()) inputs.push_back({*map});
+  std::string filters =
+      text("[0]", each.tagging, "[v];[v]", each.map() ? "[1]" : "", "bokeh=", each.options);
+  if (!each.like_aperture.empty()) {
+    const Frame picture = HashCase::aperture();
+    filters += text(":aperture='",
+                    scratch.write("a.pgm", text("P5 ", picture.width(), " ", picture.height(),
+                                                " 255\n", picture.raw())),
+                    "'");
+  }
+  for (const int threads : {1, 3}) {
+    EXPECT_THAT(hashes_from(inputs, filters, threads),
+                testing::ElementsAre(recorded_hash(each.name)));
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Case, FfmpegHash, testing::ValuesIn(hash_cases()),
+                         [](const auto& each) { return each.param.name; });
+
+// What differs between series.
+
+TEST(FfmpegSeries, TakesExpressionsEnableAndCommands) {
+  const Frame source = street("yuv420p", 64, 48);
+  Words expected;
+  for (const char* options : {"r=2", "r=0", "r=6", "r=8:shape=ring", "r=3:shape=ring"})
+    expected.push_back(hash_of(blur(source, options)));
+  EXPECT_EQ(hashes_from({std::vector(5, source)},
+                        "sendcmd=c='0.25 bokeh shape ring;0.35 bokeh radius "
+                        "3',bokeh=r=2+20*t:enable='not(eq(n,1))'"),
+            expected);
+}
+
+TEST(FfmpegSeries, PairsAShorterMapOfAnotherFormatAndRange) {
+  Frame source = street("yuv420p", 64, 48);
+  source.tags().range = BOKEH_RANGE_FULL;
+  const std::vector maps = {street("yuv444p", 40, 30, 2), street("yuv444p", 40, 30, 3)};
+  Words expected;
+  for (const int index : {0, 1, 1})
+    expected.push_back(hash_of(blur(source, "r=9:map=depth", &maps[index])));
+  EXPECT_EQ(
+      hashes_from({std::vector(3, source), maps},
+                  "[0]setparams=range=pc[v];[1]setparams=range=tv[m];[v][m]bokeh=9:map=depth"),
+      expected);
+}
+
+TEST(FfmpegSeries, SeesInterlacing) {
+  Frame source = street("yuv420p", 64, 48);
+  source.tags().interlaced = 1;
+  EXPECT_EQ(hashes_from({{source}}, "setparams=field_mode=tff,bokeh"),
+            Words{hash_of(blur(source, ""))});
+}
+
+TEST(FfmpegSeries, SeesTheAlphaMode) {
+  if (output_of({ffmpeg(), "-v", "error", "-h", "filter=setparams"}).find("alpha_mode") ==
+      std::string::npos) {
+    GTEST_SKIP() << "frames have no alpha mode in this series";
+  }
+  Frame source = street("rgba", 64, 48);
+  source.tags().alpha = BOKEH_ALPHA_PREMULTIPLIED;
+  EXPECT_EQ(hashes_from({{source}}, "setparams=alpha_mode=premultiplied,bokeh"),
+            Words{hash_of(blur(source, ""))});
+}
+
+}  // namespace
+}  // namespace bokeh::test

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "reference/light.h"
+#include "support/options.h"
+
+namespace bokeh::reference {
+
+Light convolve(const Light& light, const Field& spot, int edge);
+
+// What the filter means by these options, whatever their quality. A map has the frame's size, and
+// a depth map only a few depths, as each is a layer. `planes` is not modelled.
+test::Frame blur(const test::Frame& source, const test::Options& options,
+                 const test::Frame* map = nullptr);
+
+// The same through a hard-edged disc.
+test::Frame blur_by_ideal_disc(const test::Frame& source, const test::Options& options);
+
+}  // namespace bokeh::reference

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+
+#include "support/frame.h"
+
+namespace bokeh::test {
+
+// Chooses pixels of the frame. A chroma sample goes with the first pixel that it covers.
+using Region = std::function<bool(int x, int y)>;
+
+// Over all components, in codes. NaN counts as infinitely far.
+double largest_difference(const Frame& a, const Frame& b, const Region& where = {});
+
+// In dB below the largest code.
+double psnr(const Frame& a, const Frame& b, const Region& where = {});
+
+// Of component 0, as a distribution of light.
+struct Moments {
+  double energy = 0;
+  double peak = 0;
+  double x = 0;  // the centre
+  double y = 0;
+  double radius_x = 0;  // of the even ellipse with the same spread
+  double radius_y = 0;
+};
+
+Moments moments(const Frame& frame, const Region& where = {});
+
+// Component 0 between pixels.
+double level_at(const Frame& frame, double x, double y);
+
+// The mean of level_at() round a circle.
+double level_around(const Frame& frame, double x, double y, double radius);
+
+// The outermost radius, up to `limit`, where level_around() is half of its peak.
+double half_height_radius(const Frame& frame, double x, double y, double limit);
+
+}  // namespace bokeh::test

@@ -1,0 +1,58 @@
+#include "support/options.h"
+
+#include <algorithm>
+#include <map>
+#include <stdexcept>
+#include <vector>
+
+namespace bokeh::test {
+namespace {
+
+int whole_value(const std::string& key, const std::string& value) {
+  // In the order of bokeh.h's enums.
+  static const std::map<std::string, std::vector<std::string>> names = {
+      {"transfer", {"auto", "bt1886", "srgb", "linear", "pq", "hlg", "none"}},
+      {"edge", {"mirror", "clamp", "wrap"}},
+      {"quality", {"exact", "normal", "draft"}},
+      {"map", {"none", "matte", "depth"}}};
+  if (!names.contains(key)) return std::stoi(value);
+  const std::vector<std::string>& known = names.at(key);
+  return static_cast<int>(std::find(known.begin(), known.end(), value) - known.begin());
+}
+
+}  // namespace
+
+Options::Options(const std::string& list) {
+  bokeh_params_defaults(&params, sizeof params);
+  const std::map<std::string, double*> real = {{"r", &params.radius},
+                                               {"softness", &params.softness},
+                                               {"aspect", &params.aspect},
+                                               {"rotation", &params.rotation},
+                                               {"roundness", &params.roundness},
+                                               {"highlight", &params.highlight},
+                                               {"threshold", &params.threshold},
+                                               {"focus", &params.focus},
+                                               {"range", &params.range},
+                                               {"focus_x", &params.focus_x},
+                                               {"focus_y", &params.focus_y}};
+  const std::map<std::string, int*> whole = {
+      {"c", &components},     {"blades", &params.blades},   {"transfer", &params.transfer},
+      {"edge", &params.edge}, {"quality", &params.quality}, {"planes", &params.component_mask},
+      {"map", &params.map},   {"invert", &params.invert}};
+
+  std::istringstream items(list);
+  for (std::string key, value; std::getline(items, key, '=') && std::getline(items, value, ':');) {
+    if (key == "shape") {
+      shape = value;
+    } else if (real.contains(key)) {
+      *real.at(key) = std::stod(value);
+    } else if (whole.contains(key)) {
+      *whole.at(key) = whole_value(key, value);
+    } else {
+      throw std::invalid_argument("no such option: " + key);
+    }
+    if (key == "focus_x") params.autofocus = 1;
+  }
+}
+
+}  // namespace bokeh::test
