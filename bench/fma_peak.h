@@ -1,0 +1,8 @@
+#pragma once
+
+namespace bokeh {
+
+// Does nothing but independent fused multiply-adds on the widest vectors, and returns how many.
+double spin_fused_multiply_adds(int rounds);
+
+}  // namespace bokeh

@@ -1,0 +1,128 @@
+"""Whole-process speed of the filter beside its peers, in the same ffmpeg."""
+
+import statistics
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Optional
+
+from matplotlib.figure import Figure
+
+from media import OPENCV, WORK, chosen_clip, ffmpeg
+
+FRAMES = 40
+ROUNDS = 5
+
+# With each radius just short of a change of grid, where the filter is slowest.
+RADII = [1, 2, 3, 4, 6, 8, 10, 12.5, 13, 15.9, 20, 24, 27.5, 32, 39.5, 47.5, 64, 99, 256, 1024]
+SOME_RADII = [4, 12.5, 24, 39.5, 99]
+
+GBLUR = "gblur=sigma=8"
+LINEAR_GBLUR = (
+    "zscale=min=709:tin=709:pin=709:t=linear,format=gbrpf32,"
+    f"{GBLUR},zscale=m=709:t=709:r=limited,format=yuv420p"
+)
+
+
+@dataclass(frozen=True)
+class Run:
+    filters: str
+    clip: Path = WORK / "1080.y4m"
+    second_input: Optional[Path] = None
+    threads: int = 2
+    passes: int = 3  # over the clip
+
+    def seconds_a_pass(self) -> float:
+        second = ["-i", self.second_input] if self.second_input else []
+        start = time.perf_counter()
+        ffmpeg("-stream_loop", self.passes - 1, "-i", self.clip, *second,
+               "-filter_complex_threads", self.threads, "-filter_complex", self.filters,
+               "-f", "null", "-")
+        return (time.perf_counter() - start) / self.passes
+
+
+def measure(runs: list[Run]) -> list[float]:
+    """Milliseconds a frame. The runs take turns, so that a busy spell slows them all alike."""
+    rounds = [[run.seconds_a_pass() for run in runs] for _ in range(ROUNDS)]
+    return [1000 * statistics.median(times) / FRAMES for times in zip(*rounds)]
+
+
+def prepare() -> None:
+    clip = chosen_clip()
+    for height, frames in ((1080, FRAMES), (2160, FRAMES // 4), (4320, FRAMES // 8)):
+        ffmpeg("-stream_loop", -1, "-i", clip, "-an", "-fps_mode", "passthrough",
+               "-vf", f"scale={height * 16 // 9}:{height},setsar=1,format=yuv420p",
+               "-frames:v", frames, WORK / f"{height}.y4m")
+    ffmpeg("-i", OPENCV / "aloeGT.png", "-vf", "scale=1920:1080,normalize,format=gray",
+           WORK / "depth.png")
+    ffmpeg("-i", WORK / "depth.png", "-vf", "lut='255*gt(val,90)'", WORK / "matte.png")
+    for name, size, shape in (("disc", "1920x1080", "255*lt(hypot(X-W/2,Y-H/2),16*SW)"),
+                              ("aperture", "128x128", "(X+Y)*lt(hypot(X-64,Y-64),64)")):
+        ffmpeg("-f", "lavfi", "-i", f"color=size={size},format=gray,geq='{shape}'",
+               "-frames:v", 1, WORK / f"{name}.png")
+
+
+def sweep() -> None:
+    convolve = Run("[1]format=yuv420p[k];[0][k]convolve=impulse=first",
+                   second_input=WORK / "disc.png", passes=1)
+    peers = [Run(GBLUR)] * 3 + [Run(LINEAR_GBLUR, passes=1), convolve]
+    ours = [Run(f"bokeh={r}:quality={quality}") for r in RADII for quality in ("normal", "draft")]
+    times = measure(peers + ours)
+    gblur, linear, convolved = statistics.median(times[:3]), times[3], times[4]
+    normal, draft = times[len(peers)::2], times[len(peers) + 1::2]
+
+    print(f"Frames a second: gblur {1000 / gblur:.0f}, gblur in linear light {1000 / linear:.0f}, "
+          f"convolve {1000 / convolved:.1f}\n")
+    print("| radius | frames/s | over gblur | draft over gblur | over linear gblur "
+          "| over convolve |\n|" + " --- |" * 6)
+    for radius, ms, draft_ms in zip(RADII, normal, draft):
+        print(f"| {radius} | {1000 / ms:.0f} | {gblur / ms:.2f} | {gblur / draft_ms:.2f} "
+              f"| {linear / ms:.1f} | {convolved / ms:.0f} |")
+    plot({"bokeh": normal, "bokeh, quality=draft": draft},
+         {GBLUR: gblur, "gblur in linear light": linear, "convolve": convolved})
+
+
+def plot(curves: dict[str, list[float]], peers: dict[str, float]) -> None:
+    figure = Figure(figsize=(8, 4), layout="tight")
+    axes = figure.subplots()
+    for name, times in curves.items():
+        axes.semilogx(RADII, [1000 / ms for ms in times], ".-", label=name, base=2)
+    for (name, ms), style in zip(peers.items(), ("--", "-.", ":")):
+        axes.axhline(1000 / ms, color="grey", linestyle=style, label=name)
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.set(xlabel="radius in pixels", ylabel="1080p frames a second, two threads", ylim=0)
+    axes.legend(loc="center right")
+    figure.savefig(WORK / "speed.png")
+
+
+def compare(name: str, run: Run, peer: Run, scale: float = 1) -> None:
+    ours, theirs = measure([run, peer])
+    print(f"| {name} | {scale * ours / theirs:.2f} |", flush=True)
+
+
+def costs() -> None:
+    print("\n| time of | ratio |\n| --- | --- |")
+    plain = Run("bokeh=24")
+    compare("one thread over two", Run("bokeh=24", threads=1), plain)
+    compare("a radius that changes each frame over a fixed one", Run("bokeh=24+sin(n)/9"), plain)
+    compare("a 4K pixel over a 1080p one", Run("bokeh=24", WORK / "2160.y4m"), plain)
+    compare("an 8K pixel over a 1080p one", Run("bokeh=24", WORK / "4320.y4m"), plain, 0.5)
+    compare("a matte over none", Run("bokeh=24:map=matte", second_input=WORK / "matte.png"), plain)
+    varblur = Run("[1]format=yuv420p[m];[0][m]varblur=max_r=24",
+                  second_input=WORK / "depth.png", passes=1)
+    for focus in (1, 0.5):
+        depth = Run(f"bokeh=24:map=depth:focus={focus}", second_input=WORK / "depth.png", passes=1)
+        compare(f"depth with focus={focus} over varblur", depth, varblur)
+
+    print("\n| radius | hexagon's time over the disc's | a picture's |\n| --- | --- | --- |")
+    for radius in SOME_RADII:
+        looks = ("", ":blades=6", ":aperture=aperture.png")
+        disc, hexagon, picture = measure([Run(f"bokeh={radius}{look}", passes=1) for look in looks])
+        print(f"| {radius} | {hexagon / disc:.2f} | {picture / disc:.2f} |", flush=True)
+
+
+if __name__ == "__main__":
+    prepare()
+    sweep()
+    costs()
+    print(f"\nDrew {WORK / 'speed.png'}")

@@ -1,0 +1,116 @@
+// Each stage on its own.
+#include <benchmark/benchmark.h>
+
+#include "api/arguments.h"
+#include "colour/colour_reading.h"
+#include "convolution/convolve.h"
+#include "fma_peak.h"
+#include "kernels/shapes.h"
+#include "noise.h"
+#include "rows/resample.h"
+#include "schedule/float_mode.h"
+
+namespace bokeh {
+namespace {
+
+constexpr int kWidth = 1920;
+
+const RowOps& ops() { return row_ops(BOKEH_SIMD_BEST); }
+
+void count_per_second(benchmark::State& state, const char* name, double each_iteration) {
+  state.counters[name] = {each_iteration, benchmark::Counter::kIsIterationInvariantRate};
+}
+
+// Rows that are always ready, so that only their consumer is measured.
+class Noise final : public Stage {
+ public:
+  Port connect(int channels) { return wire(channels, {}); }
+
+ private:
+  void request(Span /*columns*/) override {}
+  void produce(int /*y*/, Span blocks, Row out) override {
+    for (int c = 0; c < channels(); ++c) std::copy_n(&samples_[c], blocks.size(), out[c]);
+  }
+
+  std::vector<float> samples_ = noise<float>(size_t{4} * kWidth, 0, 1);
+};
+
+// Pulls two rows in turn, which the ring of the last stage cannot hold both of.
+void pull_rows(benchmark::State& state, Port output, Noise& input) {
+  const FloatMode mode;
+  input.keep_rows(256);
+  output.open({0, kWidth});
+  int y = 0;
+  for ([[maybe_unused]] auto _ : state) benchmark::DoNotOptimize(output.row(y ^= 1, 0));
+  count_per_second(state, "pixels", kWidth);
+}
+
+void fma_peak(benchmark::State& state) {
+  double count = 0;
+  for ([[maybe_unused]] auto _ : state) count = spin_fused_multiply_adds(10000);
+  count_per_second(state, "fma", count);
+}
+BENCHMARK(fma_peak);
+
+Taps taps_of(const Shape& shape, double radius) {
+  Lens lens;
+  lens.set({shape});
+  Taps taps;
+  lens.sample({radius, radius}, false, taps);
+  return taps;
+}
+
+void convolve_disc(benchmark::State& state) {
+  const Taps taps = taps_of(builtin_kernel("disc", 5), static_cast<double>(state.range(0)));
+  Noise input;
+  Convolve convolve;
+  pull_rows(state, convolve.connect(ops(), input.connect(1), taps), input);
+  // One for each tap that is not 0 or 1. Neither the plain additions nor the border count.
+  count_per_second(state, "fma",
+                   kWidth * static_cast<double>(taps.vertical.size() + taps.horizontal.size()));
+}
+BENCHMARK(convolve_disc)->Arg(2)->Arg(4)->Arg(8)->Arg(16)->Arg(32);
+
+void convolve_hexagon(benchmark::State& state) {
+  const Taps taps = taps_of(Polygon{6}, static_cast<double>(state.range(0)));
+  Noise input;
+  Convolve convolve;
+  pull_rows(state, convolve.connect(ops(), input.connect(1), taps), input);
+}
+BENCHMARK(convolve_hexagon)->Arg(8)->Arg(16);
+
+template <class Resampler>
+void resample(benchmark::State& state) {
+  Noise input;
+  Resampler resampler;
+  pull_rows(state, resampler.connect(ops(), input.connect(3), {{true}, {true}}), input);
+}
+BENCHMARK(resample<Reduce>);
+BENCHMARK(resample<Enlarge>);
+
+void convert(benchmark::State& state, PixelOp<LightParams> RowOps::*op, int depth, int transfer) {
+  bokeh_image image = default_image();
+  image.model = BOKEH_MODEL_YUV;
+  image.depth = depth;
+  const LightParams light =
+      light_params(ops(), tagged(image, read_colour(image, transfer)), default_params());
+  Noise input;
+  PixelStage<LightParams> stage;
+  const Port samples = input.connect(3);
+  pull_rows(state, stage.connect(ops().*op, light, 3, {samples, samples.part(1, 2)}), input);
+}
+BENCHMARK_CAPTURE(convert, to_light_8_bit, &RowOps::to_light, 8, BOKEH_TRANSFER_BT1886);
+BENCHMARK_CAPTURE(convert, to_signal_8_bit, &RowOps::to_signal, 8, BOKEH_TRANSFER_BT1886);
+BENCHMARK_CAPTURE(convert, to_light_pq, &RowOps::to_light, 10, BOKEH_TRANSFER_PQ);
+BENCHMARK_CAPTURE(convert, to_signal_pq, &RowOps::to_signal, 10, BOKEH_TRANSFER_PQ);
+
+void sample_taps(benchmark::State& state) {
+  Lens lens;
+  lens.set({builtin_kernel("disc", 5)});
+  Taps taps;
+  for ([[maybe_unused]] auto _ : state) lens.sample({16, 16}, false, taps);
+}
+BENCHMARK(sample_taps);
+
+}  // namespace
+}  // namespace bokeh
