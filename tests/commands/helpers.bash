@@ -1,0 +1,30 @@
+# shellcheck shell=bash
+# Loaded by every file of tests here. Each test runs in an empty folder with a space in its name.
+
+bats_require_minimum_version 1.5.0
+# shellcheck source=scripts/lib/common.sh
+source "$BATS_TEST_DIRNAME/../../scripts/lib/common.sh"
+# shellcheck source=scripts/lib/scene.sh
+source "$root/scripts/lib/scene.sh"
+
+setup() {
+  mkdir "$BATS_TEST_TMPDIR/my work"
+  cd "$BATS_TEST_TMPDIR/my work" || return
+}
+
+# clip FILE FRAMES [VIEW]: the night scene, small and lossless.
+clip() { render_scene "${3-picture}" 320 180 "$2" -pix_fmt yuv420p -c:v ffv1 "file:$1"; }
+
+# hashes FILE [FILTERS]: of each frame.
+hashes() {
+  ffmpeg -i "file:$1" -map 0:v -vf "${2-null}" -fps_mode passthrough -f framemd5 - | awk '!/^#/ { print $NF }'
+}
+
+# decibels A B [FILTERS]: how alike two files are after the same filters, in whole dB up to 99.
+decibels() {
+  ffmpeg -loglevel info -i "file:$1" -i "file:$2" -filter_complex "[0]${3-null}[a];[1]${3-null}[b];[a][b]psnr" -f null - 2>&1 |
+    sed -n 's/.*average:inf.*/99/p; s/.*average:\([0-9]*\).*/\1/p'
+}
+
+# property FILE NAME: of its video stream.
+property() { "$build/bin/ffprobe" -v error -select_streams v -show_entries "stream=$2" -of default=nk=1:nw=1 "file:$1" | head -n 1; }

@@ -1,0 +1,51 @@
+#!/usr/bin/env bats
+# shellcheck source=tests/commands/helpers.bash
+source "$BATS_TEST_DIRNAME/helpers.bash"
+
+prefix=$BATS_FILE_TMPDIR/moved
+
+setup_file() {
+  cmake --install "$build" --prefix "$BATS_FILE_TMPDIR/first"
+  mv "$BATS_FILE_TMPDIR/first" "$prefix"
+}
+
+@test "the installed programs run, shadow nothing and need nothing from the checkout" {
+  [[ $(cd "$prefix/bin" && echo *) == "bokeh-design ffmpeg-bokeh" ]]
+  "$prefix/bin/bokeh-design" disc -q -c 2 -o k.txt
+  "$prefix/bin/ffmpeg-bokeh" -nostdin -f lavfi -i testsrc=d=0.1 -vf bokeh=kernel=k.txt -f null -
+  for file in "$prefix"/bin/* "$prefix"/lib*/libbokeh.so "$prefix/lib/frei0r-1/bokeh.so"; do
+    run -0 ldd "$file"
+    [[ $output != *"$root"* && $output != *"not found"* ]]
+  done
+}
+
+@test "the library is versioned and exports exactly its header" {
+  readelf --dynamic "$prefix"/lib*/libbokeh.so | grep -F 'soname: [libbokeh.so.1]'
+  diff <(nm --dynamic --defined-only "$prefix"/lib*/libbokeh.so | awk '$2 != "A" { sub(/@.*/, ""); print $3 }' | sort) \
+    <(sed -n 's/^BOKEH_API .* \(bokeh_[a-z_]*\)(.*/\1/p' "$prefix/include/bokeh.h" | sort)
+}
+
+# A disc of radius 8 has about 200 pixels.
+is_disc() { (($(grep -o '##' | wc -l) / 10 == 19)); }
+
+@test "the C client builds with pkg-config" {
+  read -ra flags < <(PKG_CONFIG_PATH=$(echo "$prefix"/lib*/pkgconfig) pkg-config --cflags --libs bokeh)
+  cc -std=c99 -Wall -Wextra -Wpedantic -Werror "$root/samples/c-client/main.c" "${flags[@]}" -o client
+  LD_LIBRARY_PATH=$(echo "$prefix"/lib*) ./client | is_disc
+}
+
+@test "the C client builds with find_package" {
+  cmake -S "$root/samples/c-client" -B client "-DCMAKE_PREFIX_PATH=$prefix"
+  cmake --build client
+  client/client | is_disc
+}
+
+@test "the Debian package has the products and their dependencies" {
+  cpack --config "$build/CPackConfig.cmake" -B "$PWD"
+  for needed in libtbb libhwy libx264 libdav1d libzimg libcairo; do
+    dpkg-deb --field bokeh_*.deb Depends | grep -q "$needed"
+  done
+  dpkg-deb --extract bokeh_*.deb unpacked
+  unpacked/usr/bin/ffmpeg-bokeh -h filter=bokeh | grep -q radius
+  [[ -f unpacked/usr/lib/frei0r-1/bokeh.so && -f unpacked/usr/include/bokeh.h && ! -e unpacked/usr/bin/ffmpeg ]]
+}

@@ -1,0 +1,38 @@
+#!/usr/bin/env bats
+# The manual against the filter's own help.
+# shellcheck source=tests/commands/helpers.bash
+source "$BATS_TEST_DIRNAME/helpers.bash"
+
+filter_help() { "$build/bin/ffmpeg" -hide_banner -h filter=bokeh | sed -n '/^bokeh AVOptions/,/^$/p'; }
+
+# A line "NAME DEFAULT" for each option.
+options_in_help() {
+  filter_help | sed -n 's/^   \([a-z_]*\) *<.*(default "*\([^")]*\)"*)$/\1 \2/p; t; s/^   \([a-z_]*\) *<.*/\1 /p' | sort
+}
+
+@test "docs/options.md has every option with its default, and no other" {
+  (($(options_in_help | wc -l) > 20))
+  diff <(options_in_help) <(sed -n '/^| option | default/,/^$/p' "$root/docs/options.md" |
+    awk -F' *[|] *' '/^[|] `/ { gsub(/[`,]/, "", $2); n = split($2, names, " "); for (i = 1; i <= n; i++) print names[i], $3 }' | sort)
+}
+
+@test "so has the filter's section of FFmpeg's manual" {
+  diff <(options_in_help | cut -d' ' -f1) <(sed -n '/^@table @option/,/^@subsection/s/^@item //p' "$root/filter/bokeh.texi" | tr -s ', ' '\n' | sort)
+}
+
+@test "both name every value of an option" {
+  values=$(filter_help | awk '/^     [a-z]/ { print $1 }')
+  [[ $values == *mirror* ]]
+  for value in $values; do
+    grep -qF "\`$value\`" "$root/docs/options.md"
+    grep -qF "@samp{$value}" "$root/filter/bokeh.texi"
+  done
+}
+
+@test "every link in the manual leads to a file" {
+  for page in "$root"/{README.md,docs/*.md,samples/README.md}; do
+    while read -r target; do
+      [[ -e ${page%/*}/$target ]] || { echo "$page: $target" && false; }
+    done < <(grep -o '](\([^):#]*\)[)#]' "$page" | sed 's/^](//; s/.$//')
+  done
+}

@@ -1,0 +1,139 @@
+#!/usr/bin/env bats
+# shellcheck source=tests/commands/helpers.bash
+source "$BATS_TEST_DIRNAME/helpers.bash"
+
+samples=$root/samples
+subject=crop=16:24:152:140
+lights=crop=100:60:210:10
+
+@test "every sample says how to use it" {
+  for sample in "$samples"/*; do
+    [[ -f $sample && -x $sample ]] || continue
+    run -2 "$sample"
+    [[ $output == "Usage: samples/${sample##*/} "* ]]
+    grep -qF "[${sample##*/}](${sample##*/})" "$samples/README.md"
+  done
+}
+
+@test "vertical-fill keeps the video sharp in the middle of a blurred 16:9 frame" {
+  render_scene picture 320 180 3 -vf crop=100:180:220:0,format=yuv420p "file:-a: b.y4m"
+  "$samples/vertical-fill" "-a: b.y4m" out.y4m
+  [[ $(property out.y4m width)x$(property out.y4m height) == 320x180 ]]
+  [[ $(hashes out.y4m crop=100:180) == "$(hashes "-a: b.y4m")" ]]
+  ffmpeg -i out.y4m -vf gblur=sigma=1 smoother.y4m
+  (($(decibels out.y4m smoother.y4m crop=100:180:0:0) > $(decibels out.y4m smoother.y4m crop=100:180) + 8))
+}
+
+@test "fade-to-blur starts untouched and ends at its full radius" {
+  clip in.mkv 10
+  "$samples/fade-to-blur" in.mkv out.y4m 0.1 0.15
+  [[ $(hashes out.y4m | head -n 4) == "$(hashes in.mkv | head -n 4)" ]]
+  [[ $(hashes out.y4m | tail -n 2) == "$(hashes in.mkv bokeh=9 | tail -n 2)" ]]
+  run -2 "$samples/fade-to-blur" in.mkv other.y4m "1',negate"
+  [[ $output == "START must be a number"* ]]
+}
+
+@test "hdr keeps the tags and the depth, and blurs in PQ light" {
+  render_scene picture 320 180 2 -vf format=yuv420p10,setparams=color_trc=smpte2084 -c:v ffv1 in.mkv
+  "$samples/hdr" in.mkv out.mkv
+  [[ $(property out.mkv color_transfer) == smpte2084 && $(property out.mkv pix_fmt) == yuv420p10le ]]
+  for transfer in pq bt1886; do ffmpeg -i in.mkv -vf "bokeh=4:transfer=$transfer" -c:v ffv1 "$transfer.mkv"; done
+  (($(decibels out.mkv pq.mkv) > $(decibels out.mkv bt1886.mkv) + 5))
+}
+
+@test "portrait keeps the subject and blurs the lights" {
+  clip in.mkv 2
+  clip matte.mkv 2 matte
+  "$samples/portrait" in.mkv matte.mkv out.y4m
+  [[ $(hashes out.y4m "$subject") == "$(hashes in.mkv "$subject")" ]]
+  (($(decibels in.mkv out.y4m "$lights") < 30))
+}
+
+@test "focus-pull ends with the far lights sharper than it began" {
+  clip in.mkv 7
+  clip depth.mkv 7 depth
+  "$samples/focus-pull" in.mkv depth.mkv out.y4m 0.2
+  first=$(decibels in.mkv out.y4m "trim=end_frame=1,$lights")
+  last=$(decibels in.mkv out.y4m "trim=start_frame=6,setpts=0,$lights")
+  ((last > first + 3))
+}
+
+@test "tilt-shift keeps a band sharp in every frame" {
+  clip in.mkv 4
+  "$samples/tilt-shift" in.mkv out.y4m
+  [[ $(hashes out.y4m crop=320:20:0:96) == "$(hashes in.mkv crop=320:20:0:96)" ]]
+  (($(decibels in.mkv out.y4m "$lights") < 32))
+}
+
+@test "region-blur changes only its rectangle" {
+  clip in.mkv 4
+  "$samples/region-blur" in.mkv out.y4m 60 0 40 50
+  [[ $(hashes out.y4m crop=188:180:0:0) == "$(hashes in.mkv crop=188:180:0:0)" ]]
+  (($(decibels in.mkv out.y4m "$lights") < 30))
+}
+
+@test "shapes shows eight different looks" {
+  clip in.mkv 1
+  "$samples/shapes" in.mkv out.png
+  (($(hashes out.png untile=4x2 | sort -u | wc -l) == 8))
+}
+
+@test "the sample kernels are what they say they are" {
+  clip in.mkv 1
+  cp "$samples"/kernels/* .
+  [[ $(hashes in.mkv bokeh=kernel=article-form.txt) == "$(hashes in.mkv bokeh=shape=classic:c=2)" ]]
+  read -ra command < <(sed -n 's/^# bokeh-design //p' onion-rings.csv)
+  ffmpeg -i in.mkv -vf bokeh=kernel=onion-rings.txt stored.y4m
+  "$build/bin/bokeh-design" "${command[@]}"
+  ffmpeg -i in.mkv -vf bokeh=kernel=onion-rings.txt fitted.y4m
+  (($(decibels stored.y4m fitted.y4m) > 50))
+}
+
+@test "live obeys a command and outlives a bad one" {
+  render_scene picture 320 180 1 -update 1 still.png
+  mkfifo in.ts commands
+  ffmpeg -re -loop 1 -i still.png -t 120 -pix_fmt yuv420p -q:v 2 -f mpegts in.ts 3>&- &
+  sender=$!
+  "$samples/live" in.ts out.ts <commands 2>log 3>&- &
+  receiver=$!
+  printf 'radius -5\nradius 12\n' >commands
+  timeout 100 sh -c 'until grep -q "ret:0" log; do sleep 0.1; done; sleep 2'
+  pkill -INT -P "$sender"
+  wait "$receiver"
+  grep -q "radius must be a number from 0 to 1024" log
+  ffmpeg -i out.ts -update 1 last.png
+  ffmpeg -i still.png -vf format=yuv420p,bokeh=12 -update 1 blurred.png
+  (($(decibels last.png blurred.png) > $(decibels last.png still.png) + 5))
+}
+
+@test "check-hashes passes on the same frames and names those that differ" {
+  clip in.mkv 3
+  run -0 "$samples/check-hashes" in.mkv bokeh=8 pinned
+  [[ $output == "Pinned 3 frames in pinned" ]]
+  "$samples/check-hashes" in.mkv bokeh=8:threads=1 pinned
+  run -1 "$samples/check-hashes" in.mkv "bokeh=r='8+eq(n,1)'" pinned
+  [[ ${lines[0]} == 2c2 && ${#lines[@]} -eq 4 ]]
+}
+
+@test "split gives the frames of one run, with an animated radius" {
+  filters="bokeh=r='2+t':blades=5:rotation=20*t"
+  for input in "it's {1}.mp4" in.ts; do
+    ffmpeg -f lavfi -i testsrc2=size=160x90:rate=30000/1001 -f lavfi -i sine -t 17 -g 45 -pix_fmt yuv420p "$input"
+    "$samples/split" "$input" "$filters" "$input.mkv" 4
+    [[ $(hashes "$input.mkv") == "$(hashes "$input" "$filters")" ]]
+    "$build/bin/ffprobe" "$input.mkv" 2>&1 | grep -q Audio
+  done
+}
+
+@test "split works through --sshlogin, and stops with a piece's error" {
+  # Stands in for ssh: runs the command here.
+  # shellcheck disable=SC2016 # the stand-in's own variables
+  printf '#!/bin/sh\nwhile [ "$1" != -- ]; do shift; done\nshift\necho >>%s/logins\nexec bash -c "$*"\n' "$BATS_TEST_TMPDIR" >"$BATS_TEST_TMPDIR/ssh"
+  chmod +x "$BATS_TEST_TMPDIR/ssh"
+  clip in.mkv 70
+  "$samples/split" in.mkv bokeh=r=3*t out.mkv 1 --sshlogin "2/$BATS_TEST_TMPDIR/ssh farm"
+  [[ $(hashes out.mkv) == "$(hashes in.mkv bokeh=r=3*t)" ]]
+  (($(wc -l <"$BATS_TEST_TMPDIR/logins") >= 3))
+  run -1 "$samples/split" in.mkv bokeh=-1 bad.mkv 1
+  [[ $output == *"radius must be"* && ! -e bad.mkv ]]
+}

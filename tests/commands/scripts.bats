@@ -1,0 +1,71 @@
+#!/usr/bin/env bats
+# shellcheck source=tests/commands/helpers.bash
+source "$BATS_TEST_DIRNAME/helpers.bash"
+
+@test "the built ffmpeg is fit for work" {
+  run -0 "$build/bin/ffmpeg" -hide_banner -codecs
+  [[ $output == *libx264* && $output == *libdav1d* && $output == *" png "* && $output == *" aac "* ]]
+  "$build/bin/ffmpeg" -hide_banner -filters | grep -q ' zscale '
+  "$build/bin/ffmpeg" -hide_banner -protocols | grep -q https
+}
+
+@test "demo blurs a given video or picture, whatever its name and size" {
+  render_scene picture 321 181 3 -c:v ffv1 "file:-it's: 100%.mkv"
+  render_scene picture 321 181 1 -update 1 still.png
+  for file in "-it's: 100%.mkv" still.png; do
+    run -0 "$root/scripts/demo" "$file"
+    [[ $output == *"Wrote $build/demo/before-after.png"* ]]
+    [[ $(property "$build/demo/before-after.mp4" width) == 642 ]]
+    (($(hashes "$build/demo/before-after.png" untile=2x1 | sort -u | wc -l) == 2))
+  done
+  run -1 "$root/scripts/demo" absent.mp4
+  [[ $output == *"cannot read the file 'absent.mp4'"* ]]
+}
+
+@test "demo draws its own scene" {
+  "$root/scripts/demo"
+  [[ $(property "$build/demo/before-after.mp4" nb_frames) == 120 ]]
+}
+
+@test "gallery makes every picture that the manual shows" {
+  "$root/scripts/gallery" made
+  diff <(cd made && printf '%s\n' * speed.png | sort) \
+    <(grep -oh 'images/[a-z0-9-]*\.[a-z]*' "$root/README.md" "$root"/docs/*.md | cut -d/ -f2 | sort -u)
+}
+
+@test "patching twice is harmless" {
+  mkdir -p tree/{doc,libavfilter}
+  for file in RELEASE configure doc/filters.texi libavfilter/{Makefile,allfilters.c}; do
+    cp "$build/ffmpeg/current/$file" "tree/$file"
+  done
+  patch --directory=tree --strip=1 --reverse <"$root/patches/ffmpeg-$(cut -d. -f1,2 tree/RELEASE).patch"
+  "$root/scripts/patch-ffmpeg" tree
+  cp -r tree once
+  "$root/scripts/patch-ffmpeg" tree
+  diff -r once tree
+  cmp tree/configure "$build/ffmpeg/current/configure"
+}
+
+@test "an unsupported tree gets a clear message and is left alone" {
+  run -1 "$root/scripts/build" --ffmpeg .
+  [[ $output == *"is not an FFmpeg source tree"* ]]
+  mkdir libavfilter
+  touch libavfilter/allfilters.c
+  echo 6.1.2 >RELEASE
+  run -1 "$root/scripts/build" --ffmpeg .
+  [[ $output == *"is FFmpeg 6.1.2. The supported series are 5.1 7.1 8.1 9.0." ]]
+  echo 7.1 >RELEASE
+  run -1 "$root/scripts/patch-ffmpeg" .
+  [[ $output == *"does not apply; nothing was changed" && $(find . -type f | wc -l) -eq 2 ]]
+}
+
+@test "an upstream tarball is taken only with its pinned SHA-256" {
+  # shellcheck source=scripts/lib/ffmpeg-source.sh
+  source "$root/scripts/lib/ffmpeg-source.sh"
+  export BOKEH_FFMPEG_RELEASES=file://$BATS_TEST_TMPDIR
+  echo source >"$BATS_TEST_TMPDIR/ffmpeg-1.tar.xz"
+  run -1 fetch_from_upstream 1 "$(sha256sum <<<other | cut -d' ' -f1)" got
+  [[ $output == *"does not have the SHA-256"* && ! -e got ]]
+  fetch_from_upstream 1 "$(sha256sum <<<source | cut -d' ' -f1)" got
+  [[ $(<got) == source ]]
+}
