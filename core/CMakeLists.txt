@@ -80,3 +80,10 @@ add_dependencies(products bokeh bokeh_static)
 # more of the CPU's vector units busy. The convolution has no register to spare for that.
 set_source_files_properties(simd/row_ops.cc PROPERTIES
   COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
+
+# Highway's NEON names the crypto extension, and GCC will not inline its vectors into a std::array
+# that lacks it. None of those instructions is used, so the library runs without them.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  set_property(SOURCE simd/row_ops.cc convolution/convolve_row.cc
+    APPEND PROPERTY COMPILE_OPTIONS -march=armv8-a+crypto)
+endif()

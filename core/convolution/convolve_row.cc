@@ -60,6 +60,9 @@ HWY_INLINE void add_product(Vecs<kCount>& sum, const Vecs<kCount>& step, Vec tap
 // The vectors that a sum of rows has in hand.
 constexpr size_t kWide = 4;
 
+// On some targets `{}` leaves a vector undefined.
+HWY_INLINE Vecs<kWide> zeros() { return {splat(0), splat(0), splat(0), splat(0)}; }
+
 // As many sums as fit in registers, two vectors of each. Every row that is loaded then serves all
 // the sums, and every tap both vectors.
 constexpr int kMostMixes = kHas32Registers ? 12 : 6;
@@ -141,11 +144,11 @@ void spread_direct(const Taps& taps, const float* const* in, int column, Row sum
     const ptrdiff_t at = column + x;
     const Taps::Weight* weight = taps.weights.data();
     float* to = sums.first + x;
-    Vecs<kWide> sum = {};
+    Vecs<kWide> sum = zeros();
     for (const Taps::Run run : taps.runs) {
       // Two chains of additions, for twice as many in flight.
-      Vecs<kWide> even = run.continues ? sum : Vecs<kWide>{};
-      Vecs<kWide> odd = {};
+      Vecs<kWide> even = run.continues ? sum : zeros();
+      Vecs<kWide> odd = zeros();
       for (int i = 0; i < run.pairs; ++i, weight += 2) {
         add_product(even, load_step<kWide>(in[weight[0].row] + at), splat(weight[0].value));
         add_product(odd, load_step<kWide>(in[weight[1].row] + at), splat(weight[1].value));
@@ -161,7 +164,7 @@ template <bool kBothSides>
 void gather(const Taps& taps, Row sums, float* out, int count) {
   const std::span columns(taps.columns);
   for (ptrdiff_t x = 0; x < count; x += kWide * kLanes) {
-    Vecs<kWide> total = {};
+    Vecs<kWide> total = zeros();
     const float* centre = sums.first + x;
     for (const ptrdiff_t shift : columns) {
       Vecs<kWide> sum = load_step<kWide>(centre + shift);

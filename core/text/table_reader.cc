@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <numeric>
+#include <set>
 
 namespace bokeh {
 namespace {
@@ -80,7 +81,10 @@ size_t leading_number(std::string_view text) {
 }
 
 TableReader::TableReader(std::string name, std::vector<std::string_view> columns)
-    : name_(std::move(name)), columns_(std::move(columns)), cell_of_column_(columns_.size()) {
+    : name_(std::move(name)),
+      columns_(std::move(columns)),
+      cell_of_column_(columns_.size()),
+      width_(columns_.size()) {
   std::iota(cell_of_column_.begin(), cell_of_column_.end(), 0);
 }
 
@@ -91,11 +95,11 @@ TableReader::Cells TableReader::split_cells() const {
   if (spaced.size() > 1 && std::all_of(spaced.begin(), spaced.end(), is_number)) return spaced;
   if (contains(line_.text, "\t") && !contains(line_.text, ",")) {
     Cells tabbed = split(line_.text, "\t");
-    if (tabbed.size() == columns_.size()) return tabbed;
+    if (tabbed.size() == width_) return tabbed;
   }
   Cells by_comma = split(line_.text, ",");
-  if (by_comma.size() == columns_.size()) return by_comma;
-  return spaced.size() == columns_.size() || by_comma.size() == 1 ? spaced : by_comma;
+  if (by_comma.size() == width_) return by_comma;
+  return spaced.size() == width_ || by_comma.size() == 1 ? spaced : by_comma;
 }
 
 // A first row with a typing error in it must not pass for a title.
@@ -107,6 +111,9 @@ bool TableReader::is_title(const Cells& cells) const {
   const auto numeric = static_cast<size_t>(std::count_if(cells.begin(), cells.end(), is_numeric));
   if (numeric == 0) return true;
   if (numeric == cells.size()) return false;
+  const bool is_in_table = has_header_ || contains(line_.text, ",;|\t");
+  if (is_in_table && cells.size() == width_ && std::any_of(cells.begin(), cells.end(), is_number))
+    return false;
   const bool starts_with_word = cells[0].size() > 1 && !is_numeric(cells[0]);
   const size_t words = cells.size() - numeric;
   return words > 1 ? starts_with_word || words > numeric
@@ -114,7 +121,7 @@ bool TableReader::is_title(const Cells& cells) const {
 }
 
 void TableReader::read_header(const Cells& cells) {
-  if (cells.size() != columns_.size()) return;
+  if (cells.size() < columns_.size()) return;
   std::vector<size_t> order;
   for (const std::string_view column : columns_) {
     // One-letter names differ by case; longer ones may carry a unit.
@@ -124,14 +131,19 @@ void TableReader::read_header(const Cells& cells) {
     order.push_back(cell - cells.begin());
   }
   // With all columns but one named, that one is the cell that is left.
-  if (std::count(order.begin(), order.end(), cells.size()) == 1) {
+  if (cells.size() == columns_.size() &&
+      std::count(order.begin(), order.end(), cells.size()) == 1) {
     size_t spare = 0;
     while (std::find(order.begin(), order.end(), spare) != order.end()) ++spare;
     std::replace(order.begin(), order.end(), cells.size(), spare);
   }
-  if (std::is_permutation(order.begin(), order.end(), cell_of_column_.begin())) {
-    cell_of_column_ = order;
-  }
+  const std::set<size_t> distinct(order.begin(), order.end());
+  if (distinct.size() < order.size() || distinct.contains(cells.size())) return;
+  // A sentence may name the columns too, but only a header has other columns between separators.
+  if (cells.size() > columns_.size() && !contains(line_.text, ",;|\t")) return;
+  cell_of_column_ = order;
+  width_ = cells.size();
+  has_header_ = true;
 }
 
 std::optional<std::vector<double>> TableReader::read_row() {
@@ -141,7 +153,9 @@ std::optional<std::vector<double>> TableReader::read_row() {
     return std::nullopt;
   }
   comma_is_decimal_ = comma_is_decimal_ || contains(line_.text, ";");
-  if (cells.size() != columns_.size()) {
+  // Other columns at the end of a row may be empty.
+  const size_t least = *std::max_element(cell_of_column_.begin(), cell_of_column_.end()) + 1;
+  if (cells.size() < least || cells.size() > width_) {
     std::string names;
     for (const std::string_view column : columns_)
       names += concat(names.empty() ? "" : " ", column);

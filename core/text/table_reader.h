@@ -16,7 +16,7 @@ size_t leading_number(std::string_view text);
 // Reads rows of numbers, whatever separates them, and refuses what could be read in two ways.
 class TableReader {
  public:
-  // A header that names all the columns may put them in another order.
+  // A header that names all the columns may put them in another order, or among others.
   TableReader(std::string name, std::vector<std::string_view> columns);
 
   void move_to(const Line& line) { line_ = line; }
@@ -52,6 +52,8 @@ class TableReader {
   std::string name_;
   std::vector<std::string_view> columns_;
   std::vector<size_t> cell_of_column_;
+  size_t width_;  // cells in a row
+  bool has_header_ = false;
   Line line_;
   int first_row_ = 0;
   int last_row_ = 0;

@@ -69,8 +69,21 @@ std::string_view ascii_form(char32_t c) {
   return "?";
 }
 
+// Such as #DIV/0! or #N/A, in any language. Taken for a comment, it would lose its row.
+bool is_spreadsheet_error(std::string_view text) {
+  const std::string_view cell = text.substr(0, text.find_first_of(" \t,;|\""));
+  const bool is_shouted =
+      cell.size() > 2 &&
+      cell.find_first_not_of("#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?") == std::string_view::npos;
+  return is_shouted &&
+         (cell.ends_with('!') || cell.ends_with('?') || cell == "#N/A" || cell == "#NV");
+}
+
 void add_line(int number, std::string_view text, std::vector<Line>& lines) {
-  text = text.substr(0, text.find('#'));
+  const size_t comment = text.find('#');
+  if (comment != std::string_view::npos && !is_spreadsheet_error(text.substr(comment)))
+    text = text.substr(0, comment);
+  if (text.starts_with("```")) return;  // pasted with its Markdown fence
   // A spreadsheet saves an empty row as its separators.
   if (text.find_first_not_of(" \t,;|\"") == std::string_view::npos) return;
   const size_t first = text.find_first_not_of(" \t");

@@ -53,6 +53,9 @@ TEST(KernelFile, ReadsLikeTheCleanOneHoweverItWasSaved) {
       replaced(replaced(kClean, ' ', ";"), '.', ","),
       replaced(replaced(kClean, ' ', "\t"), '.', ","),
       "a,b,A,B\n" + commas + ",,,\n",
+      "```\n" + clean + "```\n",
+      "#NOTE\nn,a,b,A,B,remark\n1,0.886528,5.268909,0.411259,-0.548794,good\n2,1.960518,1.558213,0."
+      "513282,4.56111,\n",
       "My lens at f/2, 50 mm\n\na b A B\n" + clean,
       "Objectif \xE9tudi\xE9\n" + clean,
       "\"0,886528\",\"5,268909\",\"0,411259\",\"-0,548794\"\n\"1,960518\",\"1,558213\",\"0,"
@@ -89,6 +92,7 @@ TEST(KernelFile, NamesTheFileTheLineAndTheCause) {
       {"1 2 3 4\n1 nan 1 0\n", "k:2: 'nan' is not a finite number"},
       {"1 2 1e999 0\n", "k:1: '1e999' is out of range"},
       {"1 2 3\n", "k:1: expected 4 numbers"},
+      {"#DIV/0!,2,3,4\n2,0,1,0\n", "k:1: '#DIV/0!' is not a number"},
       {"1 2 3 4x\n", "k:1: '4x' is not a number"},
       {"1 2 3 4\nthe end\n", "k:2: expected 4 numbers"},
       {"1;;3;4\n", "k:1: a value is missing"},
@@ -135,6 +139,8 @@ TEST(ProfileFile, NamesTheFileTheLineAndTheCause) {
       {"-1 1\n1 0\n", "p:1: a radius must not be negative"},
       {"0 0\n1 0\n", "p:1-2: the profile has no net energy"},
       {"0 1\n1 -1\n", "far below 0"},
+      {"n/a,1\n1,1\n2,0\n", "p:1: 'n/a' is not a number"},
+      {"radius brightness\nnone 1\n1 1\n2 0\n", "p:2: 'none' is not a number"},
       {"0 1\n1 NaN\n", "p:2: 'NaN' is not a finite number"}};
   for (const auto& bad : cases) {
     EXPECT_THAT([&] { Profile::parse(bad.first, "p"); },

@@ -8,8 +8,9 @@ namespace {
 
 class LibraryHash : public testing::TestWithParam<HashCase> {};
 
-TEST_P(LibraryHash, AgreesWithTheReferenceAndIsAsRecorded) {
-  EXPECT_EQ(GetParam().disagreement(), "");
+TEST_P(LibraryHash, AgreesWithTheReference) { EXPECT_EQ(GetParam().disagreement(), ""); }
+
+TEST_P(LibraryHash, IsAsRecorded) {
   if (!Blurrer().has_fma()) GTEST_SKIP() << "hashes are promised only with fused multiply-add";
   EXPECT_EQ(hash_of(GetParam().by_library()), recorded_hash(GetParam().name));
 }
