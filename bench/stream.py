@@ -28,8 +28,9 @@ def main() -> int:
                               stdout=subprocess.PIPE)
     assert sender.stdout
     pipe = sender.stdout.fileno()
-    receiver = subprocess.Popen([*FFMPEG, "-nostats", "-f", "mpegts", "-i", f"pipe:{pipe}", "-stdin",
-                                 "-vf", "bench=start,bokeh=24,bench=stop", "-f", "null", "-"],
+    receiver = subprocess.Popen([*FFMPEG, "-nostats", "-f", "mpegts", "-i", f"pipe:{pipe}",
+                                 "-stdin", "-vf", "bench=start,bokeh=24,bench=stop",
+                                 "-f", "null", "-"],
                                 stdin=subprocess.PIPE, stderr=subprocess.PIPE, pass_fds=[pipe],
                                 text=True, bufsize=1)
     assert receiver.stdin and receiver.stderr

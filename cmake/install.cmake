@@ -32,9 +32,7 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_DIRECTORY "${PROJECT_BINARY_DIR}")
 set(CPACK_PACKAGE_CONTACT "The bokeh authors")
 set(CPACK_PACKAGE_DESCRIPTION
-  "FFmpeg with the bokeh filter (as ffmpeg-bokeh, under the GPL version 3), libbokeh,\n"
-  "the kernel designer bokeh-design, and a frei0r plug-in.")
-string(JOIN "" CPACK_PACKAGE_DESCRIPTION ${CPACK_PACKAGE_DESCRIPTION})
+  "ffmpeg-bokeh (under the GPL version 3), libbokeh, bokeh-design and a frei0r plug-in.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION video)

@@ -69,7 +69,7 @@ add_library(bokeh SHARED)
 target_link_libraries(bokeh PRIVATE bokeh_objects)
 target_link_options(bokeh PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/api/exports.map")
 set_target_properties(bokeh PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
-  PUBLIC_HEADER include/bokeh.h)
+  PUBLIC_HEADER "${CMAKE_CURRENT_SOURCE_DIR}/include/bokeh.h")
 
 add_library(bokeh_design STATIC design/designs.cc design/fit.cc design/profile.cc)
 target_link_libraries(bokeh_design PUBLIC bokeh_static PRIVATE Eigen3::Eigen)

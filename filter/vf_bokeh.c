@@ -241,7 +241,7 @@ static void evaluate(AVFilterContext *ctx, const AVFrame *frame, bokeh_params *p
     const double vars[VAR_NB] = {
         [VAR_W] = frame->width,
         [VAR_H] = frame->height,
-        [VAR_N] = s->frame_count,
+        [VAR_N] = (double)s->frame_count,
         [VAR_T] = frame->pts == AV_NOPTS_VALUE ? NAN : (double)frame->pts * time_base.num / time_base.den,
     };
 

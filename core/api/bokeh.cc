@@ -40,7 +40,7 @@ bokeh_status guarded(bokeh_error* error, const Body& body) noexcept {
 
 // Stores what `make` returns, or NULL if it fails.
 template <class Handle, class Make>
-bokeh_status create(Handle** handle, bokeh_error* error, const Make& make) noexcept {
+bokeh_status create(Handle** handle, bokeh_error* error, const Make& make) {
   return guarded(error, [&] {
     if (handle == nullptr) refuse("the place for the result must not be NULL");
     *handle = nullptr;

@@ -20,13 +20,13 @@ constexpr double kMostCancellation = 1e9;  // terms over their sum: a double kee
 // Matches `text` to `form`, in which each ? stands for a number.
 std::optional<std::vector<std::string>> match(std::string_view text, std::string_view form) {
   std::vector<std::string> numbers;
-  for (size_t i = 0; i < form.size(); ++i) {
-    if (form[i] == '?') {
+  for (const char expected : form) {
+    if (expected == '?') {
       const size_t length = leading_number(text);
       if (length == 0) return std::nullopt;
       numbers.emplace_back(text.substr(0, length));
       text.remove_prefix(length);
-    } else if (text.starts_with(form[i])) {
+    } else if (text.starts_with(expected)) {
       text.remove_prefix(1);
     } else {
       return std::nullopt;

@@ -15,10 +15,9 @@ struct Table {
 };
 
 // CMake makes a row of each file in kernels/tables/.
-constexpr Table kTables[] = {
-// NOLINT(modernize-avoid-c-arrays): the length is generated
+constexpr auto kTables = std::to_array<Table>({
 #include "shape_tables.inc"
-};
+});
 
 }  // namespace
 

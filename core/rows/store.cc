@@ -14,7 +14,7 @@ void Store::reshape(double width, double height, int channels, int guard) {
   buffer_.reshape(area_.columns, area_.rows.size(), channels);
 }
 
-void Store::fill_tile(Port source, Rect tile) {
+void Store::fill_tile(Port source, Rect tile) const {
   source.open(tile.columns);
   for (int y = tile.rows.begin; y < tile.rows.end; ++y)
     source.stage->write_row(y, row(y, tile.columns.in_blocks().begin));

@@ -40,7 +40,7 @@ class Store {
   int channels() const { return channels_; }
 
  private:
-  void fill_tile(Port source, Rect tile);
+  void fill_tile(Port source, Rect tile) const;
 
   double width_ = 0;
   double height_ = 0;

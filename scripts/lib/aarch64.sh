@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154 # common.sh comes first
 # What cross-compiling for aarch64 needs.
 
 # prepare_aarch64 FOLDER: unpacks Debian's arm64 libraries there. Private lists leave the system's

@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154 # common.sh comes first
 # Obtains FFmpeg's source: Debian's source package if apt can get it, else the upstream release.
 
 # series, the Debian suite to ask first, the upstream release and its SHA-256

@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154 # common.sh comes first
 # Installs Debian packages that are missing.
 
 # shellcheck disable=SC2034 # read by the scripts that source this file

@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154 # common.sh comes first
 # The generated night scene, for the demo, the gallery and the tests.
 
 ffmpeg() { "$build/bin/ffmpeg" -nostdin -hide_banner -loglevel warning -y "$@"; }

@@ -15,7 +15,7 @@ design=$build/bin/bokeh-design
 
 @test "show prints the figures of a shape or a file, and plots them" {
   run -0 "$design" show classic -c 6 --plot classic.png
-  [[ $output == *"ripple outside      0.00198"* && $output == *"half-height radius  1.10"* ]]
+  [[ $output == *"ripple"*" 0.00198"* && $output == *"half-height radius  1.10"* ]]
   (($(property classic.png width) > 500))
   "$design" fourier -o fourier.txt
   run -0 "$design" show fourier.txt

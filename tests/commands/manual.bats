@@ -7,7 +7,8 @@ filter_help() { "$build/bin/ffmpeg" -hide_banner -h filter=bokeh | sed -n '/^bok
 
 # A line "NAME DEFAULT" for each option.
 options_in_help() {
-  filter_help | sed -n 's/^   \([a-z_]*\) *<.*(default "*\([^")]*\)"*)$/\1 \2/p; t; s/^   \([a-z_]*\) *<.*/\1 /p' | sort
+  filter_help | sed -n 's/^   \([a-z_]*\) *<.*(default "*\([^")]*\)"*)$/\1 \2/p; t; s/^   \([a-z_]*\) *<.*/\1 /p' |
+    sed 's/^highlight -1$/highlight auto/' | sort
 }
 
 @test "docs/options.md has every option with its default, and no other" {

@@ -3,7 +3,7 @@
 source "$BATS_TEST_DIRNAME/helpers.bash"
 
 samples=$root/samples
-subject=crop=16:24:152:140
+subject=crop=48:10:40:80
 lights=crop=100:60:210:10
 
 @test "every sample says how to use it" {

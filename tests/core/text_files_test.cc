@@ -37,6 +37,9 @@ std::string utf16(std::string_view text, bool big_endian) {
 TEST(KernelFile, ReadsLikeTheCleanOneHoweverItWasSaved) {
   const std::string clean(kClean);
   const std::string commas = replaced(kClean, ' ', ",");
+  const size_t break_at = commas.find('\n');
+  const std::string quoted =
+      '"' + replaced(replaced(replaced(kClean, '.', ","), ' ', "\",\""), '\n', "\"\n\"");
   const std::vector<std::string> files = {
       clean,
       clean.substr(0, clean.size() - 1),
@@ -54,12 +57,11 @@ TEST(KernelFile, ReadsLikeTheCleanOneHoweverItWasSaved) {
       replaced(replaced(kClean, ' ', "\t"), '.', ","),
       "a,b,A,B\n" + commas + ",,,\n",
       "```\n" + clean + "```\n",
-      "#NOTE\nn,a,b,A,B,remark\n1,0.886528,5.268909,0.411259,-0.548794,good\n2,1.960518,1.558213,0."
-      "513282,4.56111,\n",
+      "#NOTE\nn,a,b,A,B,remark\n1," + commas.substr(0, break_at) + ",good\n2," +
+          commas.substr(break_at + 1),
       "My lens at f/2, 50 mm\n\na b A B\n" + clean,
       "Objectif \xE9tudi\xE9\n" + clean,
-      "\"0,886528\",\"5,268909\",\"0,411259\",\"-0,548794\"\n\"1,960518\",\"1,558213\",\"0,"
-      "513282\",\"4,56111\"\n",
+      quoted.substr(0, quoted.size() - 1),
       "A B a b\n0.411259 -0.548794 0.886528 5.268909\n0.513282 4.56111 1.960518 1.558213\n",
       "8.86528E-01 +5.268909 .411259 -5.48794e-1\n1.960518 1.558213 0.513282 4.561110\n",
   };

@@ -35,7 +35,8 @@ class Log {
   int count(const std::string& part) const;
 
  private:
-  static void hear(void* source, int level, const char* format, va_list arguments);
+  [[gnu::format(printf, 3, 0)]] static void hear(void* source, int level, const char* format,
+                                                 va_list arguments);
 
   int level_;
   std::string text_;
