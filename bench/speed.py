@@ -19,7 +19,8 @@ SOME_RADII = [4, 12.5, 24, 39.5, 99]
 
 GBLUR = "gblur=sigma=8"
 LINEAR_GBLUR = (
-    "zscale=min=709:tin=709:pin=709:t=linear,format=gbrpf32,"
+    "setparams=colorspace=bt709:color_trc=bt709:color_primaries=bt709:range=tv,"
+    "zscale=t=linear,format=gbrpf32,"
     f"{GBLUR},zscale=m=709:t=709:r=limited,format=yuv420p"
 )
 
@@ -117,7 +118,7 @@ def costs() -> None:
     print("\n| radius | hexagon's time over the disc's | a picture's |\n| --- | --- | --- |")
     for radius in SOME_RADII:
         looks = ("", ":blades=6", ":aperture=aperture.png")
-        disc, hexagon, picture = measure([Run(f"bokeh={radius}{look}", passes=1) for look in looks])
+        disc, hexagon, picture = measure([Run(f"bokeh={radius}{look}") for look in looks])
         print(f"| {radius} | {hexagon / disc:.2f} | {picture / disc:.2f} |", flush=True)
 
 
