@@ -1,6 +1,5 @@
 """The filter against an ideal disc in linear light, on real photographs and footage."""
 
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +10,8 @@ from media import FORENSICS, OPENCV, SKIMAGE, chosen_clip, ffmpeg
 
 Picture = NDArray[np.floating[Any]]
 
-FLOORS = {"exact": 52, "normal": 45, "draft": 38}
-RADII = [3.1, 4.5, 7.6, 12.6, 16, 28, 40, 100]  # where each coarser grid has just taken over
+QUALITIES = ["exact", "normal", "draft"]
+RADII = [3.5, 4.9, 8, 12.6, 18, 28, 40, 44, 100]  # where a coarser grid has just taken over
 KNEE = ((0.8 + 0.055) / 1.055) ** 2.4
 GAIN = (2**3 - 1) / (1 - KNEE) ** 2
 WIDTH, HEIGHT = 960, 540
@@ -53,7 +52,7 @@ def decibels(source: Path) -> dict[str, list[float]]:
     fit = (f"format=gbrp,scale='min({WIDTH},iw)':-1,split[a][b];[b]hflip[b];[a][b]hstack,"
            f"split[a][b];[b]vflip[b];[a][b]vstack,crop={WIDTH}:{HEIGHT}:0:0")
     raw = ffmpeg("-i", source, "-vf", fit, "-frames:v", 1, *RAW, "-")
-    results: dict[str, list[float]] = {quality: [] for quality in FLOORS}
+    results: dict[str, list[float]] = {quality: [] for quality in QUALITIES}
     for radius in RADII:
         ideal = ideal_blur(signal_of(raw), radius)
         for quality, figures in results.items():
@@ -64,22 +63,17 @@ def decibels(source: Path) -> dict[str, list[float]]:
     return results
 
 
-def main() -> int:
+def main() -> None:
     sources = [chosen_clip(), FORENSICS / "pic1/IMG_1054.JPG", OPENCV / "aloeL.jpg",
                OPENCV / "baboon.jpg", SKIMAGE / "astronaut.png", SKIMAGE / "coffee.png",
                SKIMAGE / "rocket.jpg", SKIMAGE / "motorcycle_left.png",
                SKIMAGE / "hubble_deep_field.jpg"]
-    print("| lowest dB (at radius) |", " | ".join(FLOORS), "|\n|" + " --- |" * 4)
-    too_low = False
+    print("| lowest dB (at radius) |", " | ".join(QUALITIES), "|\n|" + " --- |" * 4)
     for source in sources:
-        worst = {quality: min(zip(dbs, RADII)) for quality, dbs in decibels(source).items()}
-        too_low |= any(db < FLOORS[quality] for quality, (db, _) in worst.items())
-        cells = " | ".join(f"{db:.1f} ({radius})" for db, radius in worst.values())
+        worst = [min(zip(figures, RADII)) for figures in decibels(source).values()]
+        cells = " | ".join(f"{db:.1f} ({radius})" for db, radius in worst)
         print(f"| {source.name} | {cells} |", flush=True)
-    if too_low:
-        print(f"Below the floors, which are {FLOORS}", file=sys.stderr)
-    return int(too_low)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -24,12 +24,13 @@ def main() -> int:
     loop = WORK / "loop.ts"
     ffmpeg("-i", chosen_clip(), "-an", "-t", 2, "-s", "1280x720", "-c:v", "mpeg2video", loop)
     sender = subprocess.Popen([*FFMPEG, "-nostdin", "-v", "error", "-stream_loop", "-1", "-i", loop,
-                               "-c", "copy", "-frames:v", str(FRAMES), "-f", "mpegts", "-"],
+                               "-c", "copy", "-f", "mpegts", "-"],
                               stdout=subprocess.PIPE)
     assert sender.stdout
     pipe = sender.stdout.fileno()
     receiver = subprocess.Popen([*FFMPEG, "-nostats", "-f", "mpegts", "-i", f"pipe:{pipe}",
                                  "-stdin", "-vf", "bench=start,bokeh=24,bench=stop",
+                                 "-fps_mode", "passthrough", "-frames:v", str(FRAMES),
                                  "-f", "null", "-"],
                                 stdin=subprocess.PIPE, stderr=subprocess.PIPE, pass_fds=[pipe],
                                 text=True, bufsize=1)
@@ -47,7 +48,9 @@ def main() -> int:
             if len(times) % FRAMES_A_COMMAND == 0 and len(times) < FRAMES - FRAMES_A_COMMAND:
                 memory[len(times)] = resident_mib(receiver.pid)
                 receiver.stdin.write(f"cbokeh -1 {next(commands)}\n")
-    if sender.wait() or receiver.wait() or len(times) != FRAMES or not any(replies):
+    sender.kill()
+    sender.wait()
+    if receiver.wait() or len(times) < FRAMES or not any(replies):
         print(f"The stream failed after {len(times)} frames", file=sys.stderr)
         return 1
 
