@@ -20,7 +20,8 @@ class LayeredScene {
     PixelStage<LayerParams> cut;
   };
 
-  // `halved` are the layers behind focus, negated, and in front of it, that are cut after `step`.
+  // `halved` are the layers in front of focus that are cut at level 1, which `step` leads to. The
+  // same numbers negated are those behind it.
   void store(const RowOps& ops, Scheduler& scheduler, const Job& job, const DepthScale& scale,
              Span halved, GridStep step);
 
