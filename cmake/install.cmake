@@ -28,6 +28,9 @@ install(CODE "
     message(STATUS [[Not installing ffmpeg-bokeh: scripts/build has not built it]])
   endif()")
 
+# After an install with sudo, this list is root's, and would stop any later install or package.
+install(CODE "file(REMOVE [[${PROJECT_BINARY_DIR}/install_manifest.txt]])")
+
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_DIRECTORY "${PROJECT_BINARY_DIR}")
 set(CPACK_PACKAGE_CONTACT "The bokeh authors")
