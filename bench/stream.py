@@ -28,10 +28,11 @@ def main() -> int:
                               stdout=subprocess.PIPE)
     assert sender.stdout
     pipe = sender.stdout.fileno()
-    receiver = subprocess.Popen([*FFMPEG, "-nostats", "-f", "mpegts", "-i", f"pipe:{pipe}",
-                                 "-stdin", "-vf", "bench=start,bokeh=24,bench=stop",
-                                 "-fps_mode", "passthrough", "-frames:v", str(FRAMES),
-                                 "-f", "null", "-"],
+    # With an input named pipe:, ffmpeg would take no commands on its standard input.
+    receiver = subprocess.Popen([*FFMPEG, "-v", "repeat+info", "-nostats",
+                                 "-f", "mpegts", "-i", f"/dev/fd/{pipe}", "-frames:v", str(FRAMES),
+                                 "-vf", "bench=start,bokeh=24,bench=stop",
+                                 "-fps_mode", "passthrough", "-f", "null", "-"],
                                 stdin=subprocess.PIPE, stderr=subprocess.PIPE, pass_fds=[pipe],
                                 text=True, bufsize=1)
     assert receiver.stdin and receiver.stderr
@@ -43,7 +44,7 @@ def main() -> int:
     for line in receiver.stderr:
         if reply := re.search(r"Command reply .* ret:(-?\d+)", line):
             replies.append(reply[1] == "0")
-        if frame := re.search(r"bench.* t:([\d.]+)", line):
+        if frame := re.search(r"t:([\d.]+) avg:", line):
             times.append(1000 * float(frame[1]))
             if len(times) % FRAMES_A_COMMAND == 0 and len(times) < FRAMES - FRAMES_A_COMMAND:
                 memory[len(times)] = resident_mib(receiver.pid)
