@@ -50,6 +50,13 @@ static int first_frame(AVFormatContext *format, int stream, AVCodecContext *deco
     return ret;
 }
 
+/* FFmpeg would draw a text file, such as a kernel file, as a page of characters. */
+static int is_text(enum AVCodecID id)
+{
+    return id == AV_CODEC_ID_ANSI || id == AV_CODEC_ID_BINTEXT ||
+           id == AV_CODEC_ID_XBIN || id == AV_CODEC_ID_IDF;
+}
+
 static int decode(AVFormatContext *format, AVFrame *frame)
 {
     const AVCodec *codec;
@@ -59,6 +66,8 @@ static int decode(AVFormatContext *format, AVFrame *frame)
 
     if (stream < 0)
         return stream;
+    if (is_text(codec->id))
+        return AVERROR_INVALIDDATA;
     if (!(decoder = avcodec_alloc_context3(codec)))
         return AVERROR(ENOMEM);
     ret = avcodec_parameters_to_context(decoder, format->streams[stream]->codecpar);

@@ -168,6 +168,9 @@ TEST(ApertureFile, ABadOneIsRefusedWithTheCause) {
   const std::string png = encode(*to_av(noise("gray", 64, 64)), "png");
   EXPECT_THAT(refusal(scratch.path("absent.png")), HasSubstr("No such file"));
   EXPECT_THAT(refusal(scratch.write("text.png", "not a picture")), HasSubstr("not a picture"));
+  EXPECT_THAT(
+      refusal(scratch.write("kernel.txt", read_file(in_project("core/kernels/tables/disc-5.txt")))),
+      HasSubstr("not a picture"));
   EXPECT_THAT(refusal(scratch.write("cut.png", png.substr(0, 200))), HasSubstr("damaged"));
   EXPECT_THAT(refusal(scratch.write("black.png", encode(*to_av(Frame("gray", 8, 8)), "png"))),
               HasSubstr("all black"));
