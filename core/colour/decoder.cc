@@ -47,7 +47,7 @@ Port Decoder::HalfLight::connect(const RowOps& ops, const LightParams& light, Po
 }
 
 void Decoder::HalfLight::request(Span columns) {
-  inputs()[0].stage->need(Span{2 * columns.begin, 2 * columns.end}.grown(1), 1);
+  inputs()[0].stage->need(chroma_step_.x.fine(columns).grown(1), 1);
   inputs()[1].stage->need(columns.grown(1), 2);
 }
 

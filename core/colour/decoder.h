@@ -17,8 +17,8 @@ class Decoder {
  public:
   Port connect(const RowOps& ops, const Picture& picture, const LightParams& light, Edge edge);
 
-  // The same on the grid after `step`, where can_reduce() says so. It is about twice as fast as
-  // connect() and a Reduce.
+  // The same on the grid after `step`, where can_reduce() says so. Unlike connect() and a Reduce,
+  // it stores no light at full width.
   static bool can_reduce(const Picture& picture, GridStep step);
   Port connect_reduced(const RowOps& ops, const Picture& picture, const LightParams& light,
                        Edge edge, GridStep step);

@@ -112,7 +112,6 @@ struct Conversion {
 
   // Parameters come by value so that the stores cannot be changing them.
   static void to_light(LightParams params, InputRows in, Row out, int count) {
-    const Transfer transfer(params.gamma);
     for (int x = 0; x < count; x += kLanes) {
       Pixel<kColours> pixel{load(in[0][0] + x)};
       if constexpr (kColours == 3) {
@@ -128,7 +127,7 @@ struct Conversion {
           for (Vec& colour : pixel) colour = at_most(colour, params.brightest_unpremultiplied);
         }
       }
-      for (Vec& colour : pixel) colour = transfer.to_light(colour);
+      for (Vec& colour : pixel) colour = Transfer::to_light(colour, params.gamma);
       finish_light(params, pixel);
       if (params.has_alpha) {
         scale(pixel, alpha);
@@ -143,10 +142,9 @@ struct Conversion {
   // busy.
   static void to_half_light(LightParams params, ChromaPlace place, InputRows in, Row out,
                             int count) {
-    const Transfer transfer(params.gamma);
     const auto light_of = [&](PixelPair pair) HWY_ATTR {
-      for (Vec& colour : pair.left) colour = transfer.to_light(colour);
-      for (Vec& colour : pair.right) colour = transfer.to_light(colour);
+      for (Vec& colour : pair.left) colour = Transfer::to_light(colour, params.gamma);
+      for (Vec& colour : pair.right) colour = Transfer::to_light(colour, params.gamma);
       return pair;
     };
     Pixel<3> owed = {splat(0), splat(0), splat(0)};
@@ -167,7 +165,6 @@ struct Conversion {
   }
 
   static void to_signal(LightParams params, InputRows in, Row out, int count) {
-    const Transfer transfer(params.gamma);
     for (int x = 0; x < count; x += kLanes) {
       Pixel<kColours> pixel;
       for (size_t c = 0; c < kColours; ++c) pixel[c] = load(in[0][static_cast<int>(c)] + x);
@@ -181,7 +178,7 @@ struct Conversion {
       }
       if (params.gain > 0) compress_highlights(params, pixel);
       if constexpr (kIsHlg) apply_system_gamma(pixel, 1 / kHlgSystemGamma);
-      for (Vec& colour : pixel) colour = transfer.to_signal(colour);
+      for (Vec& colour : pixel) colour = Transfer::to_signal(colour, params.gamma);
       if (params.premultiplied) scale(pixel, alpha);
       if constexpr (kColours == 3) {
         if (params.is_yuv) rgb_to_yuv(params.matrix, pixel);

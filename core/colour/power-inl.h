@@ -55,21 +55,6 @@ HWY_INLINE Vec power(Vec x, float exponent, float least = 0x1p-40F) {
   return hn::IfThenElseZero(x > splat(least), exp2_of_product(log2(x), exponent));
 }
 
-class Power {
- public:
-  explicit Power(float exponent)
-      : exponent_(exponent), least_(exponent > 1 ? 0x1p-40F : 0x1p-100F) {}
-
-  // The cap keeps light, even with its highlights expanded, far from float's limit.
-  HWY_INLINE Vec operator()(Vec x) const {
-    return power(at_most(x, exponent_ > 1 ? 1e3F : 1e30F), exponent_, least_);
-  }
-
- private:
-  float exponent_;
-  float least_;
-};
-
 }  // namespace bokeh::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -19,15 +19,18 @@ template <size_t kColours>
 using Pixel = std::array<Vec, kColours>;
 
 struct LinearCurve {
-  explicit LinearCurve(float /*gamma*/) {}
-  static HWY_INLINE Vec to_light(Vec signal) { return signal; }
-  static HWY_INLINE Vec to_signal(Vec light) { return light; }
+  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) { return signal; }
+  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) { return light; }
 };
 
 struct PowerCurve {
-  explicit PowerCurve(float gamma) : to_light(gamma), to_signal(1 / gamma) {}
-  Power to_light;
-  Power to_signal;
+  // The caps keep light, even with its highlights expanded, far from float's limit.
+  static HWY_INLINE Vec to_light(Vec signal, float gamma) {
+    return power(at_most(signal, 1e3F), gamma);
+  }
+  static HWY_INLINE Vec to_signal(Vec light, float gamma) {
+    return power(at_most(light, 1e30F), 1 / gamma, 0x1p-100F);
+  }
 };
 
 // The 2.4 power in a third of the work, for 8-bit video. A square or a square root does most of it,
@@ -37,9 +40,7 @@ class EightBitCurve {
  public:
   static constexpr float kGamma = 2.4F;
 
-  explicit EightBitCurve(float /*gamma*/) {}
-
-  static HWY_INLINE Vec to_light(Vec signal) {
+  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) {
     signal = at_least(signal, 0);
     const Vec bits = bits_from_one(signal);
     const Vec alone = polynomial(
@@ -49,7 +50,7 @@ class EightBitCurve {
     return hn::MulAdd(slope, signal, alone) * (signal * signal);
   }
 
-  static HWY_INLINE Vec to_signal(Vec light) {
+  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) {
     light = at_least(light, 0);
     const Vec root = hn::Sqrt(light);
     const Vec bits = bits_from_one(light);
@@ -72,15 +73,14 @@ class EightBitCurve {
 template <class Gamma>
 class SrgbCurve {
  public:
-  explicit SrgbCurve(float /*gamma*/) {}
-
-  HWY_INLINE Vec to_light(Vec signal) const {
+  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) {
     const Vec base = hn::MulAdd(signal - splat(1), splat(1 / (1 + kOffset)), splat(1));
     return hn::IfThenElse(signal < splat(kJoin * kSlope), at_least(signal, 0) * splat(1 / kSlope),
-                          curve_.to_light(base));
+                          Gamma::to_light(base, kGamma));
   }
-  HWY_INLINE Vec to_signal(Vec light) const {
-    const Vec curved = hn::MulAdd(curve_.to_signal(light) - splat(1), splat(1 + kOffset), splat(1));
+  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) {
+    const Vec curved =
+        hn::MulAdd(Gamma::to_signal(light, kGamma) - splat(1), splat(1 + kOffset), splat(1));
     return hn::IfThenElse(light < splat(kJoin), at_least(light, 0) * splat(kSlope), curved);
   }
 
@@ -88,8 +88,7 @@ class SrgbCurve {
   static constexpr float kOffset = 0.0550107189F;
   static constexpr float kJoin = 0.00304128256F;
   static constexpr float kSlope = 12.92F;
-
-  Gamma curve_{2.4F};
+  static constexpr float kGamma = 2.4F;
 };
 
 // SMPTE ST 2084. As printed it raises a number near 1 to the 79th power, which costs float a
@@ -100,15 +99,13 @@ struct PqCurve {
   static constexpr float kC3 = 2392.0F / 128;
   static constexpr float kGap = 1 - 3424.0F / 4096;
 
-  explicit PqCurve(float /*gamma*/) {}
-
-  static HWY_INLINE Vec to_light(Vec signal) {
+  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) {
     const Vec f = log2(at_most(at_least(signal, 0x1p-30F), 1)) * splat(1 / kM2);
     const Vec distance = f * polynomial(f, kExp2);
     const Vec ratio = (splat(kGap) + distance) / hn::NegMulAdd(splat(kC3), distance, splat(kGap));
     return power(ratio, 1 / kM1, 0x1p-16F);
   }
-  static HWY_INLINE Vec to_signal(Vec light) {
+  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) {
     const Vec y = power(light, kM1, 0x1p-110F);
     const Vec distance = splat(kGap) * (y - splat(1)) / hn::MulAdd(splat(kC3), y, splat(1));
     const Vec signal = exp2_of_product(distance * polynomial(distance, kLog2), kM2);
@@ -122,15 +119,13 @@ struct HlgCurve {
   static constexpr float kB = 0.28466892F;
   static constexpr float kC = 0.55991073F;
 
-  explicit HlgCurve(float /*gamma*/) {}
-
-  static HWY_INLINE Vec to_light(Vec signal) {
+  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) {
     signal = at_most(at_least(signal, 0), 3);
     const Vec grown = exp2_of_product(signal - splat(kC), std::numbers::log2e_v<float> / kA);
     return hn::IfThenElse(signal > splat(0.5F), (grown + splat(kB)) * splat(1 / 12.0F),
                           signal * signal * splat(1 / 3.0F));
   }
-  static HWY_INLINE Vec to_signal(Vec light) {
+  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) {
     const Vec logarithm = log2(hn::MulAdd(light, splat(12), splat(-kB)));
     return hn::IfThenElse(light > splat(1 / 12.0F),
                           hn::MulAdd(logarithm, splat(kA * std::numbers::ln2_v<float>), splat(kC)),

@@ -116,9 +116,6 @@ struct FoldedRows {
 
   HWY_INLINE Pair first(ptrdiff_t x) const { return load_step<2>(centre[0] + (column + x)); }
   HWY_INLINE Pair later(ptrdiff_t j, ptrdiff_t x) const {
-    // These are too many rows for the CPU to follow by itself.
-    __builtin_prefetch(centre[-j] + (column + x) + 2 * kBlock);
-    __builtin_prefetch(centre[j] + (column + x) + 2 * kBlock);
     return add(load_step<2>(centre[-j] + (column + x)), load_step<2>(centre[j] + (column + x)));
   }
 };

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <array>
-
 #include "colour/decoder.h"
 #include "depth/layer_index.h"
 #include "depth/map_reader.h"

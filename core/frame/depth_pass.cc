@@ -58,7 +58,8 @@ void DepthPass::run(const RowOps& ops, Scheduler& scheduler, Lens& lens, const J
       });
 }
 
-// A pixel already lies between two layers' discs, which softens a rim more than draft's grids do.
+// Many layers are only affordable on draft's grids, and a rim that is shared between two layers'
+// discs is soft already.
 void DepthPass::plan_layers(Lens& lens, const LayerLadder& ladder) {
   const int top = ladder.top_layer();
   layers_ = {job_->has_background() ? -top : 0, job_->has_foreground() ? top + 1 : 1};

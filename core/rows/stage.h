@@ -48,7 +48,7 @@ class Stage {
   virtual Row row(int y, int x);
 
   // Computes a row into `out`, from the first needed block on, instead of into the ring. Only for a
-  // stage that writes nothing beyond its blocks, which Enlarge and Convolve do.
+  // stage that writes nothing beyond its blocks, so not for Enlarge or Convolve.
   void write_row(int y, Row out) { produce(y, needed_.in_blocks(), out); }
 
  protected:
