@@ -153,14 +153,16 @@ std::optional<std::vector<double>> TableReader::read_row() {
     return std::nullopt;
   }
   comma_is_decimal_ = comma_is_decimal_ || contains(line_.text, ";");
-  // Other columns at the end of a row may be empty.
-  const size_t least = *std::max_element(cell_of_column_.begin(), cell_of_column_.end()) + 1;
+  // Other columns at the end of a row may be empty, unless blanks could be hiding which one is.
+  const size_t last = *std::max_element(cell_of_column_.begin(), cell_of_column_.end());
+  const size_t least = contains(line_.text, " \t") ? width_ : last + 1;
   if (cells.size() < least || cells.size() > width_) {
     std::string names;
     for (const std::string_view column : columns_)
       names += concat(names.empty() ? "" : " ", column);
-    fail("expected ", columns_.size(), " numbers (", names, ") but found ", cells.size(),
-         " cells in ", quoted(line_.text), "; start a comment with #",
+    fail("expected ", columns_.size(), " numbers (", names, ")",
+         width_ > columns_.size() ? concat(" among the header's ", width_, " cells") : "",
+         " but found ", cells.size(), " cells in ", quoted(line_.text), "; start a comment with #",
          contains(line_.text, ",") ? ", and put semicolons between numbers with decimal commas"
                                    : "");
   }

@@ -141,6 +141,7 @@ TEST(ProfileFile, NamesTheFileTheLineAndTheCause) {
       {"-1 1\n1 0\n", "p:1: a radius must not be negative"},
       {"0 0\n1 0\n", "p:1-2: the profile has no net energy"},
       {"0 1\n1 -1\n", "far below 0"},
+      {"radius\tbrightness\tframe\n0\t1\t7\n1\t\t8\n", "p:3: expected 2 numbers"},
       {"n/a,1\n1,1\n2,0\n", "p:1: 'n/a' is not a number"},
       {"radius brightness\nnone 1\n1 1\n2 0\n", "p:2: 'none' is not a number"},
       {"0 1\n1 NaN\n", "p:2: 'NaN' is not a finite number"}};
