@@ -126,14 +126,15 @@ lights=crop=100:60:210:10
 }
 
 @test "split works through --sshlogin, and stops with a piece's error" {
-  # Stands in for ssh: runs the command here.
+  # Stands in for ssh: runs the command here, without this test's variables.
   # shellcheck disable=SC2016 # the stand-in's own variables
-  printf '#!/bin/sh\nwhile [ "$1" != -- ]; do shift; done\nshift\necho >>%s/logins\nexec bash -c "$*"\n' "$BATS_TEST_TMPDIR" >"$BATS_TEST_TMPDIR/ssh"
+  printf '#!/bin/sh\nwhile [ "$1" != -- ]; do shift; done\nshift\necho >>%s/logins\nexec env -i PATH="$PATH" bash -c "$*"\n' "$BATS_TEST_TMPDIR" >"$BATS_TEST_TMPDIR/ssh"
   chmod +x "$BATS_TEST_TMPDIR/ssh"
   clip in.mkv 70
-  "$samples/split" in.mkv bokeh=r=3*t out.mkv 1 --sshlogin "2/$BATS_TEST_TMPDIR/ssh farm"
+  farm=(--sshlogin "2/$BATS_TEST_TMPDIR/ssh farm")
+  "$samples/split" in.mkv bokeh=r=3*t out.mkv 1 "${farm[@]}"
   [[ $(hashes out.mkv) == "$(hashes in.mkv bokeh=r=3*t)" ]]
   (($(wc -l <"$BATS_TEST_TMPDIR/logins") >= 3))
-  run -1 "$samples/split" in.mkv bokeh=-1 bad.mkv 1
+  run -1 "$samples/split" in.mkv bokeh=-1 bad.mkv 1 "${farm[@]}"
   [[ $output == *"radius must be"* && ! -e bad.mkv ]]
 }
