@@ -95,7 +95,7 @@ void scratch_at_4k(benchmark::State& state) {
   }
 }
 BENCHMARK(scratch_at_4k)
-    ->ArgsProduct({{12, 39, 99, 1024}, {2, 16}})
+    ->ArgsProduct({{12, 34, 79, 1024}, {2, 16}})
     ->ArgNames({"radius", "threads"})
     ->Iterations(1)
     ->Unit(benchmark::kMillisecond);

@@ -11,7 +11,7 @@ from media import FORENSICS, OPENCV, SKIMAGE, chosen_clip, ffmpeg
 Picture = NDArray[np.floating[Any]]
 
 QUALITIES = ["exact", "normal", "draft"]
-RADII = [3.5, 4.9, 8, 12.6, 18, 28, 40, 44, 100]  # where a coarser grid has just taken over
+RADII = [3.5, 4.9, 8, 12.6, 18, 25, 34.5, 40, 80]  # where a coarser grid has just taken over
 KNEE = ((0.8 + 0.055) / 1.055) ** 2.4
 GAIN = (2**3 - 1) / (1 - KNEE) ** 2
 WIDTH, HEIGHT = 960, 540

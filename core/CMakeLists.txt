@@ -23,8 +23,10 @@ add_library(bokeh_objects OBJECT
   convolution/blur_plan.cc
   convolution/convolve.cc
   convolution/convolve_row.cc
+  convolution/repeats.cc
   depth/layer_index.cc
   depth/layer_ladder.cc
+  depth/layer_plans.cc
   depth/layered_scene.cc
   depth/map_reader.cc
   depth/map_scaler.cc
@@ -47,6 +49,7 @@ add_library(bokeh_objects OBJECT
   rows/store.cc
   samples/picture.cc
   samples/read_planes.cc
+  schedule/band_queue.cc
   schedule/scheduler.cc
   schedule/tiling.cc
   simd/row_ops.cc
@@ -76,10 +79,12 @@ target_link_libraries(bokeh_design PUBLIC bokeh_static PRIVATE Eigen3::Eigen)
 
 add_dependencies(products bokeh bokeh_static)
 
-# GCC leaves x86 code in source order, one long polynomial after another. Interleaving them keeps
-# more of the CPU's vector units busy. The convolution has no register to spare for that.
-set_source_files_properties(simd/row_ops.cc PROPERTIES
-  COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
+# GCC leaves x86 code in source order, one long polynomial after another. Unrolling and interleaving
+# them keeps more of the CPU's vector units busy. The convolution has no register to spare for that.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  set_property(SOURCE simd/row_ops.cc PROPERTY COMPILE_OPTIONS
+    -fschedule-insns -fsched-pressure -funroll-loops --param=max-unroll-times=4)
+endif()
 
 # Highway's NEON names the crypto extension, and GCC will not inline its vectors into a std::array
 # that lacks it. None of those instructions is used, so the library runs without them.

@@ -30,6 +30,7 @@ bokeh_test(core-tests core
   core/alpha_test.cc
   core/animation_test.cc
   core/api_test.cc
+  core/band_queue_test.cc
   core/colour_test.cc
   core/convolution_test.cc
   core/curves_test.cc
@@ -40,6 +41,7 @@ bokeh_test(core-tests core
   core/iris_test.cc
   core/kernel_test.cc
   core/matte_test.cc
+  core/repeats_test.cc
   core/same_bytes_test.cc
   core/text_files_test.cc
   core/tiling_test.cc

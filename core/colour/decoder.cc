@@ -30,35 +30,39 @@ bool Decoder::can_reduce(const Picture& picture, GridStep step) {
 }
 
 Port Decoder::connect_reduced(const RowOps& ops, const Picture& picture, const LightParams& light,
-                              Edge edge, GridStep step) {
+                              Edge edge, GridStep step, Port weight) {
   const std::span planes(picture.planes);
-  const Port narrow =
-      half_light_.connect(ops, light, first_.connect(ops, planes.first(1), edge),
-                          others_.connect(ops, planes.subspan(1, 2), edge), picture.chroma.step(0));
+  const GridStep chroma_step = picture.chroma.step(0);
+  Port chroma = others_.connect(ops, planes.subspan(1, 2), edge);
+  if (chroma_step.y.halved)
+    chroma = enlarge_chroma_rows_.connect(ops, chroma, {.x = {}, .y = chroma_step.y});
+  const Port narrow = half_light_.connect(ops, light, first_.connect(ops, planes.first(1), edge),
+                                          chroma, weight, chroma_step.x);
   return step.y.halved ? reduce_.connect(ops, narrow, {.x = {}, .y = step.y}) : narrow;
 }
 
 Port Decoder::HalfLight::connect(const RowOps& ops, const LightParams& light, Port luma,
-                                 Port chroma, GridStep chroma_step) {
+                                 Port chroma, Port weight, AxisStep chroma_step) {
   ops_ = &ops;
   light_ = light;
   chroma_step_ = chroma_step;
-  return wire(3, {luma, chroma});
+  return wire(weight ? 4 : 3, {luma, chroma, weight});
 }
 
 void Decoder::HalfLight::request(Span columns) {
-  inputs()[0].stage->need(chroma_step_.x.fine(columns).grown(1), 1);
-  inputs()[1].stage->need(columns.grown(1), 2);
+  const auto& [luma, chroma, weight] = inputs();
+  const Span pixels = chroma_step_.fine(columns).grown(1);
+  luma.stage->need(pixels, 1);
+  chroma.stage->need(columns.grown(1), 1);
+  if (weight) weight.stage->need(pixels, 1);
 }
 
 void Decoder::HalfLight::produce(int y, Span blocks, Row out) {
-  const AxisStep down = chroma_step_.y;
-  const Port& chroma = inputs()[1];
-  ops_->to_half_light(
-      light_, {down.leanings()[y & 1], chroma_step_.x.leanings()},
-      {inputs()[0].row(y, 2 * blocks.begin), chroma.row(down.nearer(y), blocks.begin),
-       chroma.row(down.farther(y), blocks.begin)},
-      out, blocks.size());
+  const auto& [luma, chroma, weight] = inputs();
+  ops_->to_half_light(light_, chroma_step_.leanings(),
+                      {luma.row(y, 2 * blocks.begin), chroma.row(y, blocks.begin),
+                       weight ? weight.row(y, 2 * blocks.begin) : Row{}},
+                      out, blocks.size());
 }
 
 Port Decoder::enlarge_chroma(const RowOps& ops, const Subsampling& subsampling, Port chroma) {

@@ -18,16 +18,16 @@ class Decoder {
   Port connect(const RowOps& ops, const Picture& picture, const LightParams& light, Edge edge);
 
   // The same on the grid after `step`, where can_reduce() says so. Unlike connect() and a Reduce,
-  // it stores no light at full width.
+  // it stores no light at full width. With a `weight`, the result is as RowOps::weigh gives it.
   static bool can_reduce(const Picture& picture, GridStep step);
   Port connect_reduced(const RowOps& ops, const Picture& picture, const LightParams& light,
-                       Edge edge, GridStep step);
+                       Edge edge, GridStep step, Port weight);
 
  private:
   class HalfLight final : public Stage {
    public:
-    Port connect(const RowOps& ops, const LightParams& light, Port luma, Port chroma,
-                 GridStep chroma_step);
+    Port connect(const RowOps& ops, const LightParams& light, Port luma, Port chroma, Port weight,
+                 AxisStep chroma_step);
 
    private:
     void request(Span columns) override;
@@ -35,7 +35,7 @@ class Decoder {
 
     const RowOps* ops_ = nullptr;
     LightParams light_;
-    GridStep chroma_step_;
+    AxisStep chroma_step_;
   };
 
   Port enlarge_chroma(const RowOps& ops, const Subsampling& subsampling, Port chroma);
@@ -48,6 +48,7 @@ class Decoder {
   PixelStage<Weigh> weigh_;
   PixelStage<Weigh> unweigh_;
   PixelStage<LightParams> to_light_;
+  Enlarge enlarge_chroma_rows_;
   HalfLight half_light_;
   Reduce reduce_;
 };

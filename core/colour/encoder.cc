@@ -9,66 +9,84 @@ void Encoder::connect(const RowOps& ops, const Job& job, Port light, Port kept,
   ops_ = &ops;
   job_ = &job;
   const Picture& picture = job.source;
-  const Port fine = to_signal_.connect(ops.to_signal, job.light, light.channels, {light});
-  const auto [signal, coarse_chroma] = connect_coarse(fine, coarse);
-  const int rows_in_use = (1 << picture.chroma.log2_y) + extra_rows(picture.chroma);
-  signal.stage->keep_rows(rows_in_use);
-  if (kept) kept.stage->keep_rows(rows_in_use);
-
-  // Chroma comes first because it looks farthest down.
   auto& [chroma, first, alpha] = outputs_;
   chroma.first_plane = 1;
   chroma.log2_x = picture.chroma.log2_x;
   chroma.log2_y = picture.chroma.log2_y;
-  chroma.signal = picture.colours == 3 ? reduce_chroma(coarse_chroma ? fine : signal) : Port{};
-  if (coarse_chroma) {
-    fine.stage->keep_rows(rows_in_use);
-    chroma.signal = faded(chroma_fade_, chroma.signal, coarse_chroma, coarse.share);
-  }
-  first.signal = signal.part(0, 1);
   alpha.first_plane = Picture::kAlpha;
-  alpha.signal = picture.has_alpha ? signal.part(picture.colours, 1) : Port{};
-
-  if (!kept && job.kept == 0) return;
-  for (Output& output : outputs_) {
-    if (!output.signal) continue;
-    const int count = output.signal.channels;
-    const Port source = output.source.connect(
+  const auto read_source = [&](Output& output, int count) {
+    output.source = output.read_source.connect(
         ops, std::span(picture.planes).subspan(output.first_plane, count), job.edge);
-    const bool in_blocks = kept && output.log2_x + output.log2_y > 0;
-    const Port share =
-        in_blocks ? chroma_kept_.connect(ops, kept, output.log2_x, output.log2_y) : kept;
-    output.signal = output.keep.connect(ops.keep_source, {count, job.kept}, count,
-                                        {output.signal, source, share});
+  };
+  if (picture.colours == 3) read_source(chroma, 2);
+  read_source(first, 1);
+  if (picture.has_alpha) read_source(alpha, 1);
+
+  // Each has the source laid over it before they fade, or a soft matte would count twice.
+  const Signals from = coarse.share < 1 ? connect_fine(light, kept) : Signals{};
+  const Signals to = coarse.share > 0 ? connect_coarse(coarse) : Signals{};
+  for (size_t i = 0; i < outputs_.size(); ++i) {
+    Output& output = outputs_[i];
+    output.signal = to[i] ? to[i] : from[i];
+    if (!from[i] || !to[i]) continue;
+    const int count = to[i].channels;
+    output.signal =
+        output.fade.connect(ops.cross_fade, {count, coarse.share}, count, {from[i], to[i]});
   }
 }
 
-// 4:2:0 chroma has the coarse grid's size, so it need not be enlarged and reduced again.
-Encoder::Signals Encoder::connect_coarse(Port fine, const CoarseLight& coarse) {
-  if (coarse.share == 0) return {fine, {}};
-  Port signal =
-      coarse_to_signal_.connect(ops_->to_signal, job_->light, fine.channels, {coarse.light});
+int Encoder::rows_in_use() const {
+  return (1 << job_->source.chroma.log2_y) + extra_rows(job_->source.chroma);
+}
+
+Encoder::Signals Encoder::connect_fine(Port light, Port kept) {
+  const Signals signals =
+      split(fine_, fine_.to_signal.connect(ops_->to_signal, job_->light, light.channels, {light}));
+  if (!kept) return job_->kept > 0 ? keep_source(fine_, signals, {}) : signals;
+  kept.stage->keep_rows(rows_in_use());
+  const Subsampling& chroma = job_->source.chroma;
+  const Port of_chroma =
+      chroma.steps() > 0 ? chroma_kept_.connect(*ops_, kept, chroma.log2_x, chroma.log2_y) : kept;
+  return keep_source(fine_, signals, {of_chroma, kept, kept});
+}
+
+Encoder::Signals Encoder::connect_coarse(const CoarseLight& coarse) {
+  const Port signal = coarse_.to_signal.connect(ops_->to_signal, job_->light, coarse.light.channels,
+                                                {coarse.light});
   // Chroma and luma each look a row up and down.
   constexpr int kRowsInUse = 4;
   signal.stage->keep_rows(kRowsInUse);
   coarse.light.stage->keep_rows(kRowsInUse);
-  Port chroma;
-  const Subsampling& subsampling = job_->source.chroma;
-  if (subsampling.log2_x == 1 && subsampling.log2_y == 1 && coarse.step.x.halved &&
-      coarse.step.y.halved) {
-    chroma = resite_.connect(*ops_, signal.part(1, 2), subsampling.step(0));
-    signal = signal.part(0, 1);
-  }
-  return {faded(fade_, fine, enlarge_.connect(*ops_, signal, coarse.step), coarse.share), chroma};
+
+  // 4:2:0 chroma has the coarse grid's size, so it need not be enlarged and reduced again.
+  const Subsampling& chroma = job_->source.chroma;
+  const bool has_chroma_size =
+      chroma.log2_x == 1 && chroma.log2_y == 1 && coarse.step.x.halved && coarse.step.y.halved;
+  const Signals signals = has_chroma_size
+                              ? Signals{resite_.connect(*ops_, signal.part(1, 2), chroma.step(0)),
+                                        enlarge_.connect(*ops_, signal.part(0, 1), coarse.step)}
+                              : split(coarse_, enlarge_.connect(*ops_, signal, coarse.step));
+  if (!coarse.cover) return signals;
+
+  // There is no light at full size to lay the source over. Luma tells what share of the source's
+  // signal comes to the same.
+  const Port luma = signals[1];
+  const Port source = outputs_[1].source;
+  const Port share =
+      share_.connect(ops_->share_of_signal, job_->light, 1, {luma, source, coarse.cover});
+  for (const Port& port : {luma, source, share}) port.stage->keep_rows(rows_in_use());
+  return keep_source(coarse_, signals,
+                     {chroma_share_.connect_mean(*ops_, share, chroma.step(0)), share});
 }
 
-Port Encoder::faded(PixelStage<CrossFade>& stage, Port from, Port to, float share) const {
-  return share == 1
-             ? to
-             : stage.connect(ops_->cross_fade, {to.channels, share}, to.channels, {from, to});
+Encoder::Signals Encoder::split(Branch& branch, Port signal) {
+  const Picture& picture = job_->source;
+  signal.stage->keep_rows(rows_in_use());
+  return {picture.colours == 3 ? reduce_chroma(branch, signal) : Port{}, signal.part(0, 1),
+          picture.has_alpha ? signal.part(picture.colours, 1) : Port{}};
 }
 
-Port Encoder::reduce_chroma(Port signal) {
+Port Encoder::reduce_chroma(Branch& branch, Port signal) {
   const Subsampling& subsampling = job_->source.chroma;
   const bool by_alpha =
       job_->source.has_alpha && !job_->light.premultiplied && subsampling.steps() > 0;
@@ -76,8 +94,18 @@ Port Encoder::reduce_chroma(Port signal) {
   if (by_alpha)
     chroma = weigh_.connect(ops_->weigh, {2, kLeastChromaWeight}, 3, {signal.part(3, 1), chroma});
   for (int i = 0; i < subsampling.steps(); ++i)
-    chroma = reduce_[i].connect(*ops_, chroma, subsampling.step(i));
+    chroma = branch.reduce[i].connect(*ops_, chroma, subsampling.step(i));
   return by_alpha ? unweigh_.connect(ops_->unweigh, {2, 0}, 2, {chroma}) : chroma;
+}
+
+Encoder::Signals Encoder::keep_source(Branch& branch, Signals signals, const Signals& shares) {
+  for (size_t i = 0; i < signals.size(); ++i) {
+    if (!signals[i]) continue;
+    const int count = signals[i].channels;
+    signals[i] = branch.keep[i].connect(ops_->keep_source, {count, job_->kept}, count,
+                                        {signals[i], outputs_[i].source, shares[i]});
+  }
+  return signals;
 }
 
 void Encoder::open(Span columns) {

@@ -13,6 +13,8 @@ struct CoarseLight {
   Port light;
   GridStep step;
   float share = 0;
+  // Optional, for YUV with one step to its chroma: how much of each pixel the source covers.
+  Port cover;
 };
 
 // One worker's stages from light to samples. It is the end of every chain, and drives it.
@@ -39,36 +41,44 @@ class Encoder {
     int log2_x = 0;
     int log2_y = 0;
     Port signal;
-    ReadPlanes source;
-    PixelStage<KeepSource> keep;
+    ReadPlanes read_source;
+    Port source;
+    PixelStage<CrossFade> fade;
 
     Span columns_in(Span pixels) const {
       return {pixels.begin >> log2_x, -(-pixels.end >> log2_x)};
     }
   };
 
-  struct Signals {
-    Port full_size;
-    Port chroma;  // if it is made apart, and then the other has only luma
+  // A signal for each output. Chroma comes first because it looks farthest down.
+  using Signals = std::array<Port, 3>;
+
+  // The stages that the fine and the coarse signal each need.
+  struct Branch {
+    PixelStage<LightParams> to_signal;
+    std::array<Reduce, Subsampling::kMaxSteps> reduce;
+    std::array<PixelStage<KeepSource>, 3> keep;
   };
 
-  Signals connect_coarse(Port fine, const CoarseLight& coarse);
-  Port faded(PixelStage<CrossFade>& stage, Port from, Port to, float share) const;
-  Port reduce_chroma(Port signal);
+  Signals connect_fine(Port light, Port kept);
+  Signals connect_coarse(const CoarseLight& coarse);
+  Signals split(Branch& branch, Port signal);
+  Port reduce_chroma(Branch& branch, Port signal);
+  Signals keep_source(Branch& branch, Signals signals, const Signals& shares);
+  int rows_in_use() const;
   void write_row(const Output& output, int y, Span columns) const;
 
   const RowOps* ops_ = nullptr;
   const Job* job_ = nullptr;
-  PixelStage<LightParams> to_signal_;
-  PixelStage<LightParams> coarse_to_signal_;
+  Branch fine_;
+  Branch coarse_;
   Enlarge enlarge_;
   Resite resite_;
-  PixelStage<CrossFade> fade_;
-  PixelStage<CrossFade> chroma_fade_;
-  std::array<Reduce, Subsampling::kMaxSteps> reduce_;
   PixelStage<Weigh> weigh_;
   PixelStage<Weigh> unweigh_;
   LeastOfBlock chroma_kept_;
+  PixelStage<LightParams> share_;
+  Reduce chroma_share_;
   std::array<Output, 3> outputs_;
 };
 

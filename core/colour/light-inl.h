@@ -83,16 +83,20 @@ struct PixelPair {
   Pixel<3> right;
 };
 
-HWY_INLINE PixelPair pair_at(const Matrix& matrix, const ChromaPlace& place, const InputRows& in,
+HWY_INLINE Phases load_pair(const float* row, ptrdiff_t i) {
+  return phases_of(load(row + 2 * i + 1), load(row + 2 * i + 1 + kLanes));
+}
+
+HWY_INLINE PixelPair pair_at(const Matrix& matrix, Leanings leanings, const InputRows& in,
                              ptrdiff_t i) {
-  const auto& [luma, near, far] = in;
-  const Phases phases = phases_of(load(luma[0] + 2 * i + 1), load(luma[0] + 2 * i + 1 + kLanes));
+  const auto& [luma, chroma, weight] = in;
+  const Phases phases = load_pair(luma[0], i);
   PixelPair pair = {{phases.even}, {phases.odd}};
   for (int c = 0; c < 2; ++c) {
-    const Vec here = mix(load(near[c] + i), load(far[c] + i), splat(place.share_of_far));
-    const Vec next = mix(load(near[c] + i + 1), load(far[c] + i + 1), splat(place.share_of_far));
-    pair.left[c + 1] = mix(here, next, splat(place.leaning[1]));
-    pair.right[c + 1] = mix(here, next, splat(1 - place.leaning[0]));
+    const Vec here = load(chroma[c] + i);
+    const Vec next = load(chroma[c] + i + 1);
+    pair.left[c + 1] = mix(here, next, splat(leanings[1]));
+    pair.right[c + 1] = mix(here, next, splat(1 - leanings[0]));
   }
   yuv_to_rgb(matrix, pair.left);
   yuv_to_rgb(matrix, pair.right);
@@ -108,6 +112,12 @@ struct Conversion {
   static HWY_INLINE void finish_light(const LightParams& params, Pixel<kColours>& pixel) {
     if constexpr (kIsHlg) apply_system_gamma(pixel, kHlgSystemGamma);
     if (params.gain > 0) expand_highlights(params, pixel);
+  }
+
+  static HWY_INLINE void make_signal(const LightParams& params, Pixel<kColours>& pixel) {
+    if (params.gain > 0) compress_highlights(params, pixel);
+    if constexpr (kIsHlg) apply_system_gamma(pixel, 1 / kHlgSystemGamma);
+    for (Vec& colour : pixel) colour = Transfer::to_signal(colour, params.gamma);
   }
 
   // Parameters come by value so that the stores cannot be changing them.
@@ -140,27 +150,34 @@ struct Conversion {
   // Taken in such pairs, neither chroma nor light is ever stored at full width. Each turn of the
   // loop takes three pairs a step further, as one pair's steps are too long a chain to keep a CPU
   // busy.
-  static void to_half_light(LightParams params, ChromaPlace place, InputRows in, Row out,
+  static void to_half_light(LightParams params, Leanings leanings, InputRows in, Row out,
                             int count) {
     const auto light_of = [&](PixelPair pair) HWY_ATTR {
       for (Vec& colour : pair.left) colour = Transfer::to_light(colour, params.gamma);
       for (Vec& colour : pair.right) colour = Transfer::to_light(colour, params.gamma);
       return pair;
     };
-    Pixel<3> owed = {splat(0), splat(0), splat(0)};
-    PixelPair light = light_of(pair_at(params.matrix, place, in, -kLanes));
-    PixelPair signal = pair_at(params.matrix, place, in, 0);
+    Pixel<4> owed = {splat(0), splat(0), splat(0), splat(0)};
+    PixelPair light = light_of(pair_at(params.matrix, leanings, in, -kLanes));
+    PixelPair signal = pair_at(params.matrix, leanings, in, 0);
     for (ptrdiff_t x = -kLanes; x < count; x += kLanes) {
-      finish_light(params, light.left);
-      finish_light(params, light.right);
-      for (int c = 0; c < 3; ++c) {
-        const Vec to_next = hn::MulAdd(light.right[c], splat(3), light.left[c]);
-        const Vec to_this = hn::MulAdd(light.left[c], splat(3), light.right[c]);
+      const auto emit = [&](int c, Vec left, Vec right) HWY_ATTR {
+        const Vec to_next = hn::MulAdd(right, splat(3), left);
+        const Vec to_this = hn::MulAdd(left, splat(3), right);
         if (x >= 0) store((to_this + slide_up(owed[c], to_next)) * splat(0.125F), out[c] + x);
         owed[c] = to_next;
+      };
+      finish_light(params, light.left);
+      finish_light(params, light.right);
+      if (in[2].first != nullptr) {
+        const auto [left, right] = load_pair(in[2][0], x);
+        scale(light.left, left);
+        scale(light.right, right);
+        emit(3, left, right);
       }
+      for (int c = 0; c < 3; ++c) emit(c, light.left[c], light.right[c]);
       light = light_of(signal);
-      signal = pair_at(params.matrix, place, in, x + 2 * kLanes);
+      signal = pair_at(params.matrix, leanings, in, x + 2 * kLanes);
     }
   }
 
@@ -176,9 +193,7 @@ struct Conversion {
         alpha = hn::IfThenElseZero(alpha > splat(params.faintest_alpha), at_most(alpha, 1));
         store(alpha, out[kColours] + x);
       }
-      if (params.gain > 0) compress_highlights(params, pixel);
-      if constexpr (kIsHlg) apply_system_gamma(pixel, 1 / kHlgSystemGamma);
-      for (Vec& colour : pixel) colour = Transfer::to_signal(colour, params.gamma);
+      make_signal(params, pixel);
       if (params.premultiplied) scale(pixel, alpha);
       if constexpr (kColours == 3) {
         if (params.is_yuv) rgb_to_yuv(params.matrix, pixel);
@@ -186,20 +201,46 @@ struct Conversion {
       for (size_t c = 0; c < kColours; ++c) store(pixel[c], out[static_cast<int>(c)] + x);
     }
   }
+
+  static void share_of_signal(LightParams params, InputRows in, Row out, int count) {
+    // Signals about this near mix as their light does, and are too near to divide by.
+    constexpr float kNear = 0.03F;
+    const auto light_of = [&](Vec signal) HWY_ATTR {
+      Pixel<1> grey{Transfer::to_light(signal, params.gamma)};
+      finish_light(params, grey);
+      return grey[0];
+    };
+    for (int x = 0; x < count; x += kLanes) {
+      Vec share = load(in[2][0] + x);
+      const auto partial = share * share < share;
+      if (!hn::AllFalse(Floats(), partial)) {
+        const Vec under = load(in[0][0] + x);
+        const Vec over = load(in[1][0] + x);
+        Pixel<1> mixed{mix(light_of(under), light_of(over), share)};
+        make_signal(params, mixed);
+        const Vec step = over - under;
+        const Vec fitted = hn::MulAdd(step, mixed[0] - under, share * splat(kNear * kNear)) /
+                           hn::MulAdd(step, step, splat(kNear * kNear));
+        share = hn::IfThenElse(partial, clamp01(fitted), share);
+      }
+      store(share, out[0] + x);
+    }
+  }
 };
 
 struct ConversionOps {
   void (*to_light)(LightParams, InputRows, Row, int);
   void (*to_signal)(LightParams, InputRows, Row, int);
-  void (*to_half_light)(LightParams, ChromaPlace, InputRows, Row, int);
+  void (*to_half_light)(LightParams, Leanings, InputRows, Row, int);
+  void (*share_of_signal)(LightParams, InputRows, Row, int);
 };
 
 template <class Transfer>
 ConversionOps conversion_with(const LightParams& params) {
-  if (params.colours == 1)
-    return {Conversion<Transfer, 1>::to_light, Conversion<Transfer, 1>::to_signal, nullptr};
-  return {Conversion<Transfer, 3>::to_light, Conversion<Transfer, 3>::to_signal,
-          Conversion<Transfer, 3>::to_half_light};
+  using Grey = Conversion<Transfer, 1>;
+  using Colour = Conversion<Transfer, 3>;
+  if (params.colours == 1) return {Grey::to_light, Grey::to_signal, nullptr, nullptr};
+  return {Colour::to_light, Colour::to_signal, Colour::to_half_light, Grey::share_of_signal};
 }
 
 inline ConversionOps conversion(const LightParams& params) {
@@ -221,9 +262,13 @@ inline void to_light(const LightParams& params, const InputRows& in, Row out, in
   conversion(params).to_light(params, in, out, count);
 }
 
-inline void to_half_light(const LightParams& params, ChromaPlace place, const InputRows& in,
+inline void to_half_light(const LightParams& params, Leanings leanings, const InputRows& in,
                           Row out, int count) {
-  conversion(params).to_half_light(params, place, in, out, count);
+  conversion(params).to_half_light(params, leanings, in, out, count);
+}
+
+inline void share_of_signal(const LightParams& params, const InputRows& in, Row out, int count) {
+  conversion(params).share_of_signal(params, in, out, count);
 }
 
 inline void to_signal(const LightParams& params, const InputRows& in, Row out, int count) {

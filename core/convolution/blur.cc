@@ -23,11 +23,11 @@ Port Blur::convolve(const RowOps& ops, const BlurPlan& plan, Port input, int inp
   const Port fine = reduce(ops, plan, input, input_level, plan.finest_level());
   if (level > plan.finest_level()) return convolve_colour_apart(ops, plan, fine);
 
-  const Port result = convolve_.connect(ops, fine, plan.taps());
+  const Port result = convolve_.connect(ops, fine, plan.taps(), plan.has_weight());
   if (plan.fade() == 0) return result;
   fine.stage->keep_rows(4 * (plan.other_taps().reach_y + 3));
-  Port coarser =
-      convolve_other_.connect(ops, reduce(ops, plan, fine, level, level + 1), plan.other_taps());
+  Port coarser = convolve_other_.connect(ops, reduce(ops, plan, fine, level, level + 1),
+                                         plan.other_taps(), plan.has_weight());
   coarser = plan.detail() == 0 ? enlarge(ops, plan, coarser, level + 1, level)
                                : add_detail(ops, plan, coarser, connect_luminance(ops, result));
   return fade_.connect(ops.cross_fade, {input.channels, 1 - plan.fade()}, input.channels,
@@ -39,8 +39,8 @@ Port Blur::convolve_colour_apart(const RowOps& ops, const BlurPlan& plan, Port f
   const Port luminance = connect_luminance(ops, fine);
   luminance.stage->keep_rows(2 * static_cast<int>(plan.reach_y() / plan.spacing(finest).y) + 2);
   const Port coarse = reduce(ops, plan, tee_.connect(fine, luminance), finest, finest + 1);
-  return add_detail(ops, plan, convolve_.connect(ops, coarse, plan.taps()),
-                    convolve_other_.connect(ops, luminance, plan.other_taps()));
+  return add_detail(ops, plan, convolve_.connect(ops, coarse, plan.taps(), plan.has_weight()),
+                    convolve_other_.connect(ops, luminance, plan.other_taps(), plan.has_weight()));
 }
 
 Port Blur::connect_luminance(const RowOps& ops, Port colour) {

@@ -19,12 +19,17 @@ struct Ladders {
 };
 
 // Normal moves on as early as keeps the default disc's light within 1.25 radius + 2 pixels.
-constexpr Ladders kNormal = {{12.6, 40, 100, 220}, {8, 28, 72, 160}, {3.5, 18, 48, 120}, 22};
-constexpr Ladders kDraft = {{4.9, 18, 44, 100}, {3.5, 12, 32, 72}, {2.6, 7.8, 24, 56}, 7};
+constexpr Ladders kNormal = {{12.6, 34.5, 80, 176}, {8, 25, 60, 140}, {3.5, 16, 40, 100}, 22};
+constexpr Ladders kDraft = {{4.9, 18, 40, 90}, {3.5, 12, 28, 64}, {2.6, 7.8, 22, 48}, 7};
+
+// Many layers are only affordable on coarse grids, and a rim that is shared between two layers'
+// discs is soft already. Each fade falls between two layers.
+constexpr Ladder kLayers = {4.9, 19.5, 63, 126};
 
 // In samples of a coarse grid. Resampling softens a rim both ways, but the eye sees mostly the
 // light that it adds outside. A slightly smaller disc looks the same size, and is nearer the ideal
-// one. Other shapes, whose corners are already rounded off, keep their size.
+// one. A soft rim needs less of this, and other shapes, whose corners are already rounded off,
+// none.
 constexpr double kCoarseShrink = 0.15;
 
 // A fade starts at this share of the radius where it ends.
@@ -66,7 +71,7 @@ void BlurPlan::update(Lens& lens, const BlurRequest& request) {
     // A softer shape costs more, and loses less on a coarse grid.
     const double size =
         std::ldexp(std::min(radius.x, radius.y), lead_x_ + lead_y_) * std::sqrt(lens.softening());
-    position = position_on(ladders.all, size);
+    position = position_on(request.is_layer ? kLayers : ladders.all, size);
     colour_position = position;
     if (request.colour != ColourDetail::exact) {
       colour_position = position_on(
@@ -80,12 +85,13 @@ void BlurPlan::update(Lens& lens, const BlurRequest& request) {
   detail_ = colour_position > position ? static_cast<float>(finest_level_ + 1 - position) : 0;
 
   const auto sample = [&](int level, Taps& taps) {
-    const double shrink = lens.is_round() ? kCoarseShrink : 0;
+    const double shrink = lens.is_round() ? kCoarseShrink / lens.softening() : 0;
     const auto along = [&](double pixels, double size) {
       return pixels / size - (size > 1 ? shrink : 0);
     };
-    lens.sample({along(radius.x, spacing(level).x), along(radius.y, spacing(level).y)},
-                request.turned, taps);
+    const Radii size = spacing(level);
+    lens.sample({along(radius.x, size.x), along(radius.y, size.y)}, request.turned, taps,
+                {size.x > 2, size.y > 2});
   };
   sample(level_, taps_[0]);
   if (fade_ > 0) sample(level_ + 1, taps_[1]);

@@ -27,8 +27,10 @@ enum class ColourDetail { exact, full, half };
 struct BlurRequest {
   Radii radius;
   Quality quality = Quality::normal;
+  bool is_layer = false;  // of depth
   bool turned = false;
   ColourDetail colour = ColourDetail::exact;
+  bool has_weight = false;  // as the last channel: alpha, or a matte's
   bool operator==(const BlurRequest&) const = default;
 };
 
@@ -38,6 +40,8 @@ class BlurPlan {
 
   // Does nothing if neither has changed.
   void update(Lens& lens, const BlurRequest& request);
+
+  bool has_weight() const { return request_.has_weight; }
 
   int level() const { return level_; }
   const Taps& taps() const { return taps_[0]; }

@@ -12,9 +12,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
 
-// A blurred weight below this is too near the kernel's ripple to divide by.
-constexpr float kLeastCover = 0.004F;
-
 // Rounding must not keep white from being 1, or a pixel from lying wholly in one layer.
 HWY_INLINE Vec snap_to_whole(Vec value, float within) {
   const Vec whole = hn::Round(value);
@@ -47,17 +44,22 @@ inline void map_level(const MapLevel& params, const InputRows& in, Row out, int 
 
 // A partly covered pixel holds some of the subject's colour, so its weight falls off steeply. It
 // keeps a little, for where there is nothing better within reach.
-inline void weigh_background(const Channels& params, const InputRows& in, Row out, int count) {
-  const auto [matte, light, unused] = in;
-  const int channels = params.count;
+inline void background_weight(const Channels& /*params*/, const InputRows& in, Row out, int count) {
+  const float* matte = in[0][0];
   for (int x = 0; x < count; x += kLanes) {
-    const Vec open = splat(1) - load(matte[0] + x);
+    const Vec open = splat(1) - load(matte + x);
     const Vec square = open * open;
     const Vec fourth = square * square;
     const Vec eighth = fourth * fourth;
-    const Vec weight = mix(eighth * eighth, square, splat(0.02F));
-    for (int c = 0; c < channels; ++c) store(load(light[c] + x) * weight, out[c] + x);
-    store(weight, out[channels] + x);
+    store(mix(eighth * eighth, square, splat(0.02F)), out[0] + x);
+  }
+}
+
+inline void subject_cover(const Channels& /*params*/, const InputRows& in, Row out, int count) {
+  const auto [weight, matte, unused] = in;
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec missing = hn::NegMulAdd(load(weight[0] + x), splat(1 / kLeastCover), splat(1));
+    store(hn::Max(at_most(missing, 1), load(matte[0] + x)), out[0] + x);
   }
 }
 
@@ -79,16 +81,25 @@ inline void compose_matte(const Channels& params, const InputRows& in, Row out, 
 
 inline void depth_to_layer(const DepthScale& params, const InputRows& in, Row out, int count) {
   const DepthScale s = params;
-  for (int x = 0; x < count; x += kLanes) {
-    const Vec offset = load(in[0][0] + x) - splat(s.focus);
+  const float* depth = in[0][0];
+  const auto layer_at = [&](int x) HWY_ATTR {
+    const Vec offset = load(depth + x) - splat(s.focus);
     const Vec radius = at_least(hn::Abs(offset) - splat(s.range + 1e-6F), 0) * splat(s.radius);
     const Vec doublings = log2(at_least(radius * splat(1 / s.even_layers), 1));
     const Vec on_ladder =
         hn::MulAdd(doublings, splat(s.layers_per_doubling), at_most(radius, s.even_layers));
-    const Vec to_top = (radius - splat(s.radius_below_top)) / splat(s.radius - s.radius_below_top);
+    const Vec to_top =
+        (radius - splat(s.radius_below_top)) * splat(1 / (s.radius - s.radius_below_top));
     const Vec layer =
         hn::IfThenElse(to_top > splat(0), at_most(to_top, 1) + splat(s.top_layer - 1), on_ladder);
-    store(hn::CopySignToAbs(snap_to_whole(layer, 1e-3F), offset), out[0] + x);
+    return hn::CopySignToAbs(snap_to_whole(layer, 1e-3F), offset);
+  };
+  // Two at once, as each is one long chain.
+  for (int x = 0; x < count; x += 2 * kLanes) {
+    const Vec first = layer_at(x);
+    const Vec second = layer_at(x + kLanes);
+    store(first, out[0] + x);
+    store(second, out[0] + x + kLanes);
   }
 }
 
@@ -146,11 +157,13 @@ inline void take_side(const Side& params, const InputRows& in, Row out, int coun
 
 inline void settle_side(const Side& params, const InputRows& in, Row out, int count) {
   const int channels = params.channels;
-  for (int c = 0; c < params.side_channels(); ++c) std::copy_n(in[0][c], count, out[c]);
+  const Row sums = in[0];
+  for (int c = channels + 1; c < params.side_channels(); ++c) std::copy_n(sums[c], count, out[c]);
   for (int x = 0; x < count; x += kLanes) {
-    const Vec weight = load(out[channels + 1] + x);
-    const Vec layer = hn::IfThenElseZero(weight > splat(1e-6F), load(out[channels] + x) / weight);
-    store(snap_to_whole(layer, 1e-3F), out[channels] + x);
+    const Vec weight = load(sums[channels + 1] + x);
+    const Vec inverse = hn::IfThenElseZero(weight > splat(1e-6F), splat(1) / weight);
+    for (int c = 0; c < channels; ++c) store(load(sums[c] + x) * inverse, out[c] + x);
+    store(snap_to_whole(load(sums[channels] + x) * inverse, 1e-3F), out[channels] + x);
   }
 }
 
@@ -159,8 +172,9 @@ inline void cut_side(const LayerParams& params, const InputRows& in, Row out, in
   const Row side = in[0];
   for (int x = 0; x < count; x += kLanes) {
     const Vec nearer_by = splat(static_cast<float>(layer)) - load(side[channels] + x);
-    const Vec behind = clamp01(nearer_by);
-    const Vec cover = at_least(splat(1) - hn::Abs(nearer_by), 0);
+    const Vec weight = load(side[channels + 1] + x);
+    const Vec behind = clamp01(nearer_by) * weight;
+    const Vec cover = at_least(splat(1) - hn::Abs(nearer_by), 0) * weight;
     for (int c = 0; c < channels; ++c) {
       const Vec light = load(side[c] + x);
       store(light * cover, out[c] + x);
@@ -168,26 +182,22 @@ inline void cut_side(const LayerParams& params, const InputRows& in, Row out, in
         store(hn::MulAdd(light, behind, load(side[channels + 2 + c] + x)),
               out[channels + 2 + c] + x);
     }
-    const Vec weight = load(side[channels + 1] + x);
-    store(weight * cover, out[channels] + x);
-    store(hn::MulAdd(weight, cover + behind, layer > 0 ? splat(1) - weight : splat(0)),
-          out[channels + 1] + x);
+    store(cover, out[channels] + x);
+    store(cover + behind + (layer > 0 ? splat(1) - weight : splat(0)), out[channels + 1] + x);
   }
 }
 
 inline void mark_layers(Row layer_and_weight, int first_layer, uint32_t* marks, int count) {
-  const auto bit_of = [&](Vec layer) HWY_ATTR {
-    const Vec place = layer - splat(static_cast<float>(first_layer));
-    const Vec inside = at_most(at_least(place, 0), 31);
-    const auto one =
-        hn::BitCast(Bits(), hn::ConvertTo(Ints(), hn::IfThenElseZero(place == inside, splat(1))));
-    return one << hn::BitCast(Bits(), hn::ConvertTo(Ints(), inside));
+  const auto bit_at = [](Vec place) HWY_ATTR {
+    return hn::Set(Bits(), 1) << hn::BitCast(Bits(), hn::ConvertTo(Ints(), place));
   };
   for (int x = 0; x < count; x += kLanes) {
     const Vec layer = load(layer_and_weight[0] + x);
     const auto counts = hn::Or(layer > splat(-2), load(layer_and_weight[1] + x) > splat(0));
-    const auto bits = hn::And(hn::Or(bit_of(hn::Floor(layer)), bit_of(hn::Ceil(layer))),
-                              hn::BitCast(Bits(), hn::VecFromMask(Floats(), counts)));
+    const Vec from_first =
+        hn::IfThenElseZero(counts, layer - splat(static_cast<float>(first_layer - 1)));
+    const Vec place = at_most(at_least(from_first, 0), kLayersInMark + 1);
+    const auto bits = hn::Or(bit_at(place), bit_at(hn::Ceil(place)));
     hn::StoreU(hn::Or(bits, hn::LoadU(Bits(), marks + x)), Bits(), marks + x);
   }
 }
@@ -244,8 +254,13 @@ inline void finish_layers(const Channels& params, const InputRows& in, Row out, 
   const int channels = params.count;
   for (int x = 0; x < count; x += kLanes) {
     const Average average(load(composite[channels] + x), splat(0.05F));
+    const auto is_short = average.missing > splat(0);
     for (int c = 0; c < channels; ++c) {
-      store(average.of(load(composite[c] + x), load(scene[c] + x)), out[c] + x);
+      // The scene's light is rarely needed, and comes from far outside the cache.
+      const Vec own = hn::AllFalse(Floats(), is_short)
+                          ? splat(0)
+                          : hn::IfThenElseZero(is_short, load(scene[c] + x));
+      store(average.of(load(composite[c] + x), own), out[c] + x);
     }
     const Vec in_focus =
         clamp01(hn::NegMulAdd(hn::Abs(load(scene[channels] + x)), splat(2), splat(1)));

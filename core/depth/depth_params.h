@@ -3,15 +3,21 @@
 
 namespace bokeh {
 
+// A blurred weight below this is too near the kernel's ripple to divide by.
+inline constexpr float kLeastCover = 0.004F;
+
 // in: the first component, the other two of RGB, alpha. out: brightness from 0 to 1.
 struct MapLevel {
   bool invert;
 };
 
-// weigh_background: in: dilated matte, light.              out: C times a weight, the weight.
-// compose_matte:    in: that blurred, light, matte.        out: C, the share of the source kept.
-// describe_scene:   in: dilated layer, layer, light.       out: the scene: C, layer, trust.
-// finish_layers:    in: the composite, the scene.          out: C, the share of the source kept.
+// background_weight: in: dilated matte.                out: the weight.
+// compose_matte:     in: C times the weight and then the weight, blurred; light; matte.
+//                                                      out: C, the share of the source kept.
+// subject_cover:     in: the blurred weight, matte.    out: the matte, raised where there is no
+//                                                      background to show.
+// describe_scene:    in: dilated layer, layer, light.  out: the scene: C, layer, trust.
+// finish_layers:     in: the composite, the scene.     out: C, the share of the source kept.
 struct Channels {
   int count;
 };
@@ -38,11 +44,14 @@ struct LayerParams {
   int layer_channels() const { return (layer > 0 ? 2 * channels : channels) + 2; }
 };
 
+// Of a mark's 32 bits, the first and last take all the layers beyond these.
+inline constexpr int kLayersInMark = 30;
+
 // The layers from `first_layer` outwards, which are blurred enough to be cut on a halved grid.
-// take_side:   in: the scene.   out: C and the layer times their weight in this side, the weight,
-//                               and in front of focus the C of all the rest.
-// settle_side: in: that reduced. out: the same with the layer itself, or 0 where there is none.
-// cut_side:    in: that.        out: as cut_layer.
+// take_side:   in: the scene, or a side behind focus. out: C and the layer times their weight in
+//              this side, the weight, and in front of focus the C of all the rest.
+// settle_side: in: that reduced. out: the same with C and the layer divided by the weight again.
+// cut_side:    in: that.         out: as cut_layer.
 struct Side {
   int channels;
   int first_layer;

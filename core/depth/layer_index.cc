@@ -1,41 +1,42 @@
 #include "depth/layer_index.h"
 
 #include <algorithm>
+#include <array>
 #include <functional>
 #include <numeric>
 
 namespace bokeh {
 
-void LayerIndex::build(const RowOps& ops, Scheduler& scheduler, const Store& scene,
-                       int layer_channel, Span layers, Edge edge) {
+void LayerIndex::reset(const Store& scene, int layer_channel, Span layers, Edge edge) {
+  scene_ = &scene;
+  layer_channel_ = layer_channel;
   width_ = static_cast<int>(scene.width());
   height_ = static_cast<int>(scene.height());
   layers_ = layers;
   edge_ = edge;
-  const Rect all = {cells_of({0, width_}, width_), cells_of({0, height_}, height_)};
-  across_ = all.columns.size();
-  cells_.resize(static_cast<size_t>(across_) * all.rows.size());
-  scheduler.run(
-      Tiling(all, across_, 1), workers_,
-      [&](Worker& worker, Span) { worker.marks.resize(across_ * kCell); },
-      [&](Worker& worker, Rect tile) {
-        for (int row = tile.rows.begin; row < tile.rows.end; ++row)
-          index_row_of_cells(ops, worker, scene, layer_channel, row);
-      });
+  across_ = cells_of({0, width_}, width_).size();
+  down_ = cells_of({0, height_}, height_).size();
+  cells_.resize(first_cell((layers.size() + kLayersInMark - 1) / kLayersInMark, 0));
 }
 
-void LayerIndex::index_row_of_cells(const RowOps& ops, Worker& worker, const Store& scene,
-                                    int layer_channel, int row) {
-  uint32_t* marks = worker.marks.data();
-  for (int word = 0; word * kLayersInWord < layers_.size(); ++word) {
-    std::fill_n(marks, width_, 0);
-    for (int y = row * kCell; y < std::min((row + 1) * kCell, height_); ++y) {
-      ops.mark_layers(scene.row(y, 0).from_channel(layer_channel),
-                      layers_.begin + word * kLayersInWord, marks, across_ * kCell);
-    }
-    for (int i = 0; i < across_; ++i) {
-      cells_[row * across_ + i][word] = std::reduce(
-          marks + i * kCell, marks + std::min((i + 1) * kCell, width_), 0U, std::bit_or());
+void LayerIndex::add(const RowOps& ops, Rect band) {
+  constexpr int kBatch = 1024;
+  const Span rows = {std::max(band.rows.begin, 0), std::min(band.rows.end, height_)};
+  const int end = std::min(band.columns.end, width_);
+  if (rows.empty()) return;
+  for (int word = 0; word * kLayersInMark < layers_.size(); ++word) {
+    uint32_t* cells = &cells_[first_cell(word, rows.begin / kCell)];
+    for (int x = std::max(band.columns.begin, 0); x < end; x += kBatch) {
+      const int count = std::min(kBatch, end - x);
+      std::array<uint32_t, kBatch> marks{};
+      for (int y = rows.begin; y < rows.end; ++y) {
+        ops.mark_layers(scene_->row(y, x).from_channel(layer_channel_),
+                        layers_.begin + word * kLayersInMark, marks.data(),
+                        round_up_to_block(count));
+      }
+      std::fill(marks.begin() + count, marks.end(), 0);
+      for (int i = 0; i < count; i += kCell)
+        cells[(x + i) / kCell] = std::reduce(&marks[i], &marks[i] + kCell, 0U, std::bit_or());
     }
   }
 }
@@ -49,13 +50,14 @@ Span LayerIndex::cells_of(Span samples, int size) const {
 }
 
 bool LayerIndex::touches(int layer, Rect area) const {
-  const unsigned place = layer - layers_.begin;
-  const uint32_t bit = 1U << place % kLayersInWord;
+  const int place = layer - layers_.begin;
+  const uint32_t bit = 2U << place % kLayersInMark;
   const Span columns = cells_of(area.columns, width_);
   const Span rows = cells_of(area.rows, height_);
   for (int j = rows.begin; j < rows.end; ++j) {
+    const uint32_t* cells = &cells_[first_cell(place / kLayersInMark, j)];
     for (int i = columns.begin; i < columns.end; ++i) {
-      if ((cells_[j * across_ + i][place / kLayersInWord] & bit) != 0) return true;
+      if ((cells[i] & bit) != 0) return true;
     }
   }
   return false;

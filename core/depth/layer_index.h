@@ -1,10 +1,8 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <vector>
 
-#include "depth/layer_ladder.h"
 #include "rows/store.h"
 
 namespace bokeh {
@@ -14,32 +12,31 @@ class LayerIndex {
  public:
   // Channels `layer_channel` and the next are each sample's layer and weight. Only `layers` can be
   // asked about afterwards.
-  void build(const RowOps& ops, Scheduler& scheduler, const Store& scene, int layer_channel,
-             Span layers, Edge edge);
+  void reset(const Store& scene, int layer_channel, Span layers, Edge edge);
+
+  // Takes in a band of the scene as soon as it is stored, on any thread.
+  void add(const RowOps& ops, Rect band);
 
   // May be true without cause, but never false. `area` may reach outside the scene.
   bool touches(int layer, Rect area) const;
 
  private:
-  static constexpr int kCell = kBlock;
-  static constexpr int kLayersInWord = 32;
-  using Cell = std::array<uint32_t, 2 * LayerLadder::kMaxLayer / kLayersInWord + 1>;
+  static constexpr int kCell = Tiling::kRowGrain;
 
-  struct Worker {
-    std::vector<uint32_t> marks;  // of each column
-  };
-
-  void index_row_of_cells(const RowOps& ops, Worker& worker, const Store& scene, int layer_channel,
-                          int row);
   Span cells_of(Span samples, int size) const;
+  size_t first_cell(int word, int row) const {
+    return (static_cast<size_t>(word) * down_ + row) * across_;
+  }
 
+  const Store* scene_ = nullptr;
+  int layer_channel_ = 0;
   int width_ = 0;
   int height_ = 0;
   int across_ = 0;
+  int down_ = 0;
   Span layers_;
   Edge edge_ = Edge::mirror;
-  std::vector<Cell> cells_;
-  Workers<Worker> workers_;
+  std::vector<uint32_t> cells_;  // a plane of marks for each kLayersInMark layers
 };
 
 }  // namespace bokeh

@@ -23,6 +23,12 @@ LayerLadder::LayerLadder(double radius, Quality quality)
   radii_[top_] = radius;
 }
 
+int LayerLadder::last_layer_for(double share) const {
+  int layer = 0;
+  while (layer < top_ && radii_[layer] < share * radii_[top_]) ++layer;
+  return layer;
+}
+
 DepthScale LayerLadder::scale(double focus, double range) const {
   return {.focus = static_cast<float>(focus),
           .range = static_cast<float>(range),

@@ -21,6 +21,9 @@ class LayerLadder {
   // The same on both sides of focus.
   double radius(int layer) const { return radii_[layer < 0 ? -layer : layer]; }
 
+  // The last layer in which a pixel with this share of the radius can have any cover.
+  int last_layer_for(double share) const;
+
   DepthScale scale(double focus, double range) const;
 
  private:

@@ -1,14 +1,17 @@
 #pragma once
 
+#include <array>
+
 #include "colour/decoder.h"
 #include "depth/layer_index.h"
+#include "depth/layer_plans.h"
 #include "depth/map_reader.h"
 #include "frame/job.h"
 
 namespace bokeh {
 
 // A picture's light and layers, stored so that any layer can be cut from it. The layers far from
-// focus, on each side, are stored again at level 1: cutting them there is a quarter of the work,
+// focus, on each side, are stored again on their coarse grids: cutting them there is far less work,
 // and nothing sharp gets mixed into them.
 class LayeredScene {
  public:
@@ -18,18 +21,12 @@ class LayeredScene {
     PixelStage<LayerParams> cut;
   };
 
-  // `halved` are the layers in front of focus that are cut at level 1, which `step` leads to. The
-  // same numbers negated are those behind it.
-  void store(const RowOps& ops, Scheduler& scheduler, const Job& job, const DepthScale& scale,
-             Span halved, GridStep step);
+  void store(const RowOps& ops, Scheduler& scheduler, const Job& job, const LayerPlans& plans);
 
   // At full size: light, layer and trust.
   const Store& whole() const { return whole_.store; }
 
-  // 0 or 1.
-  int level_of(int layer) const { return &part_of(layer) == &whole_ ? 0 : 1; }
-
-  // At level_of(layer).
+  // At the layer's cut_level().
   Port cut(Cutter& cutter, int layer) const;
 
   // Whether the layer may have cover among these pixels.
@@ -55,15 +52,16 @@ class LayeredScene {
   };
 
   const Part& part_of(int layer) const;
-  void store_side(Scheduler& scheduler, Part& part, Span layers);
+  template <class Connect>
+  void fill(Scheduler& scheduler, Part& part, Span layers, const Connect& connect);
+  void store_side(Scheduler& scheduler, Part& part, const Part& finer, int level, Span layers);
 
   const RowOps* ops_ = nullptr;
   const Job* job_ = nullptr;
+  const LayerPlans* plans_ = nullptr;
   int channels_ = 0;
-  int first_halved_ = 0;
-  GridStep step_;
   Part whole_;
-  Part behind_;
+  std::array<Part, BlurPlan::kMaxLevel> behind_;  // from level 1 on
   Part in_front_;
   Workers<Worker> workers_;
 };

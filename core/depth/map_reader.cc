@@ -6,6 +6,15 @@
 #include "colour/colour_reading.h"
 
 namespace bokeh {
+namespace {
+
+// Whether its samples are read as levels already, with white exactly 1.
+bool is_plain(const Picture& map) {
+  const SampleFormat& format = map.planes[0].format;
+  return map.channels() == 1 && format.bytes == 1 && format.span == format.largest_code;
+}
+
+}  // namespace
 
 Picture map_picture(const bokeh_image& image, bool times_alpha) {
   Picture map = picture_of(tagged(image, read_colour(image, BOKEH_TRANSFER_NONE)));
@@ -16,10 +25,11 @@ Picture map_picture(const bokeh_image& image, bool times_alpha) {
 
 Port MapReader::connect(const RowOps& ops, const Picture& map, bool invert, Edge edge) {
   const std::span planes(map.planes);
+  const Port first = first_.connect(ops, planes.first(1), edge);
+  if (is_plain(map) && !invert) return first;
   return level_.connect(
       ops.map_level, {invert}, 1,
-      {first_.connect(ops, planes.first(1), edge),
-       map.colours == 3 ? others_.connect(ops, planes.subspan(1, 2), edge) : Port{},
+      {first, map.colours == 3 ? others_.connect(ops, planes.subspan(1, 2), edge) : Port{},
        map.has_alpha ? alpha_.connect(ops, planes.last(1), edge) : Port{}});
 }
 

@@ -16,8 +16,7 @@ void DepthPass::Composite::request(Span columns) {
 
 void DepthPass::Composite::produce(int y, Span blocks, Row out) {
   const Port& beneath = inputs()[0];
-  for (int c = 0; c < beneath.channels; ++c)
-    std::copy_n(beneath.row(y, blocks.begin)[c], blocks.size(), out[c]);
+  if (beneath) beneath.stage->write_row(y, out);
   for (int c = beneath.channels; c < channels(); ++c) std::fill_n(out[c], blocks.size(), 0.0F);
 }
 
@@ -25,88 +24,116 @@ void DepthPass::run(const RowOps& ops, Scheduler& scheduler, Lens& lens, const J
   ops_ = &ops;
   job_ = &job;
   channels_ = job.source.channels();
-  const LayerLadder ladder(job.radius, job.blur.quality);
-  plan_layers(lens, ladder);
-  const int top = ladder.top_layer();
-  int first_halved = 1;
-  while (first_halved <= top && plan(-first_halved).finest_level() == 0) ++first_halved;
-  step_ = plan(-top).step(1);
-  scene_.store(ops, scheduler, job, ladder.scale(job.focus, job.range), {first_halved, top + 1},
-               step_);
+  plans_.update(lens, job);
+  coarsest_level_ = plans_.composed_level(plans_.layers().begin);
+  scene_.store(ops, scheduler, job, plans_);
+  for (int level = coarsest_level_; level > 0; --level) store_composite(scheduler, level);
+  write_output(scheduler);
+}
 
-  // Small enough for the composite to stay in cache and for every thread to have work, unless the
-  // border would then be most of it.
-  const int least_height = scheduler.workers() > 8 ? 64 : 128;
-  const Tiling tiling(job.area(), std::clamp(8 * plan(-top).reach_x(), 8 * least_height, 2048),
-                      std::clamp(3 * plan(-top).reach_y(), least_height, 512));
-  const int extra_rows = Encoder::extra_rows(job.source.chroma);
+void DepthPass::store_composite(Scheduler& scheduler, int level) {
+  Store& store = composites_[level - 1];
+  const Rect area = plans_.at_level(level, job_->area());
+  store.reshape(area.columns.size(), area.rows.size(), channels_ + 1);
+  const Tiling tiling = tiling_for(level, store.area(), scheduler.workers());
   scheduler.run(
       tiling, workers_,
       [&](Worker& worker, Span columns) {
-        connect_output(worker, tiling.most_rows() + 2 * extra_rows);
+        connect_composite(worker, level, tiling.most_rows()).open(columns);
+        prepare_layers(worker, level);
+      },
+      [&](Worker& worker, Rect tile) {
+        const Port composite{&worker.composite, 0, store.channels()};
+        composite.open(tile.columns);
+        compose_layers(worker, level, tile.rows);
+        store.copy(composite, tile);
+      });
+}
+
+void DepthPass::write_output(Scheduler& scheduler) {
+  const Tiling tiling = tiling_for(0, job_->area(), scheduler.workers());
+  const int extra_rows = Encoder::extra_rows(job_->source.chroma);
+  scheduler.run(
+      tiling, workers_,
+      [&](Worker& worker, Span columns) {
+        const Port finished = worker.finish.connect(
+            ops_->finish_layers, {channels_}, channels_ + 1,
+            {connect_composite(worker, 0, tiling.most_rows() + 2 * extra_rows),
+             worker.scene.connect(*ops_, scene_.whole(), job_->edge)});
+        worker.encoder.connect(*ops_, *job_, finished.part(0, channels_),
+                               finished.part(channels_, 1));
         worker.encoder.open(columns);
-        for (int layer = layers_.begin; layer < layers_.end; ++layer) {
-          connect_layer(worker, layer)
-              .open((is_far(layer) ? worker.far : worker.composite).columns());
-        }
+        prepare_layers(worker, 0);
       },
       [&](Worker& worker, Rect tile) {
         worker.encoder.open(tile.columns);
-        for (int layer = layers_.begin; layer < layers_.end; ++layer)
-          compose_layer(worker, layer, tile.rows.grown(extra_rows));
+        compose_layers(worker, 0, tile.rows.grown(extra_rows));
         worker.encoder.write(tile);
       });
 }
 
-// Many layers are only affordable on draft's grids, and a rim that is shared between two layers'
-// discs is soft already.
-void DepthPass::plan_layers(Lens& lens, const LayerLadder& ladder) {
-  const int top = ladder.top_layer();
-  layers_ = {job_->has_background() ? -top : 0, job_->has_foreground() ? top + 1 : 1};
-  const Quality quality = job_->blur.quality == Quality::exact ? Quality::exact : Quality::draft;
-  for (int layer = -top; layer < layers_.end; ++layer) {
-    if (layer == 0) continue;
-    const double share = ladder.radius(layer) / job_->radius;
-    plan(layer).update(lens, {.radius = job_->blur.radius.scaled(share, share),
-                              .quality = quality,
-                              .turned = layer > 0});
-  }
+// Small enough for the composite to stay in cache and for every thread to have work, unless the
+// border would then be most of it.
+Tiling DepthPass::tiling_for(int level, Rect area, int threads) const {
+  const Span layers = layers_composed_at(level);
+  const BlurPlan& widest = plans_.of(-layers.begin < layers.end ? layers.end - 1 : layers.begin);
+  const Rect reach = plans_.at_level(level, {{0, widest.reach_x()}, {0, widest.reach_y()}});
+  const int least_width = threads > 8 ? 256 : 1024;
+  return {area, std::clamp(8 * reach.columns.end, least_width, 2048),
+          std::clamp(4 * reach.rows.end, 32, 512)};
 }
 
-void DepthPass::connect_output(Worker& worker, int tile_rows) const {
-  Port far;
-  if (is_far(layers_.begin)) {
-    far = worker.far.connect(channels_ + 1, step_.y.coarse({0, tile_rows}).size() + 3);
-    far = worker.enlarge_far.connect(*ops_, far, step_);
-  }
-  const Port composite = worker.composite.connect(channels_ + 2, tile_rows, far);
-  const Port finished =
-      worker.finish.connect(ops_->finish_layers, {channels_}, channels_ + 1,
-                            {composite, worker.scene.connect(*ops_, scene_.whole(), job_->edge)});
-  worker.encoder.connect(*ops_, *job_, finished.part(0, channels_), finished.part(channels_, 1));
+Span DepthPass::layers_composed_at(int level) const {
+  return level > 0 ? plans_.behind_at(level) : Span{plans_.behind_at(1).end, plans_.layers().end};
 }
 
-Port DepthPass::connect_layer(Worker& worker, int layer) {
+Port DepthPass::connect_composite(Worker& worker, int level, int rows) const {
+  Port behind;
+  if (level < coarsest_level_) {
+    behind = worker.read_behind.connect(*ops_, composites_[level], job_->edge);
+    behind = worker.enlarge_behind.connect(*ops_, behind, plans_.step(level + 1));
+  }
+  // Nothing spills behind focus.
+  return worker.composite.connect(channels_ + (level == 0 ? 2 : 1), rows, behind);
+}
+
+// Sizes the scratch for every layer, whichever the map has.
+void DepthPass::prepare_layers(Worker& worker, int level) const {
+  const Span layers = layers_composed_at(level);
+  for (int layer = layers.begin; layer < layers.end; ++layer)
+    connect_layer(worker, layer).open(worker.composite.columns());
+}
+
+void DepthPass::compose_layers(Worker& worker, int level, Span rows) const {
+  const Span layers = layers_composed_at(level);
+  for (int layer = layers.begin; layer < layers.end; ++layer) compose_layer(worker, layer, rows);
+}
+
+Port DepthPass::connect_layer(Worker& worker, int layer) const {
   const Port cut = scene_.cut(worker.cutter, layer);
   if (layer == 0) return cut;
-  const Port blurred = worker.blur.convolve(*ops_, plan(layer), cut, scene_.level_of(layer));
-  return worker.blur.enlarge(*ops_, plan(layer), blurred, plan(layer).finest_level(),
-                             is_far(layer) ? 1 : 0);
+  const BlurPlan& plan = plans_.of(layer);
+  const Port blurred = worker.blur.convolve(*ops_, plan, cut, plans_.cut_level(layer));
+  return worker.blur.enlarge(*ops_, plan, blurred, plan.finest_level(),
+                             plans_.composed_level(layer));
 }
 
 // Works in bands of rows, and in each only on the runs of columns that the layer reaches.
-void DepthPass::compose_layer(Worker& worker, int layer, Span rows) {
-  Composite& composite = is_far(layer) ? worker.far : worker.composite;
-  const GridStep step = is_far(layer) ? step_ : GridStep{};
-  const Rect area = {composite.columns(), step.y.coarse(rows).grown(is_far(layer) ? 1 : 0)};
-  const int reach_x = plan(layer).reach_x();
-  const int reach_y = plan(layer).reach_y();
+void DepthPass::compose_layer(Worker& worker, int layer, Span rows) const {
+  Composite& composite = worker.composite;
+  const int level = plans_.composed_level(layer);
+  const Rect area = {composite.columns(), rows};
+  const BlurPlan& plan = plans_.of(layer);
   const auto is_reached = [&](Rect piece) {
-    const Rect pixels = step.fine(piece);
-    return scene_.touches(layer, {pixels.columns.grown(reach_x), pixels.rows.grown(reach_y)});
+    const Rect pixels = plans_.in_pixels(level, piece);
+    return scene_.touches(
+        layer, {pixels.columns.grown(plan.reach_x()), pixels.rows.grown(plan.reach_y())});
   };
   if (!is_reached(area)) return;
   const Port blurred = connect_layer(worker, layer);
+  const Rect reach = plans_.at_level(level, {{0, plan.reach_x()}, {0, plan.reach_y()}});
+  const int reach_x = reach.columns.end;
+  const int reach_y = reach.rows.end;
 
   const auto compose_run = [&](Span columns, Span band) {
     if (columns.empty()) return;

@@ -9,8 +9,9 @@
 
 namespace bokeh {
 
-// Blurs a picture by a depth map. The scene is stored once; each tile then cuts its layers from it,
-// blurs them and composes them from far to near, all through the same scratch.
+// Blurs a picture by a depth map. The scene is stored once. From the coarsest grid to the finest,
+// each tile then cuts that grid's layers from it, blurs them and composes them from far to near,
+// all through the same scratch.
 class DepthPass {
  public:
   void run(const RowOps& ops, Scheduler& scheduler, Lens& lens, const Job& job);
@@ -30,27 +31,30 @@ class DepthPass {
   struct Worker {
     LayeredScene::Cutter cutter;
     Blur blur;
-    Composite far;  // the layers behind focus that are cut at level 1 are composed there too
-    Enlarge enlarge_far;
+    ReadStore read_behind;
+    Enlarge enlarge_behind;
     Composite composite;
     ReadStore scene;
     PixelStage<Channels> finish;
     Encoder encoder;
   };
 
-  BlurPlan& plan(int layer) { return plans_[layer + LayerLadder::kMaxLayer]; }
-  void plan_layers(Lens& lens, const LayerLadder& ladder);
-  bool is_far(int layer) const { return layer < 0 && scene_.level_of(layer) == 1; }
-  void connect_output(Worker& worker, int tile_rows) const;
-  Port connect_layer(Worker& worker, int layer);
-  void compose_layer(Worker& worker, int layer, Span rows);
+  void store_composite(Scheduler& scheduler, int level);
+  void write_output(Scheduler& scheduler);
+  Tiling tiling_for(int level, Rect area, int threads) const;
+  Span layers_composed_at(int level) const;
+  Port connect_composite(Worker& worker, int level, int rows) const;
+  void prepare_layers(Worker& worker, int level) const;
+  void compose_layers(Worker& worker, int level, Span rows) const;
+  Port connect_layer(Worker& worker, int layer) const;
+  void compose_layer(Worker& worker, int layer, Span rows) const;
 
   const RowOps* ops_ = nullptr;
   const Job* job_ = nullptr;
   int channels_ = 0;
-  std::array<BlurPlan, 2 * LayerLadder::kMaxLayer + 1> plans_;
-  Span layers_;    // those that the focus allows
-  GridStep step_;  // to level 1, which is the same for them all
+  int coarsest_level_ = 0;
+  LayerPlans plans_;
+  std::array<Store, BlurPlan::kMaxLevel> composites_;  // from level 1 on
   LayeredScene scene_;
   Workers<Worker> workers_;
 };

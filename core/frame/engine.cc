@@ -56,7 +56,8 @@ void Engine::process(const bokeh_params& params, const Look& look, const bokeh_i
       std::clamp(image.pixel_aspect, 1 / kMostPixelAspect, kMostPixelAspect);
   job.blur = {.radius = {params.radius * params.aspect / pixel_aspect, params.radius},
               .quality = static_cast<Quality>(params.quality),
-              .colour = colour_detail(job)};
+              .colour = colour_detail(job),
+              .has_weight = job.light.has_alpha || params.map == BOKEH_MAP_MATTE};
   if (params.map != BOKEH_MAP_NONE) set_map(params, map, job);
 
   const bool interlaced = image.interlaced != 0 && job.source.has_two_fields();

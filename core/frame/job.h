@@ -27,10 +27,6 @@ struct Job {
 
   Rect area() const { return {{0, source.width()}, {0, source.height()}}; }
 
-  // Whether any depth lies behind, or in front of, what is in focus.
-  bool has_background() const { return focus - range > 0; }
-  bool has_foreground() const { return focus + range < 1; }
-
   // How far a subject's colour may lie outside its outline in a map: a pixel for the map's own
   // error, two where chroma is subsampled.
   int colour_bleed() const { return source.chroma.steps() > 0 ? 2 : 1; }

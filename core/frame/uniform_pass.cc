@@ -13,16 +13,10 @@ void UniformPass::run(const RowOps& ops, Scheduler& scheduler, Lens& lens, const
   store_coarse_grid(scheduler);
 
   const int border = store_ != nullptr ? 0 : plan_.reach();
-  scheduler.run(
-      Tiling::for_threads(job.area(), scheduler.workers(), border), workers_,
-      [&](Worker& worker, Span columns) {
-        connect_output(worker);
-        worker.encoder.open(columns);
-      },
-      [](Worker& worker, Rect tile) {
-        worker.encoder.open(tile.columns);
-        worker.encoder.write(tile);
-      });
+  scheduler.stream(
+      job.area(), border, workers_, [&](Worker& worker) { connect_output(worker); },
+      [](Worker& worker, Span columns) { worker.encoder.open(columns); },
+      [](Worker& worker, Rect band) { worker.encoder.write(band); });
 }
 
 // Tiles stream through rings of rows, each preparing its own border. Where that would mostly be
@@ -63,9 +57,16 @@ void UniformPass::connect_sources(Worker& worker) const {
     worker.matte = worker.matte_reader.connect(*ops_, job_->map, job_->invert_map, job_->edge);
 }
 
+// How much of the result is encoded at level 1.
+float UniformPass::coarse_share() const {
+  return !has_matte_ || Decoder::can_reduce(job_->source, plan_.step(1)) ? plan_.smoothness() : 0;
+}
+
 int UniformPass::input_level() const {
   if (store_ != nullptr) return stored_level_;
-  return plan_.finest_level() > 0 && !has_matte_ && Decoder::can_reduce(job_->source, plan_.step(1))
+  const bool needs_full_light = has_matte_ && coarse_share() < 1;
+  return plan_.finest_level() > 0 && !needs_full_light &&
+                 Decoder::can_reduce(job_->source, plan_.step(1))
              ? 1
              : 0;
 }
@@ -73,14 +74,18 @@ int UniformPass::input_level() const {
 Port UniformPass::connect_input(Worker& worker) const {
   connect_sources(worker);
   if (store_ != nullptr) return worker.read_store.connect(*ops_, *store_, job_->edge);
+  Port weight;
+  if (has_matte_) {
+    weight =
+        worker.weight.connect(ops_->background_weight, {}, 1,
+                              {worker.dilate.connect(*ops_, worker.matte, job_->colour_bleed())});
+  }
   if (input_level() == 1)
     return worker.decoder.connect_reduced(*ops_, job_->source, job_->light, job_->edge,
-                                          plan_.step(1));
-  if (!has_matte_) return worker.light;
+                                          plan_.step(1), weight);
+  if (!weight) return worker.light;
   const int channels = worker.light.channels;
-  return worker.background.connect(
-      ops_->weigh_background, {channels}, channels + 1,
-      {worker.dilate.connect(*ops_, worker.matte, job_->colour_bleed()), worker.light});
+  return worker.weigh.connect(ops_->weigh, {channels, 0}, channels + 1, {weight, worker.light});
 }
 
 void UniformPass::connect_output(Worker& worker) const {
@@ -88,18 +93,34 @@ void UniformPass::connect_output(Worker& worker) const {
   const int level = plan_.finest_level();
   const Port at_half = worker.blur.enlarge(*ops_, plan_, blurred, level, std::min(level, 1));
   blurred = worker.blur.enlarge(*ops_, plan_, at_half, std::min(level, 1), 0);
-  if (!has_matte_) {
-    worker.encoder.connect(*ops_, *job_, blurred, {}, {at_half, plan_.step(1), plan_.smoothness()});
-    return;
+  if (has_matte_) {
+    connect_matte_output(worker, blurred, at_half);
+  } else {
+    worker.encoder.connect(*ops_, *job_, blurred, {}, {at_half, plan_.step(1), coarse_share(), {}});
   }
-  if (store_ == nullptr) {
-    worker.light.stage->keep_rows(plan_.reach_y() + 2);
-    worker.matte.stage->keep_rows(plan_.reach_y() + 2 + job_->colour_bleed());
-  }
+}
+
+void UniformPass::connect_matte_output(Worker& worker, Port blurred, Port at_half) const {
+  // The input has been read this far ahead, unless it was stored.
+  const int lead = store_ == nullptr ? plan_.reach_y() + 2 : 0;
+  worker.light.stage->keep_rows(lead);
+  worker.matte.stage->keep_rows(lead + 2 + job_->colour_bleed());
   const int channels = worker.light.channels;
   const Port composed = worker.compose.connect(ops_->compose_matte, {channels}, channels + 1,
                                                {blurred, worker.light, worker.matte});
-  worker.encoder.connect(*ops_, *job_, composed.part(0, channels), composed.part(channels, 1));
+  CoarseLight coarse{.light = {}, .step = plan_.step(1), .share = coarse_share(), .cover = {}};
+  if (coarse.share > 0) {
+    // Far enough below kLeastCover that the pixels above it have no dark neighbour.
+    constexpr float kLeastWeight = kLeastCover / 256;
+    at_half.stage->keep_rows(4);
+    coarse.light =
+        worker.unweigh.connect(ops_->unweigh, {channels, kLeastWeight}, channels, {at_half});
+    const Port weight =
+        worker.enlarge_weight.connect(*ops_, at_half.part(channels, 1), coarse.step);
+    coarse.cover = worker.cover.connect(ops_->subject_cover, {}, 1, {weight, worker.matte});
+  }
+  worker.encoder.connect(*ops_, *job_, composed.part(0, channels), composed.part(channels, 1),
+                         coarse);
 }
 
 }  // namespace bokeh

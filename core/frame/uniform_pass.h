@@ -23,11 +23,15 @@ class UniformPass {
     Port light;
     Port matte;
     Dilate dilate;
-    PixelStage<Channels> background;
+    PixelStage<Channels> weight;
+    PixelStage<Weigh> weigh;
     ReadStore read_store;
     Port stored;
     Blur blur;
     PixelStage<Channels> compose;
+    PixelStage<Weigh> unweigh;
+    Enlarge enlarge_weight;
+    PixelStage<Channels> cover;
     Encoder encoder;
   };
 
@@ -36,6 +40,8 @@ class UniformPass {
   Port connect_input(Worker& worker) const;
   void connect_sources(Worker& worker) const;
   void connect_output(Worker& worker) const;
+  void connect_matte_output(Worker& worker, Port blurred, Port at_half) const;
+  float coarse_share() const;
   void store_coarse_grid(Scheduler& scheduler);
   void store_level(Scheduler& scheduler, int level, int guard, Store& store);
 

@@ -36,9 +36,9 @@ void Lens::set(const Look& look) {
   revision_ = std::max(revision_ + 1, 1U);
 }
 
-void Lens::sample(Radii radius, bool turned, Taps& taps) {
+void Lens::sample(Radii radius, bool turned, Taps& taps, Coarse coarse) {
   if (is_round()) {
-    sampler_.sample(kernel_, radius.scaled(1 / half_height_, 1 / half_height_), taps);
+    sampler_.sample(kernel_, radius.scaled(1 / half_height_, 1 / half_height_), coarse, taps);
     return;
   }
   constexpr double kWithinOnePixel = 0.01;

@@ -41,7 +41,7 @@ class Lens {
   double softening() const { return softening_; }
 
   // With `turned`, the shape as it is in front of the focal plane: turned by 180 degrees.
-  void sample(Radii radius, bool turned, Taps& taps);
+  void sample(Radii radius, bool turned, Taps& taps, Coarse coarse = {});
 
  private:
   Look look_;

@@ -59,17 +59,29 @@ std::complex<double> integral(const Component& component, double from, double to
   return sum * (half / 9);
 }
 
+// A coarse grid's resampling has already averaged over each sample, and doing so again would only
+// soften the rim. So a tap takes in no more of its sample than the fastest wave needs in order not
+// to alias, and than lets it fade in as the radius grows.
+double coarse_window(const Kernel& kernel, double unit) {
+  constexpr double kNarrowest = 0.2;
+  constexpr double kFastWave = 2.2;  // in each sample
+  double fastest = 0;
+  for (const Component& c : kernel.components())
+    fastest = std::max(fastest, std::sqrt(c.decay * c.decay + c.frequency * c.frequency));
+  return std::clamp(fastest / unit / kFastWave - 1, kNarrowest, 1.0);
+}
+
 }  // namespace
 
-void SeparableSampler::sample(const Kernel& kernel, Radii unit, Taps& taps) {
+void SeparableSampler::sample(const Kernel& kernel, Radii unit, Coarse coarse, Taps& taps) {
   terms_ = 2 * static_cast<int>(kernel.components().size());
   taps.form = Taps::Form::separable;
-  taps.reach_x = integrate(kernel, unit.x, horizontal_);
-  if (unit.y == unit.x) {
+  taps.reach_x = integrate(kernel, unit.x, coarse.x, horizontal_);
+  if (unit.y == unit.x && coarse.y == coarse.x) {
     vertical_ = horizontal_;
     taps.reach_y = taps.reach_x;
   } else {
-    taps.reach_y = integrate(kernel, unit.y, vertical_);
+    taps.reach_y = integrate(kernel, unit.y, coarse.y, vertical_);
   }
   width_ = taps.reach_x + 1;
   height_ = taps.reach_y + 1;
@@ -83,16 +95,17 @@ void SeparableSampler::sample(const Kernel& kernel, Radii unit, Taps& taps) {
 
 // Each tap is its wave's integral over the pixel, cut off at the stop band. That keeps a thin rim
 // from aliasing, is continuous in the radius, and becomes the identity as the radius nears 0.
-int SeparableSampler::integrate(const Kernel& kernel, double unit, Factors& factors) {
+int SeparableSampler::integrate(const Kernel& kernel, double unit, bool coarse, Factors& factors) {
   unit = std::max(unit, 0.25 / kernel.reach());
-  const int reach = static_cast<int>(std::ceil(kernel.reach() * unit - 0.5));
+  const double half = coarse ? coarse_window(kernel, unit) / 2 : 0.5;
+  const int reach = static_cast<int>(std::ceil(kernel.reach() * unit + half - 1));
   const size_t length = reach + 1;
   factors.resize(2 * kernel.components().size() * length);
   size_t term = 0;
   for (const Component& component : kernel.components()) {
     for (int i = 0; i <= reach; ++i) {
-      const std::complex<double> tap = integral(component, std::max(i - 0.5, 0.0) / unit,
-                                                std::min((i + 0.5) / unit, kernel.reach()));
+      const std::complex<double> tap = integral(component, std::max(i - half, 0.0) / unit,
+                                                std::min((i + half) / unit, kernel.reach()));
       const double sides = i == 0 ? 2 : 1;
       factors[term * length + i] = sides * tap.real();
       factors[(term + 1) * length + i] = sides * tap.imag();

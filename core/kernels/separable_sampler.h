@@ -11,13 +11,13 @@ namespace bokeh {
 class SeparableSampler {
  public:
   // `unit` is the number of samples in one unit of the kernel's r.
-  void sample(const Kernel& kernel, Radii unit, Taps& taps);
+  void sample(const Kernel& kernel, Radii unit, Coarse coarse, Taps& taps);
 
  private:
   // One row of taps, from the centre outwards, for each real term.
   using Factors = std::vector<double>;
 
-  static int integrate(const Kernel& kernel, double unit, Factors& factors);
+  static int integrate(const Kernel& kernel, double unit, bool coarse, Factors& factors);
   void weigh(const Kernel& kernel);
   void orthonormalise_horizontal();
   void orthogonalise_vertical();

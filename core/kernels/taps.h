@@ -13,6 +13,13 @@ struct Radii {
   bool operator==(const Radii&) const = default;
 };
 
+// The axes along which a grid has been halved more than once. After a single halving, a sharper
+// kernel would make a moving light shimmer.
+struct Coarse {
+  bool x = false;
+  bool y = false;
+};
+
 struct Taps {
   enum class Form { separable, direct };
 

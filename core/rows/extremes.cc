@@ -1,5 +1,6 @@
 #include "rows/extremes.h"
 
+#include <algorithm>
 #include <span>
 
 namespace bokeh {
@@ -16,12 +17,14 @@ void Dilate::request(Span columns) {
 }
 
 void Dilate::produce(int y, Span blocks, Row out) {
-  std::array<const float*, 2 * kMaxReach + 1> all{};
-  const std::span taken = std::span(all).first(2 * reach_ + 1);
+  // A shorter reach takes its last row and column more than once.
+  std::array<const float*, 2 * kMaxReach + 1> taken{};
+  const auto offset = [&](size_t i) { return std::min(static_cast<int>(i) - reach_, reach_); };
   const Span wide = blocks.grown(kBlock);
-  for (int j = -reach_; j <= reach_; ++j) taken[j + reach_] = inputs()[0].row(y + j, wide.begin)[0];
+  for (size_t i = 0; i < taken.size(); ++i)
+    taken[i] = inputs()[0].row(y + offset(i), wide.begin)[0];
   ops_->largest(taken, between_.row(0, wide.begin)[0], wide.size());
-  for (int i = -reach_; i <= reach_; ++i) taken[i + reach_] = between_.row(0, blocks.begin + i)[0];
+  for (size_t i = 0; i < taken.size(); ++i) taken[i] = between_.row(0, blocks.begin + offset(i))[0];
   ops_->largest(taken, out[0], blocks.size());
 }
 

@@ -14,7 +14,15 @@ Tent tent(float siting) {
 Port Reduce::connect(const RowOps& ops, Port fine, GridStep step) {
   ops_ = &ops;
   step_ = step;
+  across_ = tent(step.x.siting);
+  down_ = step.y.halved ? tent(step.y.siting) : Tent{0, 1, 0, 0};
   return wire(fine.channels, {fine});
+}
+
+Port Reduce::connect_mean(const RowOps& ops, Port fine, GridStep step) {
+  const Port output = connect(ops, fine, step);
+  across_ = down_ = {0, 0.5F, 0.5F, 0};
+  return output;
 }
 
 void Reduce::request(Span columns) {
@@ -27,11 +35,9 @@ void Reduce::produce(int y, Span blocks, Row out) {
   const int x = step_.x.halved ? 2 * blocks.begin : blocks.begin;
   std::array<Row, 4> rows;
   for (int j = 0; j < 4; ++j) rows[j] = inputs()[0].row(step_.y.halved ? 2 * y - 1 + j : y, x);
-  const Tent down = step_.y.halved ? tent(step_.y.siting) : Tent{0, 1, 0, 0};
-  const Tent across = tent(step_.x.siting);
   for (int c = 0; c < channels(); ++c) {
-    ops_->reduce({rows[0][c], rows[1][c], rows[2][c], rows[3][c]}, down,
-                 step_.x.halved ? &across : nullptr, phases_.row(0, blocks.begin), out[c],
+    ops_->reduce({rows[0][c], rows[1][c], rows[2][c], rows[3][c]}, down_,
+                 step_.x.halved ? &across_ : nullptr, phases_.row(0, blocks.begin), out[c],
                  blocks.size());
   }
 }

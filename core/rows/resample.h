@@ -25,8 +25,7 @@ struct AxisStep {
   }
   Span fine(Span coarse) const { return halved ? Span{2 * coarse.begin, 2 * coarse.end} : coarse; }
 
-  // How far fine samples 2i and 2i + 1 lie from the nearer towards the farther.
-  std::array<float, 2> leanings() const { return {siting / 2, (1 - siting) / 2}; }
+  Leanings leanings() const { return {siting / 2, (1 - siting) / 2}; }
 };
 
 struct GridStep {
@@ -41,12 +40,17 @@ class Reduce final : public Stage {
  public:
   Port connect(const RowOps& ops, Port fine, GridStep step);
 
+  // With the plain mean of the fine samples that each coarse one covers.
+  Port connect_mean(const RowOps& ops, Port fine, GridStep step);
+
  private:
   void request(Span columns) override;
   void produce(int y, Span blocks, Row out) override;
 
   const RowOps* ops_ = nullptr;
   GridStep step_;
+  Tent across_{};
+  Tent down_{};
   RowBuffer phases_;
 };
 

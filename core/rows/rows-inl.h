@@ -50,8 +50,8 @@ inline void reduce(std::array<const float*, 4> in, Tent down, const Tent* across
   }
 }
 
-inline void enlarge(const float* near, const float* far, float share, std::array<float, 2> leaning,
-                    float* out, int count) {
+inline void enlarge(const float* near, const float* far, float share, Leanings leaning, float* out,
+                    int count) {
   const auto column = [&](ptrdiff_t x)
                           HWY_ATTR { return mix(load(near + x), load(far + x), splat(share)); };
   for (ptrdiff_t x = 0; 2 * x < count; x += kLanes) {
@@ -61,11 +61,11 @@ inline void enlarge(const float* near, const float* far, float share, std::array
   }
 }
 
-inline void largest(std::span<const float* const> in, float* out, int count) {
+inline void largest(std::array<const float*, 5> in, float* out, int count) {
   for (int x = 0; x < count; x += kLanes) {
-    Vec result = load(in[0] + x);
-    for (const float* row : in.subspan(1)) result = hn::Max(result, load(row + x));
-    store(result, out + x);
+    const auto of_two = [&](size_t i)
+                            HWY_ATTR { return hn::Max(load(in[i] + x), load(in[i + 1] + x)); };
+    store(hn::Max(hn::Max(of_two(0), of_two(2)), load(in[4] + x)), out + x);
   }
 }
 
@@ -98,29 +98,33 @@ inline void cross_fade(const CrossFade& params, const InputRows& in, Row out, in
 
 inline void weigh(const Weigh& params, const InputRows& in, Row out, int count) {
   const auto [channels, least] = params;
-  for (int x = 0; x < count; x += kLanes) {
-    const Vec weight = at_least(load(in[0][0] + x), least);
-    for (int c = 0; c < channels; ++c) store(load(in[1][c] + x) * weight, out[c] + x);
-    store(weight, out[channels] + x);
+  const auto [weights, values, unused] = in;
+  for (int x = 0; x < count; x += kLanes)
+    store(at_least(load(weights[0] + x), least), out[channels] + x);
+  for (int c = 0; c < channels; ++c) {
+    for (int x = 0; x < count; x += kLanes)
+      store(load(values[c] + x) * load(out[channels] + x), out[c] + x);
   }
 }
 
 inline void unweigh(const Weigh& params, const InputRows& in, Row out, int count) {
-  const int channels = params.channels;
+  const auto [channels, least] = params;
+  const Row sums = in[0];
   for (int x = 0; x < count; x += kLanes) {
-    const Vec inverse = splat(1) / load(in[0][channels] + x);
-    for (int c = 0; c < channels; ++c) store(load(in[0][c] + x) * inverse, out[c] + x);
+    const Vec inverse = splat(1) / at_least(load(sums[channels] + x), least);
+    for (int c = 0; c < channels; ++c) store(load(sums[c] + x) * inverse, out[c] + x);
   }
 }
 
 inline void keep_source(const KeepSource& params, const InputRows& in, Row out, int count) {
   const auto [channels, least] = params;
-  const bool varies = in[2].first != nullptr;
-  for (int x = 0; x < count; x += kLanes) {
-    const Vec kept = varies ? at_least(load(in[2][0] + x), least) : splat(least);
-    for (int c = 0; c < channels; ++c) {
-      const Vec source = load(in[1][c] + x);
-      store(hn::IfThenElse(kept < splat(1), mix(load(in[0][c] + x), source, kept), source),
+  const auto [results, sources, shares] = in;
+  for (int c = 0; c < channels; ++c) {
+    for (int x = 0; x < count; x += kLanes) {
+      const Vec kept =
+          shares.first != nullptr ? at_least(load(shares[0] + x), least) : splat(least);
+      const Vec source = load(sources[c] + x);
+      store(hn::IfThenElse(kept < splat(1), mix(load(results[c] + x), source, kept), source),
             out[c] + x);
     }
   }

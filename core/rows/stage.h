@@ -47,8 +47,8 @@ class Stage {
   // Row y from column x on. It stays valid until a row that many rows away is asked for.
   virtual Row row(int y, int x);
 
-  // Computes a row into `out`, from the first needed block on, instead of into the ring. Only for a
-  // stage that writes nothing beyond its blocks, so not for Enlarge or Convolve.
+  // Computes a row into `out`, from the first needed block on, instead of into the ring. Enlarge
+  // and Convolve also write into the slack after it.
   void write_row(int y, Row out) { produce(y, needed_.in_blocks(), out); }
 
  protected:

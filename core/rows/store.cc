@@ -14,10 +14,18 @@ void Store::reshape(double width, double height, int channels, int guard) {
   buffer_.reshape(area_.columns, area_.rows.size(), channels);
 }
 
-void Store::fill_tile(Port source, Rect tile) const {
-  source.open(tile.columns);
-  for (int y = tile.rows.begin; y < tile.rows.end; ++y)
-    source.stage->write_row(y, row(y, tile.columns.in_blocks().begin));
+void Store::write(Stage& source, Rect band) const {
+  for (int y = band.rows.begin; y < band.rows.end; ++y)
+    source.write_row(y, row(y, band.columns.in_blocks().begin));
+}
+
+void Store::copy(Port source, Rect tile) const {
+  const Span blocks = tile.columns.in_blocks();
+  for (int y = tile.rows.begin; y < tile.rows.end; ++y) {
+    const Row from = source.row(y, blocks.begin);
+    for (int c = 0; c < channels_; ++c)
+      std::copy_n(from[c], blocks.size(), row(y, blocks.begin)[c]);
+  }
 }
 
 Port ReadStore::connect(const RowOps& ops, const Store& store, Edge edge) {

@@ -22,17 +22,27 @@ class Store {
   Rect area() const { return area_; }
 
   // Fills the area from the chain that connect(worker) returns, which must end in a stage that
-  // allows write_row(). A Worker has a `Port stored`.
+  // writes nothing beyond its blocks. A Worker has a `Port stored`.
   template <class Worker, class Connect>
   void fill(Scheduler& scheduler, Workers<Worker>& workers, const Connect& connect) {
-    scheduler.run(
-        Tiling::for_threads(area_, scheduler.workers(), kLeastGuard), workers,
-        [&](Worker& worker, Span columns) {
-          worker.stored = connect(worker);
-          worker.stored.open(columns);
-        },
-        [&](Worker& worker, Rect tile) { fill_tile(worker.stored, tile); });
+    fill(scheduler, workers, connect, [](Rect /*band*/) {});
   }
+
+  // The same, calling stored(band) while each band is still in the cache.
+  template <class Worker, class Connect, class Stored>
+  void fill(Scheduler& scheduler, Workers<Worker>& workers, const Connect& connect,
+            const Stored& stored) {
+    scheduler.stream(
+        area_, kLeastGuard, workers, [&](Worker& worker) { worker.stored = connect(worker); },
+        [](Worker& worker, Span columns) { worker.stored.open(columns); },
+        [&](Worker& worker, Rect band) {
+          write(*worker.stored.stage, band);
+          stored(band);
+        });
+  }
+
+  // Or fills a tile of it from an open port.
+  void copy(Port source, Rect tile) const;
 
   Row row(int y, int x) const { return buffer_.row(y - area_.rows.begin, x); }
   double width() const { return width_; }
@@ -40,7 +50,7 @@ class Store {
   int channels() const { return channels_; }
 
  private:
-  void fill_tile(Port source, Rect tile) const;
+  void write(Stage& source, Rect band) const;
 
   double width_ = 0;
   double height_ = 0;

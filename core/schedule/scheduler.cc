@@ -4,7 +4,6 @@
 #include <oneapi/tbb/parallel_for.h>
 
 #include <algorithm>
-#include <atomic>
 
 #include "schedule/float_mode.h"
 
@@ -15,22 +14,16 @@ Scheduler::Scheduler(int threads)
     : workers_(std::min(threads > 0 ? threads : tbb::info::default_concurrency(), kMaxWorkers)),
       arena_(std::min(workers_, tbb::info::default_concurrency())) {}
 
-void Scheduler::run_by_index(const Tiling& tiling, const std::function<void(int, Span)>& prepare,
-                             const std::function<void(int, Rect)>& work) {
-  std::atomic<int> next_tile = 0;
-  const auto serve = [&](int worker) {
+void Scheduler::in_parallel(int count, const std::function<void(int)>& serve) {
+  const auto in_float_mode = [&](int index) {
     const FloatMode mode;
-    prepare(worker, tiling.widest());
-    for (int index = next_tile++; index < tiling.count(); index = next_tile++) {
-      work(worker, tiling.tile(index));
-    }
+    serve(index);
   };
-  const int busy = busy_workers(tiling);
-  if (busy == 1) {
-    serve(0);
+  if (count == 1) {
+    in_float_mode(0);
     return;
   }
-  arena_.execute([&] { tbb::parallel_for(0, busy, serve, tbb::simple_partitioner()); });
+  arena_.execute([&] { tbb::parallel_for(0, count, in_float_mode, tbb::simple_partitioner()); });
 }
 
 }  // namespace bokeh

@@ -3,10 +3,11 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
 #include <deque>
 #include <functional>
 
-#include "schedule/tiling.h"
+#include "schedule/band_queue.h"
 
 namespace bokeh {
 
@@ -16,8 +17,6 @@ using Workers = std::deque<Worker>;
 
 class Scheduler {
  public:
-  static constexpr int kMaxWorkers = 256;
-
   // 0 threads is one for each core.
   explicit Scheduler(int threads);
 
@@ -29,17 +28,40 @@ class Scheduler {
   template <class Worker, class Prepare, class Work>
   void run(const Tiling& tiling, Workers<Worker>& workers, const Prepare& prepare,
            const Work& work) {
-    while (std::ssize(workers) < busy_workers(tiling)) workers.emplace_back();
-    // With two references each, these fit in a std::function without allocating.
-    run_by_index(
-        tiling, [&](int worker, Span columns) { prepare(workers[worker], columns); },
-        [&](int worker, Rect tile) { work(workers[worker], tile); });
+    std::atomic<int> next_tile = 0;
+    on_each(tiling, workers, [&](Worker& worker, int /*index*/) {
+      prepare(worker, tiling.widest());
+      for (int i = next_tile++; i < tiling.count(); i = next_tile++) work(worker, tiling.tile(i));
+    });
+  }
+
+  // For a chain of stages that works down an area, and needs a border of input around any part of
+  // it. connect(worker) comes first, and then open(worker, columns) before each run of bands.
+  template <class Worker, class Connect, class Open, class Work>
+  void stream(Rect area, int border, Workers<Worker>& workers, const Connect& connect,
+              const Open& open, const Work& work) {
+    const Tiling tiling = Tiling::for_threads(area, workers_, border);
+    BandQueue queue(tiling, border);
+    on_each(tiling, workers, [&](Worker& worker, int index) {
+      connect(worker);
+      open(worker, tiling.widest());
+      while (const auto band = queue.next(index)) {
+        if (!band->follows) open(worker, band->area.columns);
+        work(worker, band->area);
+      }
+    });
   }
 
  private:
-  int busy_workers(const Tiling& tiling) const { return std::min(workers_, tiling.count()); }
-  void run_by_index(const Tiling& tiling, const std::function<void(int, Span)>& prepare,
-                    const std::function<void(int, Rect)>& work);
+  template <class Worker, class Serve>
+  void on_each(const Tiling& tiling, Workers<Worker>& workers, const Serve& serve) {
+    const int busy = std::min(workers_, tiling.count());
+    while (std::ssize(workers) < busy) workers.emplace_back();
+    // With two references, this fits in a std::function without allocating.
+    in_parallel(busy, [&](int index) { serve(workers[index], index); });
+  }
+
+  void in_parallel(int count, const std::function<void(int)>& serve);
 
   int workers_;
   tbb::task_arena arena_;

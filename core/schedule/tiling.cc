@@ -7,7 +7,6 @@ namespace bokeh {
 namespace {
 
 constexpr int kColumnGrain = 2 * kBlock;
-constexpr int kRowGrain = 4;
 
 int divide_up(int total, int part) { return (total + part - 1) / part; }
 

@@ -4,10 +4,12 @@
 
 namespace bokeh {
 
-// An area cut into nearly equal tiles, which meet at multiples of 2 kBlock columns and 4 rows so
-// that no two share a vector or a chroma sample.
+// An area cut into nearly equal tiles, which meet at multiples of 2 kBlock columns and kRowGrain
+// rows so that no two share a vector or a chroma sample.
 class Tiling {
  public:
+  static constexpr int kRowGrain = 8;
+
   // Tiles of at most about this size.
   Tiling(Rect area, int tile_width, int tile_height);
 

@@ -21,6 +21,9 @@ namespace bokeh {
 // The weights of fine samples 2i - 1 to 2i + 2 in coarse sample i.
 using Tent = std::array<float, 4>;
 
+// How far fine samples 2i and 2i + 1 lie from coarse sample i towards its neighbours.
+using Leanings = std::array<float, 2>;
+
 // in: from, to.
 struct CrossFade {
   int channels;
@@ -47,12 +50,6 @@ struct Detail {
   float share = 0;  // of the finer
 };
 
-// Where a row of pixels lies among chroma samples, in the terms of RowOps::enlarge.
-struct ChromaPlace {
-  float share_of_far;
-  std::array<float, 2> leaning;
-};
-
 // The scratch of a convolution: a row for each column of the kernel. It has a stretch of the
 // output's columns, and the kernel's reach on each side.
 struct PartialSums {
@@ -74,9 +71,9 @@ struct RowOps {
   void (*reduce)(std::array<const float*, 4> in, Tent down, const Tent* across, Row phases,
                  float* out, int count);
   // Mixes two rows, and doubles the result's width.
-  void (*enlarge)(const float* near, const float* far, float share, std::array<float, 2> leaning,
-                  float* out, int count);
-  void (*largest)(std::span<const float* const> in, float* out, int count);
+  void (*enlarge)(const float* near, const float* far, float share, Leanings leaning, float* out,
+                  int count);
+  void (*largest)(std::array<const float*, 5> in, float* out, int count);
   void (*least_of_block)(std::span<const float* const> in, int width, float* out, int count);
   PixelOp<CrossFade> cross_fade;
   PixelOp<Weigh> weigh;
@@ -86,10 +83,12 @@ struct RowOps {
   // colour/
   PixelOp<LightParams> to_light;
   PixelOp<LightParams> to_signal;
-  // to_light between doubling chroma's width and halving the light's. in: luma, and the nearer and
-  // farther row of chroma. `count` is of the halved width.
-  void (*to_half_light)(const LightParams& params, ChromaPlace place, const InputRows& in, Row out,
+  // to_light between doubling chroma's width and halving the light's, of which `count` is. in:
+  // luma, chroma, and optionally a weight to weigh the light by.
+  void (*to_half_light)(const LightParams& params, Leanings chroma, const InputRows& in, Row out,
                         int count);
+  // in: two lumas, and the second's cover. out: the share of its signal that mixes them as light.
+  PixelOp<LightParams> share_of_signal;
   PixelOp<Detail> luminance;
   // in: three rows of R, G, B. out: how far red and blue exceed each unit of luminance in detail.
   void (*detail_colour)(const InputRows& in, Row out, int count);
@@ -101,7 +100,8 @@ struct RowOps {
 
   // depth/
   PixelOp<MapLevel> map_level;
-  PixelOp<Channels> weigh_background;
+  PixelOp<Channels> background_weight;
+  PixelOp<Channels> subject_cover;
   PixelOp<Channels> compose_matte;
   PixelOp<DepthScale> depth_to_layer;
   PixelOp<Channels> describe_scene;
@@ -109,7 +109,7 @@ struct RowOps {
   PixelOp<Side> take_side;
   PixelOp<Side> settle_side;
   PixelOp<LayerParams> cut_side;
-  // Sets bit i of a pixel's mark if it has any cover in layer first_layer + i.
+  // Sets bit 1 + i of a pixel's mark if it has any cover in layer first_layer + i.
   void (*mark_layers)(Row layer_and_weight, int first_layer, uint32_t* marks, int count);
   PixelOp<LayerParams> compose_layer;  // updates `out`
   PixelOp<Channels> finish_layers;

@@ -1,4 +1,4 @@
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <cmath>
 
@@ -30,22 +30,14 @@ TEST(Animation, ADotGrowsSmoothlyAndStaysPut) {
   }
 }
 
-// A pop is a step that is much larger than the ones on both sides of it.
 TEST(Animation, VideoHasNoPopAtAnyChangeOfMethod) {
   const Frame source = street("yuv420p16", 160, 96);
   for (const char* quality : {"normal", "draft"}) {
     Blurrer blurrer;
-    Frame last = blurrer(source, text("r=1:quality=", quality));
-    std::vector<double> steps;
-    for (int i = 1; i < 1000; ++i) {
-      Frame now = blurrer(source, text("r=", std::pow(1.005, i), ":quality=", quality));
-      steps.push_back(std::pow(10, -psnr(now, last) / 20));
-      last = std::move(now);
-    }
-    for (size_t i = 1; i + 1 < steps.size(); ++i) {
-      EXPECT_LT(steps[i], 1.5 * std::max(steps[i - 1], steps[i + 1]))
-          << quality << " at radius " << std::pow(1.005, i + 1);
-    }
+    const auto frame_at = [&](int step) {
+      return blurrer(source, text("r=", std::pow(1.005, step), ":quality=", quality));
+    };
+    EXPECT_THAT(pops(999, 1.5, frame_at), testing::IsEmpty()) << quality;
   }
 }
 

@@ -1,4 +1,4 @@
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <cmath>
 
@@ -70,6 +70,17 @@ TEST(Depth, SeveralLayersMatchTheReference) {
   }
 }
 
+TEST(Depth, SeveralLayersOnCoarserGridsMatchTheReference) {
+  const Frame source = street("gbrp", kWidth, kHeight);
+  const Frame depth = levels(kWidth, kHeight, [](int x, int y) {
+    return outside(x, y) < 0 ? 1 : x < 70 ? 0 : y < 90 ? 0.5 : 0.8;
+  });
+  for (const char* options : {"r=70:map=depth", "r=70:map=depth:focus=0.5"}) {
+    EXPECT_GT(psnr(blur(source, options, &depth), reference::blur(source, options, &depth)), 37)
+        << options;
+  }
+}
+
 TEST(Depth, AnEvenDepthIsTheUniformBlur) {
   const Frame source = street("gbrp16", kWidth, kHeight);
   const Frame far = levels(kWidth, kHeight, [](int, int) { return 0; });
@@ -112,18 +123,11 @@ TEST(Depth, AFocusPullHasNoPops) {
   const Frame depth =
       levels(160, 96, [&](int x, int y) { return subject.code(0, x, y) > 0 ? 0.7 : y / 200.0; });
   Blurrer blurrer;
-  Frame last = blurrer(source, "r=20:map=depth:focus=0", &depth);
-  std::vector<double> steps;
-  for (int i = 1; i <= 400; ++i) {
-    Frame now = blurrer(source, text("r=20:map=depth:focus=", i / 400.0), &depth);
-    steps.push_back(std::pow(10, -psnr(now, last) / 20));
-    last = std::move(now);
-  }
-  for (size_t i = 1; i + 1 < steps.size(); ++i) {
-    // Where a foreground passes from layer to layer, a few pixels of its rim still step.
-    EXPECT_LT(steps[i], 2 * std::max(steps[i - 1], steps[i + 1]))
-        << "at focus " << static_cast<double>(i + 1) / 400;
-  }
+  const auto frame_at = [&](int step) {
+    return blurrer(source, text("r=20:map=depth:focus=", step / 400.0), &depth);
+  };
+  // Where a foreground passes from layer to layer, a few pixels of its rim still step.
+  EXPECT_THAT(pops(400, 2, frame_at), testing::IsEmpty());
 }
 
 TEST(Depth, RangeKeepsABandSharp) {

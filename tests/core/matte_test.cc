@@ -1,4 +1,4 @@
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <cmath>
 
@@ -96,6 +96,37 @@ TEST(Matte, SoftCoverBlendsLikeHair) {
     EXPECT_NEAR(red + 2 * result.code(1, x, 80), 1, 1e-3) << x;
     last = red;
   }
+}
+
+Frame soft_matte() {
+  return levels(kWidth, kHeight,
+                [](int x, int y) { return std::clamp(0.5 - outside(x, y) / 16, 0.0, 1.0); });
+}
+
+// At these radii subsampled video mixes the subject in as signal, not as light.
+TEST(Matte, OverACoarseBackgroundMatchesTheReference) {
+  for (const char* format : {"yuv420p", "yuv422p10"}) {
+    const Frame source = street(format, kWidth, kHeight);
+    for (const Frame& matte : {hard_matte(), soft_matte()}) {
+      for (const char* options : {"r=21:map=matte", "r=24:map=matte", "r=50:map=matte"}) {
+        const Frame result = blur(source, options, &matte);
+        const Frame expected = reference::blur(source, options, &matte);
+        const Region outline = [](int x, int y) { return std::abs(outside(x, y)) < 8; };
+        EXPECT_GT(psnr(result, expected), 45) << format << " " << options;
+        EXPECT_GT(psnr(result, expected, outline), 40) << format << " " << options;
+      }
+    }
+  }
+}
+
+TEST(Matte, HasNoPopAtAnyChangeOfMethod) {
+  const Frame source = street("yuv420p16", kWidth, kHeight);
+  const Frame matte = soft_matte();
+  Blurrer blurrer;
+  const auto frame_at = [&](int step) {
+    return blurrer(source, text("map=matte:r=", 10 * std::pow(1.005, step)), &matte);
+  };
+  EXPECT_THAT(pops(300, 1.5, frame_at), testing::IsEmpty());
 }
 
 TEST(Matte, InvertedItBlursARegion) {

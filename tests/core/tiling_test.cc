@@ -15,7 +15,7 @@ TEST(Tiling, CoversEachPixelOnceAndSplitsNoChromaSample) {
       for (int i = 0; i < tiling.count(); ++i) {
         const Rect tile = tiling.tile(i);
         EXPECT_EQ(tile.columns.begin % (2 * kBlock), 0);
-        EXPECT_EQ(tile.rows.begin % 4, 0);
+        EXPECT_EQ(tile.rows.begin % Tiling::kRowGrain, 0);
         EXPECT_LE(tile.columns.size(), tiling.widest().size());
         EXPECT_LE(tile.rows.size(), tiling.most_rows());
         for (int y = tile.rows.begin; y < tile.rows.end; ++y) {

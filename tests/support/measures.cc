@@ -47,6 +47,22 @@ double psnr(const Frame& a, const Frame& b, const Region& where) {
   return 20 * std::log10(a.largest_code() / std::sqrt(sum / count));
 }
 
+std::vector<int> pops(int last, double ratio, const std::function<Frame(int)>& frame_at) {
+  std::vector<double> steps;
+  Frame before = frame_at(0);
+  for (int i = 1; i <= last; ++i) {
+    Frame now = frame_at(i);
+    steps.push_back(std::pow(10, -psnr(now, before) / 20));
+    before = std::move(now);
+  }
+  std::vector<int> found;
+  for (int i = 1; i + 1 < last; ++i) {
+    const bool is_smooth = steps[i] < ratio * std::max(steps[i - 1], steps[i + 1]);
+    if (!is_smooth) found.push_back(i + 1);
+  }
+  return found;
+}
+
 Moments moments(const Frame& frame, const Region& where) {
   Moments m;
   double xx = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <vector>
 
 #include "support/frame.h"
 
@@ -14,6 +15,10 @@ double largest_difference(const Frame& a, const Frame& b, const Region& where = 
 
 // In dB below the largest code.
 double psnr(const Frame& a, const Frame& b, const Region& where = {});
+
+// Among frames 0 to `last`, those that are reached by a step more than `ratio` times as large as
+// the steps on both sides of it.
+std::vector<int> pops(int last, double ratio, const std::function<Frame(int)>& frame_at);
 
 // Of component 0, as a distribution of light.
 struct Moments {
