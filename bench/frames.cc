@@ -95,7 +95,7 @@ void scratch_at_4k(benchmark::State& state) {
   }
 }
 BENCHMARK(scratch_at_4k)
-    ->ArgsProduct({{12, 34, 79, 1024}, {2, 16}})
+    ->ArgsProduct({{18, 39, 89, 1024}, {2, 16}})
     ->ArgNames({"radius", "threads"})
     ->Iterations(1)
     ->Unit(benchmark::kMillisecond);
@@ -114,7 +114,7 @@ void repetition_at_1080p(benchmark::State& state) {
   }
 }
 BENCHMARK(repetition_at_1080p)
-    ->ArgsProduct({{2, 6, 12, 24}, {2, 16, 64}})
+    ->ArgsProduct({{2, 6, 16, 24}, {2, 16, 64}})
     ->ArgNames({"radius", "threads"})
     ->Iterations(1);
 

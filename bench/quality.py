@@ -1,7 +1,8 @@
 """The filter against an ideal disc in linear light, on real photographs and footage."""
 
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,11 +12,34 @@ from media import FORENSICS, OPENCV, SKIMAGE, chosen_clip, ffmpeg
 Picture = NDArray[np.floating[Any]]
 
 QUALITIES = ["exact", "normal", "draft"]
-RADII = [3.5, 4.9, 8, 12.6, 18, 25, 34.5, 40, 80]  # where a coarser grid has just taken over
-KNEE = ((0.8 + 0.055) / 1.055) ** 2.4
-GAIN = (2**3 - 1) / (1 - KNEE) ** 2
+# Where a coarser grid has just taken over.
+RADII = [3.5, 7.2, 7.9, 12, 19, 21, 22, 23, 26, 28, 31, 40, 46, 52, 54, 90]
 WIDTH, HEIGHT = 960, 540
-RAW = ["-f", "rawvideo", "-pix_fmt", "gbrp"]
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str
+    tags: str  # of the samples, for setparams
+    codes: str  # the same, for zscale
+    to_light: Callable[[Picture], Picture]
+    to_signal: Callable[[Picture], Picture]
+
+    def filtered(self, raw: bytes, filters: str, to: "Format") -> bytes:
+        return ffmpeg("-f", "rawvideo", "-pix_fmt", self.name, "-s", f"{WIDTH}x{HEIGHT}", "-i", "-",
+                      "-vf", f"setparams={self.tags},{filters},format={to.name}",
+                      "-f", "rawvideo", "-", feed=raw)
+
+    def converted(self, raw: bytes, to: "Format") -> bytes:
+        return self.filtered(raw, f"zscale=filter=bilinear:cin=left:c=left:{to.codes}", to)
+
+
+RGB = Format("gbrp", "range=pc:colorspace=gbr", "r=full:m=gbr",
+             lambda v: np.where(v < 0.04045, v / 12.92, ((v + 0.055) / 1.055) ** 2.4),
+             lambda v: np.where(v < 0.0031308, 12.92 * v, 1.055 * v ** (1 / 2.4) - 0.055))
+VIDEO = Format("yuv420p", "range=tv:colorspace=bt709", "r=limited:m=709",
+               lambda v: v ** 2.4, lambda v: v ** (1 / 2.4))
+FLOAT = replace(RGB, name="gbrpf32le")
 
 
 def ideal_disc(radius: float) -> Picture:
@@ -26,10 +50,10 @@ def ideal_disc(radius: float) -> Picture:
     return cover
 
 
-def ideal_blur(signal: Picture, radius: float) -> Picture:
-    light = np.where(signal < 0.04045, signal / 12.92, ((signal + 0.055) / 1.055) ** 2.4)
-    most = np.maximum(light.max(axis=0), KNEE)
-    light *= 1 + GAIN * (most - KNEE) ** 2 / most
+def ideal_blur(light: Picture, radius: float, knee: float) -> Picture:
+    gain = (2**3 - 1) / (1 - knee) ** 2
+    most = np.maximum(light.max(axis=0), knee)
+    light = light * (1 + gain * (most - knee) ** 2 / most)
 
     disc = ideal_disc(radius)
     reach = len(disc) // 2
@@ -38,28 +62,32 @@ def ideal_blur(signal: Picture, radius: float) -> Picture:
     spectrum = np.fft.rfft2(padded) * np.fft.rfft2(disc / disc.sum(), size)
     light = np.maximum(np.fft.irfft2(spectrum, size)[:, 2 * reach:, 2 * reach:], 0)
 
-    most = np.maximum(light.max(axis=0), KNEE)
-    light *= (KNEE + (np.sqrt(1 + 4 * GAIN * (most - KNEE)) - 1) / (2 * GAIN)) / most
-    return np.where(light < 0.0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - 0.055)
+    most = np.maximum(light.max(axis=0), knee)
+    light *= (knee + (np.sqrt(1 + 4 * gain * (most - knee)) - 1) / (2 * gain)) / most
+    return light
 
 
-def signal_of(raw: bytes) -> Picture:
-    return np.frombuffer(raw, np.uint8).reshape(3, HEIGHT, WIDTH) / 255
+def psnr(ours: bytes, ideal: bytes) -> float:
+    error = np.frombuffer(ours, np.uint8) / 255 - np.frombuffer(ideal, np.uint8) / 255
+    return float(-10 * np.log10(np.mean(error ** 2)))
 
 
-def decibels(source: Path) -> dict[str, list[float]]:
+def decibels(source: Path, form: Format) -> dict[str, list[float]]:
     """For each quality and radius. Small pictures are mirrored out to size, never enlarged."""
     fit = (f"format=gbrp,scale='min({WIDTH},iw)':-1,split[a][b];[b]hflip[b];[a][b]hstack,"
-           f"split[a][b];[b]vflip[b];[a][b]vstack,crop={WIDTH}:{HEIGHT}:0:0")
-    raw = ffmpeg("-i", source, "-vf", fit, "-frames:v", 1, *RAW, "-")
+           f"split[a][b];[b]vflip[b];[a][b]vstack,crop={WIDTH}:{HEIGHT}:0:0,format=gbrp")
+    raw = RGB.converted(ffmpeg("-i", source, "-vf", fit, "-frames:v", 1, "-f", "rawvideo", "-"),
+                        form)
+    signal = np.frombuffer(form.converted(raw, FLOAT), np.float32).reshape(3, HEIGHT, WIDTH)
+    light = form.to_light(np.maximum(signal, 0).astype(float))
+    knee = float(form.to_light(np.array(0.8)))
     results: dict[str, list[float]] = {quality: [] for quality in QUALITIES}
     for radius in RADII:
-        ideal = ideal_blur(signal_of(raw), radius)
+        blurred = form.to_signal(ideal_blur(light, radius, knee))
+        ideal = FLOAT.converted(blurred.astype(np.float32).tobytes(), form)
         for quality, figures in results.items():
-            blurred = ffmpeg(*RAW, "-s", f"{WIDTH}x{HEIGHT}", "-i", "-", "-vf",
-                             f"bokeh={radius}:quality={quality}", *RAW, "-",
-                             feed=raw)
-            figures.append(-10 * np.log10(np.mean((signal_of(blurred) - ideal) ** 2)))
+            ours = form.filtered(raw, f"bokeh={radius}:quality={quality}", form)
+            figures.append(psnr(ours, ideal))
     return results
 
 
@@ -68,9 +96,11 @@ def main() -> None:
                OPENCV / "baboon.jpg", SKIMAGE / "astronaut.png", SKIMAGE / "coffee.png",
                SKIMAGE / "rocket.jpg", SKIMAGE / "motorcycle_left.png",
                SKIMAGE / "hubble_deep_field.jpg"]
-    print("| lowest dB (at radius) |", " | ".join(QUALITIES), "|\n|" + " --- |" * 4)
+    columns = [f"{form.name} {quality}" for form in (VIDEO, RGB) for quality in QUALITIES]
+    print("| lowest dB (at radius) |", " | ".join(columns), "|\n|" + " --- |" * 7)
     for source in sources:
-        worst = [min(zip(figures, RADII)) for figures in decibels(source).values()]
+        worst = [min(zip(figures, RADII))
+                 for form in (VIDEO, RGB) for figures in decibels(source, form).values()]
         cells = " | ".join(f"{db:.1f} ({radius})" for db, radius in worst)
         print(f"| {source.name} | {cells} |", flush=True)
 

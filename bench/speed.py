@@ -14,8 +14,8 @@ FRAMES = 40
 ROUNDS = 5
 
 # With each radius just short of a change of grid, where the filter is slowest.
-RADII = [1, 2, 3, 4, 6, 8, 10, 12.5, 13, 15.9, 20, 24, 28, 32, 34.4, 39.5, 48, 64, 79, 256, 1024]
-SOME_RADII = [4, 12.5, 24, 34.4, 79]
+RADII = [1, 2, 3, 4, 6, 8, 12, 16, 18.9, 20.9, 21.9, 24, 32, 39.9, 47.9, 64, 89, 256, 1024]
+SOME_RADII = [4, 15.1, 18.9, 31.9, 71]
 
 GBLUR = "gblur=sigma=8"
 LINEAR_GBLUR = (

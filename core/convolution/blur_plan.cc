@@ -11,16 +11,22 @@ using Ladder = std::array<double, 4>;
 
 struct Ladders {
   Ladder all;
-  // Colour is one level ahead for much of the way, and never fades at the same time. It starts
-  // sooner where the picture's own chroma is at half size.
-  Ladder full_colour;
-  Ladder half_colour;
+  Ladder colour;  // one level ahead for much of the way, and never fading at the same time
   double smooth;  // the same for BlurPlan::smoothness()
 };
 
-// Normal moves on as early as keeps the default disc's light within 1.25 radius + 2 pixels.
-constexpr Ladders kNormal = {{12.6, 34.5, 80, 176}, {8, 25, 60, 140}, {3.5, 16, 40, 100}, 22};
-constexpr Ladders kDraft = {{4.9, 18, 40, 90}, {3.5, 12, 28, 64}, {2.6, 7.8, 22, 48}, 7};
+// Each grid takes over as soon as it keeps bright lights on black within 45 dB of an ideal disc,
+// or 38 for draft. That is sooner where the picture's own chroma is at half size.
+constexpr Ladders kNormal = {{23, 52, 90, 180}, {8, 26, 60, 140}, 26};
+constexpr Ladders kNormalSubsampled = {{19, 40, 90, 180}, {3.5, 21, 48, 100}, 21};
+constexpr Ladders kDraft = {{7.2, 28, 54, 110}, {3.5, 12, 31, 64}, 7.9};
+constexpr Ladders kDraftSubsampled = {{7.2, 22, 46, 100}, {2.6, 7.9, 25, 56}, 7.9};
+
+const Ladders& ladders_for(const BlurRequest& request) {
+  const bool is_subsampled = request.colour == ColourDetail::half;
+  if (request.quality == Quality::draft) return is_subsampled ? kDraftSubsampled : kDraft;
+  return is_subsampled ? kNormalSubsampled : kNormal;
+}
 
 // Many layers are only affordable on coarse grids, and a rim that is shared between two layers'
 // discs is soft already. Each fade falls between two layers.
@@ -30,7 +36,7 @@ constexpr Ladder kLayers = {4.9, 19.5, 63, 126};
 // light that it adds outside. A slightly smaller disc looks the same size, and is nearer the ideal
 // one. A soft rim needs less of this, and other shapes, whose corners are already rounded off,
 // none.
-constexpr double kCoarseShrink = 0.15;
+constexpr double kCoarseShrink = 0.18;
 
 // A fade starts at this share of the radius where it ends.
 constexpr double kFadeStart = 0.92;
@@ -67,15 +73,14 @@ void BlurPlan::update(Lens& lens, const BlurRequest& request) {
   double colour_position = 0;
   smoothness_ = 0;
   if (request.quality != Quality::exact) {
-    const Ladders& ladders = request.quality == Quality::draft ? kDraft : kNormal;
-    // A softer shape costs more, and loses less on a coarse grid.
-    const double size =
-        std::ldexp(std::min(radius.x, radius.y), lead_x_ + lead_y_) * std::sqrt(lens.softening());
+    const Ladders& ladders = ladders_for(request);
+    // A softer shape costs more, and loses less on a coarse grid. A picture costs by its area.
+    const double size = std::ldexp(std::min(radius.x, radius.y), lead_x_ + lead_y_) *
+                        std::sqrt(lens.softening()) * (lens.is_picture() ? 1.25 : 1);
     position = position_on(request.is_layer ? kLayers : ladders.all, size);
     colour_position = position;
     if (request.colour != ColourDetail::exact) {
-      colour_position = position_on(
-          request.colour == ColourDetail::half ? ladders.half_colour : ladders.full_colour, size);
+      colour_position = position_on(ladders.colour, size);
       smoothness_ = static_cast<float>(share_past(size, ladders.smooth));
     }
   }
@@ -84,6 +89,9 @@ void BlurPlan::update(Lens& lens, const BlurRequest& request) {
   fade_ = static_cast<float>(colour_position - level_);
   detail_ = colour_position > position ? static_cast<float>(finest_level_ + 1 - position) : 0;
 
+  // Draft and layers reach level 1 so soon that a moving light would shimmer unless its taps there
+  // were averaged over the whole sample.
+  const double widest_averaged = request.quality == Quality::draft || request.is_layer ? 2 : 1;
   const auto sample = [&](int level, Taps& taps) {
     const double shrink = lens.is_round() ? kCoarseShrink / lens.softening() : 0;
     const auto along = [&](double pixels, double size) {
@@ -91,7 +99,7 @@ void BlurPlan::update(Lens& lens, const BlurRequest& request) {
     };
     const Radii size = spacing(level);
     lens.sample({along(radius.x, size.x), along(radius.y, size.y)}, request.turned, taps,
-                {size.x > 2, size.y > 2});
+                {size.x > widest_averaged, size.y > widest_averaged});
   };
   sample(level_, taps_[0]);
   if (fade_ > 0) sample(level_ + 1, taps_[1]);

@@ -36,6 +36,9 @@ class Lens {
   unsigned revision() const { return revision_; }
 
   bool is_round() const { return std::holds_alternative<Kernel>(look_.shape); }
+  bool is_picture() const {
+    return std::holds_alternative<std::shared_ptr<const Aperture>>(look_.shape);
+  }
 
   // How much farther the light goes than it would with a sharp rim: 1 or more.
   double softening() const { return softening_; }

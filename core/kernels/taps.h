@@ -13,8 +13,7 @@ struct Radii {
   bool operator==(const Radii&) const = default;
 };
 
-// The axes along which a grid has been halved more than once. After a single halving, a sharper
-// kernel would make a moving light shimmer.
+// The axes along which resampling has smoothed the picture enough for sharper taps.
 struct Coarse {
   bool x = false;
   bool y = false;

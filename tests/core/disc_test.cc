@@ -113,7 +113,7 @@ TEST(Shapes, SoftnessWidensTheRimAndKeepsTheRadius) {
 
 TEST(CoarseGrid, AMovingLightDoesNotShimmer) {
   for (const char* quality : {"normal", "draft"}) {
-    for (const double radius : {12.0, 17.0, 41.0, 101.0}) {
+    for (const double radius : {12.0, 17.0, 23.0, 29.0, 41.0, 55.0, 101.0}) {
       const Light first = blurred_pixel(radius, text("quality=", quality));
       const double level = 1 / (std::numbers::pi * radius * radius);
       for (int shift = 1; shift < 8; ++shift) {

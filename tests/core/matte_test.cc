@@ -108,7 +108,7 @@ TEST(Matte, OverACoarseBackgroundMatchesTheReference) {
   for (const char* format : {"yuv420p", "yuv422p10"}) {
     const Frame source = street(format, kWidth, kHeight);
     for (const Frame& matte : {hard_matte(), soft_matte()}) {
-      for (const char* options : {"r=21:map=matte", "r=24:map=matte", "r=50:map=matte"}) {
+      for (const char* options : {"r=20:map=matte", "r=24:map=matte", "r=50:map=matte"}) {
         const Frame result = blur(source, options, &matte);
         const Frame expected = reference::blur(source, options, &matte);
         const Region outline = [](int x, int y) { return std::abs(outside(x, y)) < 8; };

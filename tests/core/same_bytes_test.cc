@@ -19,25 +19,25 @@ struct Case {
 // Between them these take every stage, and each way of keeping a grid.
 constexpr std::array<Case, 26> kCases = {{
     {"yuv420p", "r=1.5"},
-    {"yuv420p", "r=3"},
+    {"yuv420p", "r=3.4"},
     {"yuv420p", "r=11.5:edge=wrap"},
-    {"yuv420p", "r=15.5:edge=clamp"},
-    {"yuv420p", "r=24"},
+    {"yuv420p", "r=18.5:edge=clamp"},
+    {"yuv420p", "r=20"},
     {"yuv420p", "r=30"},
     {"yuv422p", "r=20:aspect=2"},
     {"yuv420p", "r=30:map=depth:focus=0.5:aspect=0.4:edge=clamp"},
-    {"yuv422p10", "r=33"},
+    {"yuv422p10", "r=38"},
     {"nv12", "r=52:edge=wrap"},
-    {"yuv420p", "r=76"},
+    {"yuv420p", "r=86"},
     {"yuv410p", "r=300:edge=clamp"},
-    {"yuva420p", "r=20:aspect=3"},
+    {"yuva420p", "r=28:aspect=3"},
     {"gbrapf32", "r=9:quality=exact"},
     {"rgb24", "r=14:quality=draft:shape=ring"},
     {"p010", "r=13:transfer=pq"},
     {"yuv444p12", "r=5:transfer=hlg"},
     {"yuv420p", "r=13:transfer=none"},
-    {"bgra", "r=17:blades=5:rotation=20"},
-    {"yuv420p", "r=21:map=matte"},
+    {"bgra", "r=24:blades=5:rotation=20"},
+    {"yuv420p", "r=20:map=matte"},
     {"yuv420p", "r=24:map=matte"},
     {"yuv422p", "r=38:map=matte:edge=clamp"},
     {"gray16", "r=60:map=matte:edge=wrap"},
@@ -128,7 +128,7 @@ INSTANTIATE_TEST_SUITE_P(Paths, SameBytes, testing::ValuesIn(kCases));
 TEST(SameBytesInLargeFrames, ForAnyThreadCount) {
   const Frame source = street("yuv420p", 2301, 403);
   const Frame matte = oval(2301, 403);
-  for (const char* options : {"r=13", "r=34", "r=53", "r=20:map=matte", "r=24:map=matte"}) {
+  for (const char* options : {"r=22", "r=39", "r=53", "r=20:map=matte", "r=24:map=matte"}) {
     const Frame expected = blur(source, options, &matte);
     for (const int threads : {2, 5, 64}) {
       EXPECT_EQ(largest_difference(Blurrer(threads)(source, options, &matte), expected), 0)
