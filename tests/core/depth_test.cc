@@ -65,7 +65,7 @@ TEST(Depth, SeveralLayersMatchTheReference) {
     const std::string all = text("r=20:map=depth:", options);
     const Frame expected = reference::blur(source, all, &depth);
     EXPECT_GT(psnr(blur(source, all + ":quality=exact", &depth), expected), 42) << options;
-    // Layers run on draft's grids, which saturated blocks are hard on.
+    // Layers run on coarse grids, which saturated blocks are hard on.
     EXPECT_GT(psnr(blur(source, all, &depth), expected), 37) << options;
   }
 }
