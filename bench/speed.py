@@ -1,8 +1,9 @@
 """Whole-process speed of the filter beside its peers, in the same ffmpeg."""
 
+import os
 import statistics
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Optional
 
@@ -15,7 +16,7 @@ ROUNDS = 5
 
 # With each radius just short of a change of grid, where the filter is slowest.
 RADII = [1, 2, 3, 4, 6, 8, 12, 16, 18.9, 20.9, 21.9, 24, 32, 39.9, 47.9, 64, 89, 256, 1024]
-SOME_RADII = [4, 15.1, 18.9, 31.9, 71]
+SOME_RADII = [4, 15.1, 18.9, 31.9, 39.9, 71]
 
 GBLUR = "gblur=sigma=8"
 LINEAR_GBLUR = (
@@ -31,7 +32,7 @@ class Run:
     clip: Path = WORK / "1080.y4m"
     second_input: Optional[Path] = None
     threads: int = 2
-    passes: int = 3  # over the clip
+    passes: int = 6  # over the clip
 
     def seconds_a_pass(self) -> float:
         second = ["-i", self.second_input] if self.second_input else []
@@ -66,7 +67,7 @@ def prepare() -> None:
 def sweep() -> None:
     convolve = Run("[1]format=yuv420p[k];[0][k]convolve=impulse=first",
                    second_input=WORK / "disc.png", passes=1)
-    peers = [Run(GBLUR)] * 3 + [Run(LINEAR_GBLUR, passes=1), convolve]
+    peers = [Run(GBLUR)] * 3 + [Run(LINEAR_GBLUR), convolve]
     ours = [Run(f"bokeh={r}:quality={quality}") for r in RADII for quality in ("normal", "draft")]
     times = measure(peers + ours)
     gblur, linear, convolved = statistics.median(times[:3]), times[3], times[4]
@@ -96,23 +97,34 @@ def plot(curves: dict[str, list[float]], peers: dict[str, float]) -> None:
     figure.savefig(WORK / "speed.png")
 
 
-def compare(name: str, run: Run, peer: Run, scale: float = 1) -> None:
+def compare(name: str, run: Run, peer: Run) -> None:
     ours, theirs = measure([run, peer])
-    print(f"| {name} | {scale * ours / theirs:.2f} |", flush=True)
+    print(f"| {name} | {ours / theirs:.2f} |", flush=True)
+
+
+def scaling() -> None:
+    """From a file, ffmpeg's own reading takes much of a core, and more for large frames."""
+    print("\n| time of | one thread over two | a 4K pixel over a 1080p one | an 8K pixel |\n|"
+          + " --- |" * 4)
+    for name, run in (("bokeh", Run("bokeh=24")), ("gblur", Run(GBLUR)),
+                      ("bokeh, looped in memory", Run(f"loop=23:{FRAMES},bokeh=24", passes=1))):
+        two, one, at_4k, at_8k = measure([run, replace(run, threads=1),
+                                          replace(run, clip=WORK / "2160.y4m"),
+                                          replace(run, clip=WORK / "4320.y4m")])
+        # The 8K clip has twice as many pixels as the others.
+        print(f"| {name} | {one / two:.2f} | {at_4k / two:.2f} | {at_8k / two / 2:.2f} |",
+              flush=True)
 
 
 def costs() -> None:
     print("\n| time of | ratio |\n| --- | --- |")
     plain = Run("bokeh=24")
-    compare("one thread over two", Run("bokeh=24", threads=1), plain)
     compare("a radius that changes each frame over a fixed one", Run("bokeh=24+sin(n)/9"), plain)
-    compare("a 4K pixel over a 1080p one", Run("bokeh=24", WORK / "2160.y4m"), plain)
-    compare("an 8K pixel over a 1080p one", Run("bokeh=24", WORK / "4320.y4m"), plain, 0.5)
     compare("a matte over none", Run("bokeh=24:map=matte", second_input=WORK / "matte.png"), plain)
     varblur = Run("[1]format=yuv420p[m];[0][m]varblur=max_r=24",
-                  second_input=WORK / "depth.png", passes=1)
+                  second_input=WORK / "depth.png", passes=2)
     for focus in (1, 0.5):
-        depth = Run(f"bokeh=24:map=depth:focus={focus}", second_input=WORK / "depth.png", passes=1)
+        depth = Run(f"bokeh=24:map=depth:focus={focus}", second_input=WORK / "depth.png", passes=2)
         compare(f"depth with focus={focus} over varblur", depth, varblur)
 
     print("\n| radius | hexagon's time over the disc's | a picture's |\n| --- | --- | --- |")
@@ -124,6 +136,8 @@ def costs() -> None:
 
 if __name__ == "__main__":
     prepare()
+    os.sync()  # or writing the clips out would slow the first runs
     sweep()
+    scaling()
     costs()
     print(f"\nDrew {WORK / 'speed.png'}")
