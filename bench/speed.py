@@ -79,7 +79,7 @@ def sweep() -> None:
           "| over convolve |\n|" + " --- |" * 6)
     for radius, ms, draft_ms in zip(RADII, normal, draft):
         print(f"| {radius} | {1000 / ms:.0f} | {gblur / ms:.2f} | {gblur / draft_ms:.2f} "
-              f"| {linear / ms:.1f} | {convolved / ms:.0f} |")
+              f"| {linear / ms:.1f} | {convolved / ms:.1f} |")
     plot({"bokeh": normal, "bokeh, quality=draft": draft},
          {GBLUR: gblur, "gblur in linear light": linear, "convolve": convolved})
 

@@ -75,8 +75,7 @@ Encoder::Signals Encoder::connect_coarse(const CoarseLight& coarse) {
   const Port share =
       share_.connect(ops_->share_of_signal, job_->light, 1, {luma, source, coarse.cover});
   for (const Port& port : {luma, source, share}) port.stage->keep_rows(rows_in_use());
-  return keep_source(coarse_, signals,
-                     {chroma_share_.connect_mean(*ops_, share, chroma.step(0)), share});
+  return keep_source(coarse_, signals, {chroma_share_.connect(*ops_, share, chroma.log2_y), share});
 }
 
 Encoder::Signals Encoder::split(Branch& branch, Port signal) {

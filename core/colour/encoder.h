@@ -78,7 +78,7 @@ class Encoder {
   PixelStage<Weigh> unweigh_;
   LeastOfBlock chroma_kept_;
   PixelStage<LightParams> share_;
-  Reduce chroma_share_;
+  MeanOfBlock chroma_share_;
   std::array<Output, 3> outputs_;
 };
 

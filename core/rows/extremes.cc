@@ -1,6 +1,5 @@
 #include "rows/extremes.h"
 
-#include <algorithm>
 #include <span>
 
 namespace bokeh {
@@ -13,19 +12,12 @@ Port Dilate::connect(const RowOps& ops, Port input, int reach) {
 
 void Dilate::request(Span columns) {
   inputs()[0].stage->need(columns.grown(reach_), 2 * reach_ + 1);
-  between_.reshape(columns.grown(kBlock), 1, 1);
 }
 
 void Dilate::produce(int y, Span blocks, Row out) {
-  // A shorter reach takes its last row and column more than once.
-  std::array<const float*, 2 * kMaxReach + 1> taken{};
-  const auto offset = [&](size_t i) { return std::min(static_cast<int>(i) - reach_, reach_); };
-  const Span wide = blocks.grown(kBlock);
-  for (size_t i = 0; i < taken.size(); ++i)
-    taken[i] = inputs()[0].row(y + offset(i), wide.begin)[0];
-  ops_->largest(taken, between_.row(0, wide.begin)[0], wide.size());
-  for (size_t i = 0; i < taken.size(); ++i) taken[i] = between_.row(0, blocks.begin + offset(i))[0];
-  ops_->largest(taken, out[0], blocks.size());
+  std::array<const float*, 2 * kMaxReach + 1> rows{};
+  for (int j = 0; j <= 2 * reach_; ++j) rows[j] = inputs()[0].row(y - reach_ + j, blocks.begin)[0];
+  ops_->dilate(rows.data(), reach_, out[0], blocks.size());
 }
 
 Port LeastOfBlock::connect(const RowOps& ops, Port input, int log2_width, int log2_height) {

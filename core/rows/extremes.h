@@ -18,7 +18,6 @@ class Dilate final : public Stage {
 
   const RowOps* ops_ = nullptr;
   int reach_ = 0;
-  RowBuffer between_;
 };
 
 // The smallest value of one channel among the pixels that each chroma sample covers.

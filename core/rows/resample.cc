@@ -19,12 +19,6 @@ Port Reduce::connect(const RowOps& ops, Port fine, GridStep step) {
   return wire(fine.channels, {fine});
 }
 
-Port Reduce::connect_mean(const RowOps& ops, Port fine, GridStep step) {
-  const Port output = connect(ops, fine, step);
-  across_ = down_ = {0, 0.5F, 0.5F, 0};
-  return output;
-}
-
 void Reduce::request(Span columns) {
   inputs()[0].stage->need(step_.x.fine(columns).grown(step_.x.halved ? 1 : 0),
                           step_.y.halved ? 4 : 1);
@@ -40,6 +34,22 @@ void Reduce::produce(int y, Span blocks, Row out) {
                  step_.x.halved ? &across_ : nullptr, phases_.row(0, blocks.begin), out[c],
                  blocks.size());
   }
+}
+
+Port MeanOfBlock::connect(const RowOps& ops, Port fine, int log2_height) {
+  ops_ = &ops;
+  height_ = 1 << log2_height;
+  return wire(1, {fine});
+}
+
+void MeanOfBlock::request(Span columns) {
+  inputs()[0].stage->need({2 * columns.begin, 2 * columns.end}, height_);
+}
+
+void MeanOfBlock::produce(int y, Span blocks, Row out) {
+  const Row upper = inputs()[0].row(y * height_, 2 * blocks.begin);
+  const Row lower = inputs()[0].row((y + 1) * height_ - 1, 2 * blocks.begin);
+  ops_->mean_of_block(upper[0], lower[0], out[0], blocks.size());
 }
 
 Port Enlarge::connect(const RowOps& ops, Port coarse, GridStep step) {

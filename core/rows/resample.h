@@ -40,9 +40,6 @@ class Reduce final : public Stage {
  public:
   Port connect(const RowOps& ops, Port fine, GridStep step);
 
-  // With the plain mean of the fine samples that each coarse one covers.
-  Port connect_mean(const RowOps& ops, Port fine, GridStep step);
-
  private:
   void request(Span columns) override;
   void produce(int y, Span blocks, Row out) override;
@@ -52,6 +49,19 @@ class Reduce final : public Stage {
   Tent across_{};
   Tent down_{};
   RowBuffer phases_;
+};
+
+// The plain mean of one channel over each chroma sample of 4:2:0 or 4:2:2.
+class MeanOfBlock final : public Stage {
+ public:
+  Port connect(const RowOps& ops, Port fine, int log2_height);
+
+ private:
+  void request(Span columns) override;
+  void produce(int y, Span blocks, Row out) override;
+
+  const RowOps* ops_ = nullptr;
+  int height_ = 1;
 };
 
 class Enlarge final : public Stage {

@@ -6,6 +6,7 @@
 #define BOKEH_ROWS_INL_H
 #endif
 
+#include <algorithm>
 #include <array>
 #include <span>
 
@@ -61,11 +62,36 @@ inline void enlarge(const float* near, const float* far, float share, Leanings l
   }
 }
 
-inline void largest(std::array<const float*, 5> in, float* out, int count) {
-  for (int x = 0; x < count; x += kLanes) {
-    const auto of_two = [&](size_t i)
-                            HWY_ATTR { return hn::Max(load(in[i] + x), load(in[i + 1] + x)); };
-    store(hn::Max(hn::Max(of_two(0), of_two(2)), load(in[4] + x)), out + x);
+// Each slide widens the window by a pixel, to the left of the rightmost column in it.
+template <size_t kReach>
+void dilate_by(const float* const* in, float* out, int count) {
+  std::array<const float*, 2 * kReach + 1> rows{};
+  for (size_t j = 0; j < rows.size(); ++j) rows[j] = in[j] + kReach;
+  std::array<Vec, 2 * kReach> earlier;
+  earlier.fill(splat(0));
+  for (ptrdiff_t x = -std::max<int>(kLanes, 2 * kReach); x < count; x += kLanes) {
+    Vec most = load(rows[0] + x);
+#pragma GCC unroll 4
+    for (size_t j = 1; j < rows.size(); ++j) most = hn::Max(most, load(rows[j] + x));
+#pragma GCC unroll 4
+    for (Vec& previous : earlier) {
+      const Vec left = slide_up(previous, most);
+      previous = most;
+      most = hn::Max(most, left);
+    }
+    if (x >= 0) store(most, out + x);
+  }
+}
+
+inline void dilate(const float* const* in, int reach, float* out, int count) {
+  (reach == 1 ? dilate_by<1> : dilate_by<2>)(in, out, count);
+}
+
+inline void mean_of_block(const float* upper, const float* lower, float* out, int count) {
+  const auto column = [&](ptrdiff_t x) HWY_ATTR { return load(upper + x) + load(lower + x); };
+  for (ptrdiff_t x = 0; x < count; x += kLanes) {
+    const Phases sums = phases_of(column(2 * x), column(2 * x + kLanes));
+    store((sums.even + sums.odd) * splat(0.25F), out + x);
   }
 }
 

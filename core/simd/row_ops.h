@@ -73,7 +73,10 @@ struct RowOps {
   // Mixes two rows, and doubles the result's width.
   void (*enlarge)(const float* near, const float* far, float share, Leanings leaning, float* out,
                   int count);
-  void (*largest)(std::array<const float*, 5> in, float* out, int count);
+  // `in` has 2 reach + 1 rows, and the reach is 1 or 2.
+  void (*dilate)(const float* const* in, int reach, float* out, int count);
+  // Of two columns of both rows.
+  void (*mean_of_block)(const float* upper, const float* lower, float* out, int count);
   void (*least_of_block)(std::span<const float* const> in, int width, float* out, int count);
   PixelOp<CrossFade> cross_fade;
   PixelOp<Weigh> weigh;
