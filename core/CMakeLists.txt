@@ -42,7 +42,7 @@ add_library(bokeh_objects OBJECT
   kernels/separable_sampler.cc
   kernels/shapes.cc
   kernels/spread.cc
-  rows/extremes.cc
+  rows/dilate.cc
   rows/resample.cc
   rows/row_buffer.cc
   rows/stage.cc

@@ -11,7 +11,8 @@ Port Decoder::connect(const RowOps& ops, const Picture& picture, const LightPara
   Port others = picture.colours == 3 ? others_.connect(ops, planes.subspan(1, 2), edge) : Port{};
 
   if (alpha && !light.premultiplied && subsampling.steps() > 0) {
-    const Port weight = chroma_alpha_.connect(ops, alpha, subsampling.log2_x, subsampling.log2_y);
+    const Port weight =
+        chroma_alpha_.connect(ops.least_of_block, alpha, subsampling.log2_x, subsampling.log2_y);
     alpha.stage->keep_rows(3 << subsampling.log2_y);
     others = weigh_.connect(ops.weigh, {2, kLeastChromaWeight}, 3, {weight, others});
     // A pixel that lies right on a sample of no weight must still see a neighbour.

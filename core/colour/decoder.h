@@ -3,7 +3,7 @@
 #include <array>
 
 #include "colour/light_params.h"
-#include "rows/extremes.h"
+#include "rows/resample.h"
 #include "samples/read_planes.h"
 
 namespace bokeh {
@@ -44,7 +44,7 @@ class Decoder {
   ReadPlanes others_;
   ReadPlanes alpha_;
   std::array<Enlarge, Subsampling::kMaxSteps> enlarge_;
-  LeastOfBlock chroma_alpha_;
+  PerBlock chroma_alpha_;
   PixelStage<Weigh> weigh_;
   PixelStage<Weigh> unweigh_;
   PixelStage<LightParams> to_light_;

@@ -45,8 +45,9 @@ Encoder::Signals Encoder::connect_fine(Port light, Port kept) {
   if (!kept) return job_->kept > 0 ? keep_source(fine_, signals, {}) : signals;
   kept.stage->keep_rows(rows_in_use());
   const Subsampling& chroma = job_->source.chroma;
-  const Port of_chroma =
-      chroma.steps() > 0 ? chroma_kept_.connect(*ops_, kept, chroma.log2_x, chroma.log2_y) : kept;
+  const Port of_chroma = chroma.steps() > 0 ? chroma_kept_.connect(ops_->least_of_block, kept,
+                                                                   chroma.log2_x, chroma.log2_y)
+                                            : kept;
   return keep_source(fine_, signals, {of_chroma, kept, kept});
 }
 
@@ -75,7 +76,9 @@ Encoder::Signals Encoder::connect_coarse(const CoarseLight& coarse) {
   const Port share =
       share_.connect(ops_->share_of_signal, job_->light, 1, {luma, source, coarse.cover});
   for (const Port& port : {luma, source, share}) port.stage->keep_rows(rows_in_use());
-  return keep_source(coarse_, signals, {chroma_share_.connect(*ops_, share, chroma.log2_y), share});
+  const Port of_chroma =
+      chroma_share_.connect(ops_->mean_of_block, share, chroma.log2_x, chroma.log2_y);
+  return keep_source(coarse_, signals, {of_chroma, share});
 }
 
 Encoder::Signals Encoder::split(Branch& branch, Port signal) {

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "frame/job.h"
-#include "rows/extremes.h"
+#include "rows/resample.h"
 #include "samples/read_planes.h"
 
 namespace bokeh {
@@ -76,9 +76,9 @@ class Encoder {
   Resite resite_;
   PixelStage<Weigh> weigh_;
   PixelStage<Weigh> unweigh_;
-  LeastOfBlock chroma_kept_;
+  PerBlock chroma_kept_;
   PixelStage<LightParams> share_;
-  MeanOfBlock chroma_share_;
+  PerBlock chroma_share_;
   std::array<Output, 3> outputs_;
 };
 

@@ -7,6 +7,7 @@
 #include "depth/layer_plans.h"
 #include "depth/map_reader.h"
 #include "frame/job.h"
+#include "rows/dilate.h"
 
 namespace bokeh {
 

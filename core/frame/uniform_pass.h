@@ -7,6 +7,7 @@
 #include "convolution/blur.h"
 #include "depth/map_reader.h"
 #include "frame/job.h"
+#include "rows/dilate.h"
 #include "rows/store.h"
 
 namespace bokeh {

@@ -1,6 +1,7 @@
 #include "rows/resample.h"
 
 #include <cmath>
+#include <span>
 
 namespace bokeh {
 namespace {
@@ -36,20 +37,24 @@ void Reduce::produce(int y, Span blocks, Row out) {
   }
 }
 
-Port MeanOfBlock::connect(const RowOps& ops, Port fine, int log2_height) {
-  ops_ = &ops;
-  height_ = 1 << log2_height;
-  return wire(1, {fine});
+Port PerBlock::connect(BlockOp op, Port input, int log2_width, int log2_height) {
+  op_ = op;
+  block_width_ = 1 << log2_width;
+  block_height_ = 1 << log2_height;
+  return wire(1, {input});
 }
 
-void MeanOfBlock::request(Span columns) {
-  inputs()[0].stage->need({2 * columns.begin, 2 * columns.end}, height_);
+void PerBlock::request(Span columns) {
+  inputs()[0].stage->need({columns.begin * block_width_, columns.end * block_width_},
+                          block_height_);
 }
 
-void MeanOfBlock::produce(int y, Span blocks, Row out) {
-  const Row upper = inputs()[0].row(y * height_, 2 * blocks.begin);
-  const Row lower = inputs()[0].row((y + 1) * height_ - 1, 2 * blocks.begin);
-  ops_->mean_of_block(upper[0], lower[0], out[0], blocks.size());
+void PerBlock::produce(int y, Span blocks, Row out) {
+  std::array<const float*, 4> rows{};
+  for (int j = 0; j < block_height_; ++j) {
+    rows[j] = inputs()[0].row(y * block_height_ + j, blocks.begin * block_width_)[0];
+  }
+  op_(std::span(rows).first(block_height_), block_width_, out[0], blocks.size());
 }
 
 Port Enlarge::connect(const RowOps& ops, Port coarse, GridStep step) {

@@ -51,17 +51,18 @@ class Reduce final : public Stage {
   RowBuffer phases_;
 };
 
-// The plain mean of one channel over each chroma sample of 4:2:0 or 4:2:2.
-class MeanOfBlock final : public Stage {
+// One channel's value for each chroma sample, from the block of pixels that it covers.
+class PerBlock final : public Stage {
  public:
-  Port connect(const RowOps& ops, Port fine, int log2_height);
+  Port connect(BlockOp op, Port input, int log2_width, int log2_height);
 
  private:
   void request(Span columns) override;
   void produce(int y, Span blocks, Row out) override;
 
-  const RowOps* ops_ = nullptr;
-  int height_ = 1;
+  BlockOp op_ = nullptr;
+  int block_width_ = 1;
+  int block_height_ = 1;
 };
 
 class Enlarge final : public Stage {

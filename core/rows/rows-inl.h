@@ -87,7 +87,9 @@ inline void dilate(const float* const* in, int reach, float* out, int count) {
   (reach == 1 ? dilate_by<1> : dilate_by<2>)(in, out, count);
 }
 
-inline void mean_of_block(const float* upper, const float* lower, float* out, int count) {
+inline void mean_of_block(std::span<const float* const> in, int /*width*/, float* out, int count) {
+  const float* upper = in.front();
+  const float* lower = in.back();
   const auto column = [&](ptrdiff_t x) HWY_ATTR { return load(upper + x) + load(lower + x); };
   for (ptrdiff_t x = 0; x < count; x += kLanes) {
     const Phases sums = phases_of(column(2 * x), column(2 * x + kLanes));

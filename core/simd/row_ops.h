@@ -24,6 +24,9 @@ using Tent = std::array<float, 4>;
 // How far fine samples 2i and 2i + 1 lie from coarse sample i towards its neighbours.
 using Leanings = std::array<float, 2>;
 
+// Makes one value of each `width` columns of these rows.
+using BlockOp = void (*)(std::span<const float* const> in, int width, float* out, int count);
+
 // in: from, to.
 struct CrossFade {
   int channels;
@@ -75,9 +78,8 @@ struct RowOps {
                   int count);
   // `in` has 2 reach + 1 rows, and the reach is 1 or 2.
   void (*dilate)(const float* const* in, int reach, float* out, int count);
-  // Of two columns of both rows.
-  void (*mean_of_block)(const float* upper, const float* lower, float* out, int count);
-  void (*least_of_block)(std::span<const float* const> in, int width, float* out, int count);
+  BlockOp mean_of_block;  // only for 4:2:0 and 4:2:2
+  BlockOp least_of_block;
   PixelOp<CrossFade> cross_fade;
   PixelOp<Weigh> weigh;
   PixelOp<Weigh> unweigh;

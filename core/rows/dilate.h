@@ -20,18 +20,4 @@ class Dilate final : public Stage {
   int reach_ = 0;
 };
 
-// The smallest value of one channel among the pixels that each chroma sample covers.
-class LeastOfBlock final : public Stage {
- public:
-  Port connect(const RowOps& ops, Port input, int log2_width, int log2_height);
-
- private:
-  void request(Span columns) override;
-  void produce(int y, Span blocks, Row out) override;
-
-  const RowOps* ops_ = nullptr;
-  int block_width_ = 1;
-  int block_height_ = 1;
-};
-
 }  // namespace bokeh
