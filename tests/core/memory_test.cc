@@ -86,17 +86,21 @@ TEST(Memory, AnAnimatedRadiusFillsNoCache) {
     EXPECT_LT(bytes_after_sweep(offset) - before, first + first / 10);
 }
 
+// Twice the radius is twice the layers here. Only the rows that a disc spans may cost more.
 TEST(Memory, DoesNotGrowWithTheLayersInAMap) {
   Stream stream(640, 360);
-  const auto bytes_for = [&](const Frame& map) {
+  const Frame ramp = levels(640, 360, [](int x, int) { return x / 639.0; });
+  const auto bytes_for = [&](const char* options, const Frame& map) {
     bokeh_context* context = quiet_context(1);
-    EXPECT_EQ(stream.next(context, Options("r=40:map=depth").params, map), BOKEH_OK);
+    EXPECT_EQ(stream.next(context, Options(options).params, map), BOKEH_OK);
     const int64_t held = allocations().bytes;
     bokeh_destroy(context);
     return held - allocations().bytes;
   };
-  EXPECT_EQ(bytes_for(levels(640, 360, [](int x, int) { return x / 639.0; })),
-            bytes_for(oval(640, 360)));
+  const int64_t few = bytes_for("r=8:map=depth:quality=exact", ramp);
+  const int64_t many = bytes_for("r=16:map=depth:quality=exact", ramp);
+  EXPECT_LT(many, few + few / 2);
+  EXPECT_EQ(bytes_for("r=40:map=depth", ramp), bytes_for("r=40:map=depth", oval(640, 360)));
 }
 
 TEST(Memory, EveryFailedAllocationIsReportedAndLeaksNothing) {

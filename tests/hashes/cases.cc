@@ -1,5 +1,6 @@
 #include "hashes/cases.h"
 
+#include <algorithm>
 #include <sstream>
 
 #include "reference/blur.h"
@@ -11,12 +12,11 @@
 namespace bokeh::test {
 namespace {
 
-constexpr int kWidth = 202;
-constexpr int kHeight = 118;
-
 // In dB, by quality. Saturated blocks are harder on a coarse grid than photographs are. Exact is
 // held back by the border, where the reference extends chroma only after enlarging it.
 constexpr std::array<double, 3> kLeastAgreement = {50, 40, 35};
+
+void interlace(bokeh_image& tags) { tags.interlaced = 1; }
 
 }  // namespace
 
@@ -52,8 +52,7 @@ const std::vector<HashCase>& hash_cases() {
       {"soft", "yuv420p", "r=13:softness=0.3"},
       {"oval", "yuv420p", "r=24:aspect=0.5"},
       {"hexagon", "yuv420p", "r=20:blades=6:rotation=10"},
-      {"aperture", "yuv420p", "r=10", "null", [](bokeh_image&) {},
-       "r=11.2838:blades=4:rotation=45"},
+      HashCase{"aperture", "yuv420p", "r=10"}.with(ApertureKind::square),
       {"matte", "yuv420p", "r=14:map=matte"},
       {"matte_large", "yuv420p", "r=24:map=matte"},
       {"depth", "yuv420p", "r=20:map=depth"},
@@ -70,39 +69,119 @@ const std::vector<HashCase>& hash_cases() {
        [](bokeh_image& tags) { tags.transfer = 16; }},
       {"hlg", "yuv420p10le", "r=10", "setparams=color_trc=arib-std-b67",
        [](bokeh_image& tags) { tags.transfer = 18; }},
+      HashCase{"tiles", "yuv420p", "r=16"}.large(),
+      HashCase{"tiles_half_size", "yuv420p", "r=30"}.large(),
+      HashCase{"tiles_stored", "yuv420p", "r=45:edge=wrap"}.large(),
+      HashCase{"tiles_stored_twice", "rgb24", "r=200:edge=clamp"}.large(),
+      HashCase{"tiles_pq", "yuv420p10le", "r=24:transfer=pq"}.large(),
+      HashCase{"tiles_hlg", "yuv420p10le", "r=24:transfer=hlg"}.large(),
+      HashCase{"tiles_matte", "yuv420p", "r=16:map=matte"}.large(),
+      HashCase{"tiles_matte_fading", "yuv420p", "r=20:map=matte"}.large(),
+      HashCase{"tiles_matte_stored", "yuv422p10le", "r=60:map=matte:invert=1"}.large(),
+      HashCase{"tiles_depth", "yuv420p", "r=48:map=depth:focus=0.5"}.with(MapKind::ramp).large(),
+      {"interlaced", "yuv420p", "r=12", "setparams=field_mode=tff", interlace},
+      {"interlaced_matte", "yuv420p", "r=24:map=matte", "setparams=field_mode=tff", interlace},
+      {"premultiplied", "gbrap", "r=9", "",
+       [](bokeh_image& tags) { tags.alpha = BOKEH_ALPHA_PREMULTIPLIED; }},
+      {"luma_alone", "yuv420p", "r=9:planes=1"},
+      {"chroma_and_alpha", "yuva420p", "r=22:planes=14"},
+      {"soft_polygon", "yuv420p", "r=12:blades=5:softness=0.3"},
+      {"rounded_polygon", "yuv420p", "r=25:blades=7:roundness=0.5:rotation=33"},
+      HashCase{"shaded_aperture", "yuv420p", "r=12:rotation=20"}.with(ApertureKind::shaded),
+      HashCase{"coloured_aperture", "gbrpf32le", "r=12"}.with(ApertureKind::coloured),
+      {"matte_alpha", "bgra", "r=9:map=matte"},
+      {"matte_float", "gbrpf32le", "r=30:map=matte"},
+      {"matte_code_values", "yuv420p", "r=10:map=matte:transfer=none"},
+      HashCase{"soft_matte", "yuv420p", "r=14:map=matte"}.with(MapKind::soft),
+      HashCase{"soft_matte_large", "yuv420p", "r=24:map=matte"}.with(MapKind::soft),
+      HashCase{"small_matte", "gbrp", "r=14:map=matte"}.with(MapKind::small),
+      HashCase{"soft_depth", "yuv420p", "r=16:map=depth:focus=0.2"}.with(MapKind::soft),
+      HashCase{"small_depth", "yuv420p", "r=16:map=depth"}.with(MapKind::small),
+      HashCase{"ramp", "gbrp", "r=24:map=depth:focus=0.4:range=0.05"}.with(MapKind::ramp),
+      HashCase{"ramp_exact", "yuv420p", "r=12:map=depth:focus=0.4:quality=exact"}.with(
+          MapKind::ramp),
+      HashCase{"ramp_draft", "yuv420p", "r=40:map=depth:focus=0.4:quality=draft"}.with(
+          MapKind::ramp),
+      HashCase{"autofocus", "yuv420p", "r=20:map=depth:focus_x=20:focus_y=70"}.with(MapKind::ramp),
   };
   return cases;
 }
 
+HashCase HashCase::with(MapKind kind) const {
+  HashCase other = *this;
+  other.map_kind = kind;
+  return other;
+}
+
+HashCase HashCase::with(ApertureKind kind) const {
+  HashCase other = *this;
+  other.aperture_kind = kind;
+  return other;
+}
+
+HashCase HashCase::large() const {
+  HashCase other = *this;
+  other.width = 2310;
+  other.height = 270;
+  return other;
+}
+
 Frame HashCase::source() const {
-  Frame frame = street(format, kWidth, kHeight);
+  Frame frame = street(format, width, height);
   tag(frame.tags());
   return frame;
 }
 
 std::optional<Frame> HashCase::map() const {
-  if (Options(options).params.map == BOKEH_MAP_NONE) return std::nullopt;
-  const Frame subject =
-      oval(kWidth, kHeight, Options(options).params.map == BOKEH_MAP_DEPTH ? 0.2 : 0);
-  return Frame("gray", kWidth, kHeight).paint([&](int, int x, int y) {
-    return 255 * subject.code(0, x, y);
+  const int use = Options(options).params.map;
+  if (use == BOKEH_MAP_NONE) return std::nullopt;
+  const int shrink = map_kind == MapKind::small ? 3 : 1;
+  const double surround = use == BOKEH_MAP_MATTE ? 0 : 0.2;
+  const Frame subject = oval(width / shrink, height / shrink, surround);
+  return Frame("gray", subject.width(), subject.height()).paint([&](int, int x, int y) {
+    if (map_kind == MapKind::ramp) return subject.code(0, x, y) == 1 ? 230 : 200.0 * y / height;
+    if (map_kind != MapKind::soft) return 255 * subject.code(0, x, y);
+    double sum = 0;
+    for (int i = 0; i < 25; ++i) {
+      sum += subject.code(0, std::clamp(x + i % 5 - 2, 0, width - 1),
+                          std::clamp(y + i / 5 - 2, 0, height - 1));
+    }
+    return 255 * sum / 25;
   });
 }
 
-Frame HashCase::aperture() { return flat("gray", 30, 30, {1, 1, 1, 1}); }
+std::optional<Frame> HashCase::aperture() const {
+  switch (aperture_kind) {
+    case ApertureKind::square: return flat("gray", 30, 30, {1, 1, 1, 1});
+    case ApertureKind::shaded:
+      return Frame("gray", 40, 30).paint([](int, int x, int y) { return x > y ? 5 * x + y : 0; });
+    case ApertureKind::coloured: return noise("rgb24", 1100, 700);
+    default: return std::nullopt;
+  }
+}
+
+bool HashCase::has_twin() const {
+  const Options all(options);
+  return width < 1000 && map_kind == MapKind::two_valued && all.params.component_mask == 15 &&
+         aperture_kind <= ApertureKind::square && tag != interlace && all.params.roundness == 0 &&
+         (all.params.map == BOKEH_MAP_NONE || all.params.transfer != BOKEH_TRANSFER_NONE) &&
+         !tagging.empty();
+}
 
 Frame HashCase::by_library(const std::string& more_options) const {
-  const OwnedShape shape = aperture_from(aperture());
+  const std::optional<Frame> picture = aperture();
+  const OwnedShape shape = picture ? aperture_from(*picture) : OwnedShape(nullptr, nullptr);
   Options all(options + more_options);
-  if (!like_aperture.empty()) all.params.shape = shape.get();
+  all.params.shape = shape.get();
   const std::optional<Frame> guide = map();
   return blur(source(), all, guide ? &*guide : nullptr);
 }
 
 std::string HashCase::disagreement() const {
+  constexpr const char* kLikeTheSquare = "r=11.2838:blades=4:rotation=45";
   const std::optional<Frame> guide = map();
-  const Frame expected = reference::blur(source(), like_aperture.empty() ? options : like_aperture,
-                                         guide ? &*guide : nullptr);
+  const Frame expected =
+      reference::blur(source(), aperture() ? kLikeTheSquare : options, guide ? &*guide : nullptr);
   for (const char* more : {"", ":quality=exact"}) {
     const double agreement = psnr(by_library(more), expected);
     const double least = kLeastAgreement.at(Options(options + more).params.quality);

@@ -9,6 +9,9 @@
 
 namespace bokeh::test {
 
+enum class MapKind { two_valued, soft, small, ramp };
+enum class ApertureKind { none, square, shaded, coloured };
+
 struct HashCase {
   std::string name;
   std::string format;
@@ -18,12 +21,23 @@ struct HashCase {
   std::string tagging = "null";
   void (*tag)(bokeh_image&) = [](bokeh_image&) {};
 
-  // With an aperture, the options that give its shape without one.
-  std::string like_aperture = {};
+  MapKind map_kind = MapKind::two_valued;
+  ApertureKind aperture_kind = ApertureKind::none;
+  int width = 202;
+  int height = 118;
+
+  HashCase with(MapKind kind) const;
+  HashCase with(ApertureKind kind) const;
+
+  // Wide enough for several tiles on any thread count, and for grids to be stored.
+  HashCase large() const;
 
   Frame source() const;
   std::optional<Frame> map() const;
-  static Frame aperture();
+  std::optional<Frame> aperture() const;
+
+  // Whether the reference convolution models the case. The others have tests of their own.
+  bool has_twin() const;
 
   Frame by_library(const std::string& more_options = "") const;
 

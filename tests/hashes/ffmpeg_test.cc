@@ -46,19 +46,19 @@ Words hashes_from(const std::vector<std::vector<Frame>>& inputs, const std::stri
 class FfmpegHash : public testing::TestWithParam<HashCase> {};
 
 TEST_P(FfmpegHash, IsAsRecordedOnAnyThreadCount) {
-  if (!Blurrer().has_fma()) GTEST_SKIP() << "hashes are promised only with fused multiply-add";
+  if (!cpu_has_fma()) GTEST_SKIP() << "hashes are promised only with fused multiply-add";
   const HashCase& each = GetParam();
+  if (each.tagging.empty()) GTEST_SKIP() << "not every series can say this of a frame";
   const Scratch scratch;
   std::vector<std::vector<Frame>> inputs = {{each.source()}};
   if (const auto map = each.map()) inputs.push_back({*map});
   std::string filters =
       text("[0]", each.tagging, "[v];[v]", each.map() ? "[1]" : "", "bokeh=", each.options);
-  if (!each.like_aperture.empty()) {
-    const Frame picture = HashCase::aperture();
-    filters += text(":aperture='",
-                    scratch.write("a.pgm", text("P5 ", picture.width(), " ", picture.height(),
-                                                " 255\n", picture.raw())),
-                    "'");
+  if (const auto picture = each.aperture()) {
+    const bool is_grey = picture->format() == "gray";
+    const std::string netpbm = text(is_grey ? "P5 " : "P6 ", picture->width(), " ",
+                                    picture->height(), " 255\n", picture->raw());
+    filters += text(":aperture='", scratch.write(is_grey ? "a.pgm" : "a.ppm", netpbm), "'");
   }
   for (const int threads : {1, 3}) {
     EXPECT_THAT(hashes_from(inputs, filters, threads),

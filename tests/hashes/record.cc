@@ -1,4 +1,4 @@
-// Prints hashes.txt anew, but only if every case agrees with the reference convolution.
+// Prints hashes.txt anew, but only if every case that has a slow twin agrees with it.
 #include <iostream>
 
 #include "hashes/cases.h"
@@ -9,7 +9,7 @@ int main() try {
   bool all_agree = true;
   for (const HashCase& each : hash_cases()) {
     const std::string hash = hash_of(each.by_library());
-    const std::string disagreement = each.disagreement();
+    const std::string disagreement = each.has_twin() ? each.disagreement() : "";
     all_agree = all_agree && disagreement.empty();
     if (!disagreement.empty()) std::cerr << each.name << ": " << disagreement << "\n";
     if (hash != recorded_hash(each.name)) std::cerr << each.name << " has changed\n";

@@ -11,6 +11,16 @@
 
 namespace bokeh::test {
 
+bool cpu_has_fma() {
+#if defined(__x86_64__)
+  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+#elif defined(__aarch64__)
+  return true;
+#else
+  return false;
+#endif
+}
+
 std::filesystem::path in_project(const std::string& relative) {
   return std::filesystem::path(BOKEH_SOURCE_DIR) / relative;
 }

@@ -1,4 +1,4 @@
-// Files and other programs.
+// Files, other programs and the CPU.
 #pragma once
 
 #include <filesystem>
@@ -7,6 +7,9 @@
 #include <vector>
 
 namespace bokeh::test {
+
+// Asks the CPU itself, so that a fault in the library cannot excuse a test.
+bool cpu_has_fma();
 
 std::filesystem::path in_project(const std::string& relative);
 
