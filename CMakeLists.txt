@@ -1,13 +1,19 @@
 cmake_minimum_required(VERSION 3.22)
 project(bokeh VERSION 1.0.0 DESCRIPTION "Lens blur for video" LANGUAGES C CXX)
 
-option(BOKEH_TOOLS "Build bokeh-design, the scene generator, the frei0r plug-in and the benchmarks" ON)
-option(BOKEH_TESTS "Build the tests" ON)
+# Inside another project, only the library is built.
+option(BOKEH_TOOLS "Build bokeh-design, the scene generator, the frei0r plug-in and the benchmarks"
+  ${PROJECT_IS_TOP_LEVEL})
+option(BOKEH_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(BOKEH_WERROR "Treat warnings as errors" OFF)
 set(BOKEH_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+  if(PROJECT_IS_TOP_LEVEL)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+  else()
+    add_compile_options(-O3) # the build type is not ours to set, and vector code crawls without this
+  endif()
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -30,10 +36,15 @@ endif()
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 
-# What users get, without the tests.
-add_custom_target(products)
-
 add_subdirectory(core)
+if(PROJECT_IS_TOP_LEVEL OR BOKEH_TOOLS)
+  # What users get, without the tests.
+  add_custom_target(products ALL)
+  add_dependencies(products bokeh bokeh_static)
+endif()
+if(BOKEH_TOOLS OR BOKEH_TESTS)
+  add_subdirectory(tools/design)
+endif()
 if(BOKEH_TOOLS)
   add_subdirectory(tools)
   add_subdirectory(frei0r)
@@ -43,4 +54,6 @@ if(BOKEH_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
-include(cmake/install.cmake)
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/install.cmake)
+endif()

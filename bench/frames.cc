@@ -7,7 +7,7 @@
 #endif
 
 #include "api/arguments.h"
-#include "convolution/blur_plan.h"
+#include "blur/blur_plan.h"
 #include "kernels/shapes.h"
 #include "noise.h"
 #include "schedule/tiling.h"

@@ -2,20 +2,22 @@
 #include <benchmark/benchmark.h>
 
 #include "api/arguments.h"
+#include "base/float_mode.h"
+#include "colour/colour_ops.h"
 #include "colour/colour_reading.h"
 #include "convolution/convolve.h"
 #include "fma_peak.h"
 #include "kernels/shapes.h"
 #include "noise.h"
+#include "rows/op_stages.h"
 #include "rows/resample.h"
-#include "schedule/float_mode.h"
 
 namespace bokeh {
 namespace {
 
 constexpr int kWidth = 1920;
 
-const RowOps& ops() { return row_ops(BOKEH_SIMD_BEST); }
+Target target() { return choose_target(BOKEH_SIMD_BEST); }
 
 void count_per_second(benchmark::State& state, const char* name, double each_iteration) {
   state.counters[name] = {each_iteration, benchmark::Counter::kIsIterationInvariantRate};
@@ -64,10 +66,12 @@ void convolve_disc(benchmark::State& state) {
   const Taps taps = taps_of(builtin_kernel("disc", 5), static_cast<double>(state.range(0)));
   Noise input;
   Convolve convolve;
-  pull_rows(state, convolve.connect(ops(), input.connect(1), taps), input);
+  pull_rows(state, convolve.connect(target(), input.connect(1), taps), input);
+  const auto& separable = std::get<SeparableTaps>(taps);
   // One for each tap that is not 0 or 1. Neither the plain additions nor the border count.
-  count_per_second(state, "fma",
-                   kWidth * static_cast<double>(taps.vertical.size() + taps.horizontal.size()));
+  count_per_second(
+      state, "fma",
+      kWidth * static_cast<double>(separable.vertical.size() + separable.horizontal.size()));
 }
 BENCHMARK(convolve_disc)->Arg(2)->Arg(4)->Arg(8)->Arg(16)->Arg(32);
 
@@ -75,7 +79,7 @@ void convolve_hexagon(benchmark::State& state) {
   const Taps taps = taps_of(Polygon{6}, static_cast<double>(state.range(0)));
   Noise input;
   Convolve convolve;
-  pull_rows(state, convolve.connect(ops(), input.connect(1), taps), input);
+  pull_rows(state, convolve.connect(target(), input.connect(1), taps), input);
 }
 BENCHMARK(convolve_hexagon)->Arg(8)->Arg(16);
 
@@ -83,26 +87,28 @@ template <class Resampler>
 void resample(benchmark::State& state) {
   Noise input;
   Resampler resampler;
-  pull_rows(state, resampler.connect(ops(), input.connect(3), {{true}, {true}}), input);
+  pull_rows(state, resampler.connect(target(), input.connect(3), {{true}, {true}}), input);
 }
 BENCHMARK(resample<Reduce>);
 BENCHMARK(resample<Enlarge>);
 
-void convert(benchmark::State& state, PixelOp<LightParams> RowOps::*op, int depth, int transfer) {
+void convert(benchmark::State& state, PixelOp<LightParams> ColourOps::*op, int depth,
+             int transfer) {
   bokeh_image image = default_image();
   image.model = BOKEH_MODEL_YUV;
   image.depth = depth;
   const LightParams light =
-      light_params(ops(), tagged(image, read_colour(image, transfer)), default_params());
+      light_params(target(), tagged(image, read_colour(image, transfer)), default_params());
   Noise input;
   PixelStage<LightParams> stage;
   const Port samples = input.connect(3);
-  pull_rows(state, stage.connect(ops().*op, light, 3, {samples, samples.part(1, 2)}), input);
+  pull_rows(state, stage.connect(colour_ops(target()).*op, light, 3, {samples, samples.part(1, 2)}),
+            input);
 }
-BENCHMARK_CAPTURE(convert, to_light_8_bit, &RowOps::to_light, 8, BOKEH_TRANSFER_BT1886);
-BENCHMARK_CAPTURE(convert, to_signal_8_bit, &RowOps::to_signal, 8, BOKEH_TRANSFER_BT1886);
-BENCHMARK_CAPTURE(convert, to_light_pq, &RowOps::to_light, 10, BOKEH_TRANSFER_PQ);
-BENCHMARK_CAPTURE(convert, to_signal_pq, &RowOps::to_signal, 10, BOKEH_TRANSFER_PQ);
+BENCHMARK_CAPTURE(convert, to_light_8_bit, &ColourOps::to_light, 8, BOKEH_TRANSFER_BT1886);
+BENCHMARK_CAPTURE(convert, to_signal_8_bit, &ColourOps::to_signal, 8, BOKEH_TRANSFER_BT1886);
+BENCHMARK_CAPTURE(convert, to_light_pq, &ColourOps::to_light, 10, BOKEH_TRANSFER_PQ);
+BENCHMARK_CAPTURE(convert, to_signal_pq, &ColourOps::to_signal, 10, BOKEH_TRANSFER_PQ);
 
 void sample_taps(benchmark::State& state) {
   Lens lens;

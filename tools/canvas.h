@@ -6,7 +6,7 @@
 #include <memory>
 #include <string>
 
-#include "api/error.h"
+#include "base/error.h"
 
 namespace bokeh {
 

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "api/error.h"
+#include "base/error.h"
 #include "bokeh.h"
 #include "kernels/lens.h"
 

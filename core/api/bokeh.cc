@@ -5,10 +5,10 @@
 #include <new>
 
 #include "api/arguments.h"
+#include "base/float_mode.h"
 #include "frame/engine.h"
 #include "kernels/kernel_file.h"
 #include "kernels/shapes.h"
-#include "schedule/float_mode.h"
 
 struct bokeh_context {
   bokeh::Engine engine;
@@ -79,7 +79,7 @@ Shape aperture_of(const bokeh_image& image) {
   Scheduler scheduler(1);
   MapScaler scaler;
   // Without fused multiply-add, so that the taps are the same on every CPU.
-  scaler.scale(row_ops(BOKEH_SIMD_NONE), scheduler, map_picture(image, true), width, height);
+  scaler.scale(choose_target(BOKEH_SIMD_NONE), scheduler, map_picture(image, true), width, height);
   return std::make_shared<const Aperture>(scaler.levels(), width,
                                           image.pixel_aspect * image.width / image.height);
 }

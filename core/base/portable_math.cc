@@ -1,4 +1,4 @@
-#include "kernels/portable_math.h"
+#include "base/portable_math.h"
 
 #include <algorithm>
 #include <array>

@@ -2,8 +2,10 @@
 
 #include <array>
 
-#include "convolution/blur_plan.h"
+#include "blur/blur_plan.h"
+#include "blur/detail_ops.h"
 #include "convolution/convolve.h"
+#include "rows/op_stages.h"
 #include "rows/resample.h"
 
 namespace bokeh {
@@ -12,30 +14,19 @@ namespace bokeh {
 class Blur {
  public:
   // Takes `input` from one level of the plan's grids to a coarser one.
-  Port reduce(const RowOps& ops, const BlurPlan& plan, Port input, int from_level, int to_level);
+  Port reduce(Target target, const BlurPlan& plan, Port input, int from_level, int to_level);
 
   // The blur at the plan's finest level, of an input at that or a finer one.
-  Port convolve(const RowOps& ops, const BlurPlan& plan, Port input, int input_level);
+  Port convolve(Target target, const BlurPlan& plan, Port input, int input_level);
 
-  Port enlarge(const RowOps& ops, const BlurPlan& plan, Port input, int from_level, int to_level);
+  Port enlarge(Target target, const BlurPlan& plan, Port input, int from_level, int to_level);
 
  private:
-  class DetailColour final : public Stage {
-   public:
-    Port connect(const RowOps& ops, Port rgb);
-
-   private:
-    void request(Span columns) override;
-    void produce(int y, Span blocks, Row out) override;
-
-    const RowOps* ops_ = nullptr;
-  };
-
-  Port convolve_colour_apart(const RowOps& ops, const BlurPlan& plan, Port fine);
-  Port connect_luminance(const RowOps& ops, Port colour);
+  Port convolve_colour_apart(Target target, const BlurPlan& plan, Port fine);
+  Port connect_luminance(Target target, Port colour);
 
   // From the level after the finest to the finest.
-  Port add_detail(const RowOps& ops, const BlurPlan& plan, Port coarse, Port luminance);
+  Port add_detail(Target target, const BlurPlan& plan, Port coarse, Port luminance);
 
   std::array<Reduce, BlurPlan::kMaxLevel + 1> reduce_;
   std::array<Enlarge, BlurPlan::kMaxLevel + 1> enlarge_;
@@ -44,7 +35,7 @@ class Blur {
   PixelStage<CrossFade> fade_;
   PixelStage<Detail> luminance_;
   Tee tee_;
-  DetailColour detail_colour_;
+  WindowStage<NoParams> detail_colour_;
   Enlarge enlarge_detail_colour_;
   PixelStage<Detail> add_detail_;
 };

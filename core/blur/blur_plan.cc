@@ -1,7 +1,9 @@
-#include "convolution/blur_plan.h"
+#include "blur/blur_plan.h"
 
 #include <algorithm>
 #include <cmath>
+
+#include "base/assert.h"
 
 namespace bokeh {
 namespace {
@@ -40,6 +42,18 @@ constexpr double kCoarseShrink = 0.18;
 
 // A fade starts at this share of the radius where it ends.
 constexpr double kFadeStart = 0.92;
+
+// A plan has taps for two grids. So colour's fade must end before that of all channels starts, and
+// that one before colour's next. Encoding at half size needs every channel to be there already.
+constexpr bool keeps_margins(const Ladders& ladders) {
+  for (size_t i = 0; i < ladders.all.size(); ++i) {
+    if (ladders.colour[i] > kFadeStart * ladders.all[i]) return false;
+    if (i > 0 && ladders.all[i - 1] > kFadeStart * ladders.colour[i]) return false;
+  }
+  return ladders.all[0] <= kFadeStart * ladders.smooth;
+}
+static_assert(keeps_margins(kNormal) && keeps_margins(kNormalSubsampled));
+static_assert(keeps_margins(kDraft) && keeps_margins(kDraftSubsampled));
 
 double share_past(double radius, double end) {
   return std::clamp((radius / end - kFadeStart) / (1 - kFadeStart), 0.0, 1.0);
@@ -89,6 +103,8 @@ void BlurPlan::update(Lens& lens, const BlurRequest& request) {
   fade_ = static_cast<float>(colour_position - level_);
   detail_ = colour_position > position ? static_cast<float>(finest_level_ + 1 - position) : 0;
 
+  BOKEH_ASSERT(level_ == finest_level_ || (level_ == finest_level_ + 1 && fade_ == 0));
+
   // Draft and layers reach level 1 so soon that a moving light would shimmer unless its taps there
   // were averaged over the whole sample.
   const double widest_averaged = request.quality == Quality::draft || request.is_layer ? 2 : 1;
@@ -119,7 +135,7 @@ Radii BlurPlan::spacing(int level) const {
 }
 
 void BlurPlan::measure_reach() {
-  const Taps& widest = fade_ > 0 ? other_taps() : taps();
+  const Footprint& widest = footprint_of(fade_ > 0 ? other_taps() : taps());
   const Radii size = spacing(fade_ > 0 ? level_ + 1 : level_);
   // Reducing and enlarging each reach one and a half coarse samples, less as many pixels. The
   // colour of detail looks one farther.

@@ -1,31 +1,19 @@
 // Row operations that give colour from a coarse grid the detail of luminance from a finer one.
-#if defined(BOKEH_DETAIL_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef BOKEH_DETAIL_INL_H
-#undef BOKEH_DETAIL_INL_H
-#else
-#define BOKEH_DETAIL_INL_H
-#endif
+#include "blur/detail_ops.h"
 
 #include <algorithm>
 
-#include "colour/transfer-inl.h"
-#include "rows/rows-inl.h"
+#include "simd/targets.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "blur/detail_ops.cc"
+#include <hwy/foreach_target.h>
+
+#include "colour/luminance-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
-
-// BT.709's weights serve all primaries: they only choose which detail is kept sharpest.
-constexpr float kRedWeight = 0.2126F;
-constexpr float kBlueWeight = 0.0722F;
-
-// Luminance, and how far red and blue lie above it.
-HWY_INLINE Pixel<3> opponents_of(const Pixel<3>& rgb) {
-  const Vec luminance = hn::MulAdd(rgb[0] - rgb[1], splat(kRedWeight),
-                                   hn::MulAdd(rgb[2] - rgb[1], splat(kBlueWeight), rgb[1]));
-  return {luminance, rgb[0] - luminance, rgb[2] - luminance};
-}
-
-HWY_INLINE Vec luminance_of(const Pixel<3>& rgb) { return opponents_of(rgb)[0]; }
+namespace {
 
 HWY_INLINE Pixel<3> pixel_at(Row row, ptrdiff_t x) {
   return {load(row[0] + x), load(row[1] + x), load(row[2] + x)};
@@ -35,7 +23,7 @@ HWY_INLINE Pixel<3> difference(const Pixel<3>& p, const Pixel<3>& q) {
   return {p[0] - q[0], p[1] - q[1], p[2] - q[2]};
 }
 
-inline void luminance(const Detail& params, const InputRows& in, Row out, int count) {
+void luminance(const Detail& params, const InputRows& in, Row out, int count) {
   const Row rgb = in[0];
   for (int x = 0; x < count; x += kLanes) store(luminance_of(pixel_at(rgb, x)), out[0] + x);
   if (params.has_weight) std::copy_n(rgb[3], count, out[1]);
@@ -44,10 +32,12 @@ inline void luminance(const Detail& params, const InputRows& in, Row out, int co
 // Detail has the colour in which the picture is changing there, which on a rim is its disc's.
 // Grey detail would leave a pale fringe, and the pixel's own colour a dark one. But that is what
 // serves where luminance hardly changes, by itself or beside colour.
-inline void detail_colour(const InputRows& in, Row out, int count) {
-  constexpr float kBesideLevel = 0.02F;
+void detail_colour(const NoParams& /*params*/, const Windows& in, Row out, int count) {
+  constexpr float kBesideBrightness = 0.02F;
   constexpr float kBesideColour = 0.003F;
-  const auto [above, middle, below] = in;
+  const Row above = in[0][-1];
+  const Row middle = in[0][0];
+  const Row below = in[0][1];
   for (ptrdiff_t x = 0; x < count; x += kLanes) {
     Pixel<3> own = pixel_at(middle, x);
     for (Vec& colour : own) colour = at_least(colour, 1e-20F);
@@ -63,8 +53,8 @@ inline void detail_colour(const InputRows& in, Row out, int count) {
     const auto product = [&](size_t p, size_t q) HWY_ATTR {
       return hn::MulAdd(across[p], across[q], down[p] * down[q]);
     };
-    const Vec level = own[0] * unit;
-    const Vec doubt = hn::MulAdd(level * level, splat(kBesideLevel),
+    const Vec brightness = own[0] * unit;
+    const Vec doubt = hn::MulAdd(brightness * brightness, splat(kBesideBrightness),
                                  (product(1, 1) + product(2, 2)) * splat(kBesideColour));
     const Vec inverse = splat(1) / (product(0, 0) + doubt);
     const Vec inverse_own = splat(1) / own[0];
@@ -73,7 +63,7 @@ inline void detail_colour(const InputRows& in, Row out, int count) {
   }
 }
 
-inline void add_detail(const Detail& params, const InputRows& in, Row out, int count) {
+void add_detail(const Detail& params, const InputRows& in, Row out, int count) {
   constexpr float kGreenWeight = 1 - kRedWeight - kBlueWeight;
   const auto [colour, coarse, fine] = in;
   const Vec share = splat(params.share);
@@ -87,11 +77,23 @@ inline void add_detail(const Detail& params, const InputRows& in, Row out, int c
     store(hn::MulAdd(detail, red, soft[0] + detail), out[0] + x);
     store(hn::MulAdd(detail, green, soft[1] + detail), out[1] + x);
     store(hn::MulAdd(detail, blue, soft[2] + detail), out[2] + x);
+    if (params.has_weight) store(mix(load(coarse[3] + x), load(fine[1] + x), share), out[3] + x);
   }
-  if (params.has_weight) lerp(coarse[3], fine[1], params.share, out[3], count);
 }
 
+const DetailOps& table() {
+  static constexpr DetailOps kOps = {
+      .luminance = luminance,
+      .detail_colour = detail_colour,
+      .add_detail = add_detail,
+  };
+  return kOps;
+}
+
+}  // namespace
 }  // namespace bokeh::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
+#if HWY_ONCE
+BOKEH_EXPORT_OPS(DetailOps, detail_ops)
 #endif

@@ -1,18 +1,19 @@
 // From signal to the light that is blurred and back, each in one pass over a row.
-#if defined(BOKEH_LIGHT_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef BOKEH_LIGHT_INL_H
-#undef BOKEH_LIGHT_INL_H
-#else
-#define BOKEH_LIGHT_INL_H
-#endif
+#include "colour/colour_ops.h"
 
 #include <type_traits>
 
+#include "simd/targets.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "colour/colour_ops.cc"
+#include <hwy/foreach_target.h>
+
 #include "colour/transfer-inl.h"
-#include "simd/row_ops.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
+namespace {
 
 // Its square, times the largest gain, is still a float.
 constexpr float kBrightestHighlight = 1e9F;
@@ -243,7 +244,7 @@ ConversionOps conversion_with(const LightParams& params) {
   return {Colour::to_light, Colour::to_signal, Colour::to_half_light, Grey::share_of_signal};
 }
 
-inline ConversionOps conversion(const LightParams& params) {
+ConversionOps conversion(const LightParams& params) {
   switch (params.curve) {
     case Curve::power:
       return params.eight_bit && params.gamma == EightBitCurve::kGamma
@@ -258,24 +259,37 @@ inline ConversionOps conversion(const LightParams& params) {
   }
 }
 
-inline void to_light(const LightParams& params, const InputRows& in, Row out, int count) {
+void to_light(const LightParams& params, const InputRows& in, Row out, int count) {
   conversion(params).to_light(params, in, out, count);
 }
 
-inline void to_half_light(const LightParams& params, Leanings leanings, const InputRows& in,
-                          Row out, int count) {
+void to_half_light(const LightParams& params, Leanings leanings, const InputRows& in, Row out,
+                   int count) {
   conversion(params).to_half_light(params, leanings, in, out, count);
 }
 
-inline void share_of_signal(const LightParams& params, const InputRows& in, Row out, int count) {
+void share_of_signal(const LightParams& params, const InputRows& in, Row out, int count) {
   conversion(params).share_of_signal(params, in, out, count);
 }
 
-inline void to_signal(const LightParams& params, const InputRows& in, Row out, int count) {
+void to_signal(const LightParams& params, const InputRows& in, Row out, int count) {
   conversion(params).to_signal(params, in, out, count);
 }
 
+const ColourOps& table() {
+  static constexpr ColourOps kOps = {
+      .to_light = to_light,
+      .to_signal = to_signal,
+      .to_half_light = to_half_light,
+      .share_of_signal = share_of_signal,
+  };
+  return kOps;
+}
+
+}  // namespace
 }  // namespace bokeh::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
+#if HWY_ONCE
+BOKEH_EXPORT_OPS(ColourOps, colour_ops)
 #endif

@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <numbers>
 
-#include "api/error.h"
-#include "kernels/portable_math.h"
+#include "base/error.h"
+#include "base/portable_math.h"
+#include "colour/colour_ops.h"
 
 namespace bokeh {
 namespace {
@@ -111,16 +112,16 @@ Matrix matrix_of(int code) {
 }
 
 // Through the same code as the pixels, so that a pixel at the threshold is exactly at the knee.
-float light_of_grey(const RowOps& ops, const LightParams& like, float signal) {
+float light_of_grey(Target target, const LightParams& like, float signal) {
   const LightParams grey{
       .matrix = {}, .curve = like.curve, .gamma = like.gamma, .eight_bit = like.eight_bit};
   std::array<float, kBlock> row{};
   row.fill(signal);
-  ops.to_light(grey, {Row{row.data()}}, Row{row.data()}, kBlock);
+  colour_ops(target).to_light(grey, {Row{row.data()}}, Row{row.data()}, kBlock);
   return row[0];
 }
 
-void set_highlights(const RowOps& ops, const bokeh_image& image, const bokeh_params& params,
+void set_highlights(Target target, const bokeh_image& image, const bokeh_params& params,
                     LightParams& light) {
   const bool clips =
       image.depth != 32 && (light.curve == Curve::power || light.curve == Curve::srgb);
@@ -129,7 +130,7 @@ void set_highlights(const RowOps& ops, const bokeh_image& image, const bokeh_par
   if (stops == 0) return;
   constexpr float kHighestKnee = 0.999F;  // bounds the gain
   light.knee =
-      std::min(light_of_grey(ops, light, static_cast<float>(params.threshold)), kHighestKnee);
+      std::min(light_of_grey(target, light, static_cast<float>(params.threshold)), kHighestKnee);
   const double room = 1.0 - light.knee;
   light.gain = static_cast<float>((portable_exp(stops * std::numbers::ln2) - 1) / (room * room));
 }
@@ -190,12 +191,12 @@ std::string describe_odd_transfer(const ColourReading& reading) {
                 find(kTransfers, reading.transfer)->name, ", which the transfer option overrides");
 }
 
-LightParams light_params(const RowOps& ops, const bokeh_image& image, const bokeh_params& params) {
+LightParams light_params(Target target, const bokeh_image& image, const bokeh_params& params) {
   LightParams light;
   light.curve = find(kTransfers, image.transfer)->curve;
   light.gamma = find(kTransfers, image.transfer)->gamma;
   light.eight_bit = image.depth == 8;
-  set_highlights(ops, image, params, light);
+  set_highlights(target, image, params, light);
   if (params.transfer == BOKEH_TRANSFER_NONE) return light;
 
   light.colours = image.model == BOKEH_MODEL_GREY ? 1 : 3;

@@ -5,7 +5,7 @@
 
 #include "bokeh.h"
 #include "colour/light_params.h"
-#include "simd/row_ops.h"
+#include "simd/target.h"
 
 namespace bokeh {
 
@@ -39,6 +39,6 @@ std::string describe_odd_matrix(const ColourReading& reading);
 std::string describe_odd_transfer(const ColourReading& reading);
 
 // For an image that has been tagged().
-LightParams light_params(const RowOps& ops, const bokeh_image& image, const bokeh_params& params);
+LightParams light_params(Target target, const bokeh_image& image, const bokeh_params& params);
 
 }  // namespace bokeh

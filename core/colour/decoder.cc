@@ -2,13 +2,11 @@
 
 namespace bokeh {
 
-Port Decoder::connect(const RowOps& ops, const Picture& picture, const LightParams& light,
-                      Edge edge) {
-  const std::span planes(picture.planes);
+Port Decoder::connect(Target target, const Input& input) {
+  const auto& [picture, light, edge] = input;
+  const RowOps& ops = row_ops(target);
   const Subsampling& subsampling = picture.chroma;
-  const Port first = first_.connect(ops, planes.first(1), edge);
-  const Port alpha = picture.has_alpha ? alpha_.connect(ops, planes.last(1), edge) : Port{};
-  Port others = picture.colours == 3 ? others_.connect(ops, planes.subspan(1, 2), edge) : Port{};
+  auto [others, first, alpha] = reader_.connect(target, picture, edge);
 
   if (alpha && !light.premultiplied && subsampling.steps() > 0) {
     const Port weight =
@@ -18,11 +16,12 @@ Port Decoder::connect(const RowOps& ops, const Picture& picture, const LightPara
     // A pixel that lies right on a sample of no weight must still see a neighbour.
     Subsampling nudged = subsampling;
     nudged.siting_x = std::max(nudged.siting_x, 1e-3F);
-    others = unweigh_.connect(ops.unweigh, {2, 0}, 2, {enlarge_chroma(ops, nudged, others)});
+    others = unweigh_.connect(ops.unweigh, {2, 0}, 2, {enlarge_chroma(target, nudged, others)});
   } else {
-    others = enlarge_chroma(ops, subsampling, others);
+    others = enlarge_chroma(target, subsampling, others);
   }
-  return to_light_.connect(ops.to_light, light, picture.channels(), {first, others, alpha});
+  return to_light_.connect(colour_ops(target).to_light, light, picture.channels(),
+                           {first, others, alpha});
 }
 
 bool Decoder::can_reduce(const Picture& picture, GridStep step) {
@@ -30,21 +29,18 @@ bool Decoder::can_reduce(const Picture& picture, GridStep step) {
          !picture.has_alpha;
 }
 
-Port Decoder::connect_reduced(const RowOps& ops, const Picture& picture, const LightParams& light,
-                              Edge edge, GridStep step, Port weight) {
-  const std::span planes(picture.planes);
-  const GridStep chroma_step = picture.chroma.step(0);
-  Port chroma = others_.connect(ops, planes.subspan(1, 2), edge);
+Port Decoder::connect_reduced(Target target, const Input& input, GridStep step, Port weight) {
+  const GridStep chroma_step = input.picture.chroma.step(0);
+  auto [chroma, luma, no_alpha] = reader_.connect(target, input.picture, input.edge);
   if (chroma_step.y.halved)
-    chroma = enlarge_chroma_rows_.connect(ops, chroma, {.x = {}, .y = chroma_step.y});
-  const Port narrow = half_light_.connect(ops, light, first_.connect(ops, planes.first(1), edge),
-                                          chroma, weight, chroma_step.x);
-  return step.y.halved ? reduce_.connect(ops, narrow, {.x = {}, .y = step.y}) : narrow;
+    chroma = enlarge_chroma_rows_.connect(target, chroma, {.x = {}, .y = chroma_step.y});
+  const Port narrow = half_light_.connect(target, input.light, luma, chroma, weight, chroma_step.x);
+  return step.y.halved ? reduce_.connect(target, narrow, {.x = {}, .y = step.y}) : narrow;
 }
 
-Port Decoder::HalfLight::connect(const RowOps& ops, const LightParams& light, Port luma,
-                                 Port chroma, Port weight, AxisStep chroma_step) {
-  ops_ = &ops;
+Port Decoder::HalfLight::connect(Target target, const LightParams& light, Port luma, Port chroma,
+                                 Port weight, AxisStep chroma_step) {
+  ops_ = &colour_ops(target);
   light_ = light;
   chroma_step_ = chroma_step;
   return wire(weight ? 4 : 3, {luma, chroma, weight});
@@ -66,9 +62,9 @@ void Decoder::HalfLight::produce(int y, Span blocks, Row out) {
                       out, blocks.size());
 }
 
-Port Decoder::enlarge_chroma(const RowOps& ops, const Subsampling& subsampling, Port chroma) {
+Port Decoder::enlarge_chroma(Target target, const Subsampling& subsampling, Port chroma) {
   for (int i = subsampling.steps() - 1; i >= 0; --i) {
-    chroma = enlarge_[i].connect(ops, chroma, subsampling.step(i));
+    chroma = enlarge_[i].connect(target, chroma, subsampling.step(i));
   }
   return chroma;
 }

@@ -2,9 +2,9 @@
 
 #include <array>
 
-#include "colour/light_params.h"
+#include "colour/colour_ops.h"
 #include "rows/resample.h"
-#include "samples/read_planes.h"
+#include "samples/signals.h"
 
 namespace bokeh {
 
@@ -12,37 +12,45 @@ namespace bokeh {
 // This is the weight of a pixel that has none.
 inline constexpr float kLeastChromaWeight = 1e-9F;
 
+// What a pass blurs: a frame, a field of one, or with transfer=none a single plane.
+struct Input {
+  Picture picture;
+  LightParams light;
+  Edge edge = Edge::mirror;
+
+  // How far a subject's colour may lie outside its outline in a map: a pixel for the map's own
+  // error, two where chroma is subsampled.
+  int colour_bleed() const { return picture.chroma.steps() > 0 ? 2 : 1; }
+};
+
 // One worker's stages from samples to light.
 class Decoder {
  public:
-  Port connect(const RowOps& ops, const Picture& picture, const LightParams& light, Edge edge);
+  Port connect(Target target, const Input& input);
 
   // The same on the grid after `step`, where can_reduce() says so. Unlike connect() and a Reduce,
   // it stores no light at full width. With a `weight`, the result is as RowOps::weigh gives it.
   static bool can_reduce(const Picture& picture, GridStep step);
-  Port connect_reduced(const RowOps& ops, const Picture& picture, const LightParams& light,
-                       Edge edge, GridStep step, Port weight);
+  Port connect_reduced(Target target, const Input& input, GridStep step, Port weight);
 
  private:
   class HalfLight final : public Stage {
    public:
-    Port connect(const RowOps& ops, const LightParams& light, Port luma, Port chroma, Port weight,
+    Port connect(Target target, const LightParams& light, Port luma, Port chroma, Port weight,
                  AxisStep chroma_step);
 
    private:
     void request(Span columns) override;
     void produce(int y, Span blocks, Row out) override;
 
-    const RowOps* ops_ = nullptr;
+    const ColourOps* ops_ = nullptr;
     LightParams light_;
     AxisStep chroma_step_;
   };
 
-  Port enlarge_chroma(const RowOps& ops, const Subsampling& subsampling, Port chroma);
+  Port enlarge_chroma(Target target, const Subsampling& subsampling, Port chroma);
 
-  ReadPlanes first_;
-  ReadPlanes others_;
-  ReadPlanes alpha_;
+  SignalReader reader_;
   std::array<Enlarge, Subsampling::kMaxSteps> enlarge_;
   PerBlock chroma_alpha_;
   PixelStage<Weigh> weigh_;

@@ -10,13 +10,10 @@
 #include <array>
 #include <numbers>
 
-#include "colour/power-inl.h"
+#include "simd/power-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
-
-template <size_t kColours>
-using Pixel = std::array<Vec, kColours>;
 
 struct LinearCurve {
   static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) { return signal; }
@@ -36,6 +33,7 @@ struct PowerCurve {
 // The 2.4 power in a third of the work, for 8-bit video. A square or a square root does most of it,
 // and what is left can make do with a float's own bits for a logarithm. For signals up to 1.1,
 // to_light() is right to 0.11 of a code and to_signal() to 0.19; up to 2.2, where YUV ends, to 2.
+// tools/curves/fit.py fits the coefficients.
 class EightBitCurve {
  public:
   static constexpr float kGamma = 2.4F;

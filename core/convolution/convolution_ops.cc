@@ -2,19 +2,20 @@
 //
 // The vertical pass comes first, so that a row needs nothing but input rows: no partial sums pass
 // from row to row, and a tile convolves no row that is not its own. For each stretch of columns,
-// `spread` reduces the input rows to one partial sum for each horizontal tap, with aligned loads.
-// `gather` then adds up those sums, each shifted by its tap, while they are still in L1.
+// `sum_down` reduces the input rows to one partial sum for each horizontal tap, with aligned loads.
+// `sum_across` then adds up those sums, each shifted by its tap, while they are still in L1.
+#include "convolution/convolution_ops.h"
+
 #include <algorithm>
 #include <array>
 #include <span>
 #include <utility>
 #include <vector>
 
-#include "simd/row_ops.h"
 #include "simd/targets.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "convolution/convolve_row.cc"
+#define HWY_TARGET_INCLUDE "convolution/convolution_ops.cc"
 #include <hwy/foreach_target.h>
 
 #include "simd/vector-inl.h"
@@ -129,20 +130,20 @@ struct TermRows {
   }
 };
 
-void spread_separable(const Taps& taps, const float* const* in, int column, Row sums, int count) {
+void sum_down(const SeparableTaps& taps, const float* const* in, int column, Row sums, int count) {
   mix_all(FoldedRows{in + taps.reach_y, column}, taps.reach_y + 1, taps.vertical, taps.terms, sums,
           count);
   mix_all(TermRows{sums}, taps.terms, taps.horizontal, taps.sums() - taps.terms,
           sums.from_channel(taps.terms), count);
 }
 
-void spread_direct(const Taps& taps, const float* const* in, int column, Row sums, int count) {
+void sum_down(const DirectTaps& taps, const float* const* in, int column, Row sums, int count) {
   for (ptrdiff_t x = 0; x < count; x += kWide * kLanes) {
     const ptrdiff_t at = column + x;
-    const Taps::Weight* weight = taps.weights.data();
+    const DirectTaps::Weight* weight = taps.weights.data();
     float* to = sums.first + x;
     Vecs<kWide> sum = zeros();
-    for (const Taps::Run run : taps.runs) {
+    for (const DirectTaps::Run run : taps.runs) {
       // Two chains of additions, for twice as many in flight.
       Vecs<kWide> even = run.continues ? sum : zeros();
       Vecs<kWide> odd = zeros();
@@ -158,7 +159,7 @@ void spread_direct(const Taps& taps, const float* const* in, int column, Row sum
 }
 
 template <bool kBothSides>
-void gather(const Taps& taps, Row sums, float* out, int count) {
+void sum_across(const Footprint& taps, Row sums, float* out, int count) {
   const std::span columns(taps.columns);
   for (ptrdiff_t x = 0; x < count; x += kWide * kLanes) {
     Vecs<kWide> total = zeros();
@@ -173,14 +174,11 @@ void gather(const Taps& taps, Row sums, float* out, int count) {
   }
 }
 
-}  // namespace
-
-void convolve_row(const Taps& taps, const float* const* in, PartialSums sums, float* out,
-                  int count) {
-  const bool separable = taps.form == Taps::Form::separable;
-  const auto spread = separable ? spread_separable : spread_direct;
+template <class Form>
+void convolve_by(const Form& taps, const float* const* in, PartialSums sums, float* out,
+                 int count) {
   const int border = round_up_to_block(taps.reach_x);
-  spread(taps, in, -border, sums.rows.shifted(-border), 2 * border);
+  sum_down(taps, in, -border, sums.rows.shifted(-border), 2 * border);
   for (int x = 0; x < count; x += sums.stretch) {
     // The last stretch's end is this one's border.
     for (int i = 0; x > 0 && i < taps.sums(); ++i) {
@@ -189,10 +187,28 @@ void convolve_row(const Taps& taps, const float* const* in, PartialSums sums, fl
         store(load(row + sums.stretch + k), row + k);
     }
     const int length = std::min(sums.stretch, count - x);
-    spread(taps, in, x + border, sums.rows.shifted(border), length);
-    (separable ? gather<true> : gather<false>)(taps, sums.rows, out + x, length);
+    sum_down(taps, in, x + border, sums.rows.shifted(border), length);
+    sum_across<std::is_same_v<Form, SeparableTaps>>(taps, sums.rows, out + x, length);
   }
 }
 
+void convolve(const Taps& taps, const float* const* in, PartialSums sums, float* out, int count) {
+  if (const auto* separable = std::get_if<SeparableTaps>(&taps)) {
+    convolve_by(*separable, in, sums, out, count);
+  } else {
+    convolve_by(std::get<DirectTaps>(taps), in, sums, out, count);
+  }
+}
+
+const ConvolutionOps& table() {
+  static constexpr ConvolutionOps kOps = {.convolve = convolve};
+  return kOps;
+}
+
+}  // namespace
 }  // namespace bokeh::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+BOKEH_EXPORT_OPS(ConvolutionOps, convolution_ops)
+#endif

@@ -2,17 +2,19 @@
 
 #include <vector>
 
+#include "convolution/convolution_ops.h"
 #include "convolution/repeats.h"
-#include "kernels/taps.h"
 #include "rows/stage.h"
-#include "simd/row_ops.h"
 
 namespace bokeh {
+
+// A blurred weight below this is too near the kernel's ripple to divide by.
+inline constexpr float kLeastCover = 0.004F;
 
 class Convolve final : public Stage {
  public:
   // With `has_weight`, the last channel is expected to be mostly even.
-  Port connect(const RowOps& ops, Port input, const Taps& taps, bool has_weight = false);
+  Port connect(Target target, Port input, const Taps& taps, bool has_weight = false);
 
  private:
   void request(Span columns) override;
@@ -20,8 +22,9 @@ class Convolve final : public Stage {
   void convolve(int channel, Span columns, Row out);
   void convolve_weight(int y, Span blocks, Row out);
 
-  const RowOps* ops_ = nullptr;
+  const ConvolutionOps* ops_ = nullptr;
   const Taps* taps_ = nullptr;
+  const Footprint* footprint_ = nullptr;
   std::vector<Row> rows_;
   std::vector<const float*> rows_of_channel_;
   RowBuffer sums_;

@@ -1,22 +1,19 @@
 // Row operations behind mattes and depth; depth_params.h lists their inputs and outputs.
-#if defined(BOKEH_DEPTH_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef BOKEH_DEPTH_INL_H
-#undef BOKEH_DEPTH_INL_H
-#else
-#define BOKEH_DEPTH_INL_H
-#endif
+#include "depth/depth_ops.h"
 
-#include "colour/detail-inl.h"
-#include "depth/depth_params.h"
+#include <algorithm>
+
+#include "simd/targets.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "depth/depth_ops.cc"
+#include <hwy/foreach_target.h>
+
+#include "simd/power-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
-
-// Rounding must not keep white from being 1, or a pixel from lying wholly in one layer.
-HWY_INLINE Vec snap_to_whole(Vec value, float within) {
-  const Vec whole = hn::Round(value);
-  return hn::IfThenElse(hn::Abs(value - whole) < splat(within), whole, value);
-}
+namespace {
 
 // sum / weight, going over to the pixel's own light as the weight falls short of `enough`.
 struct Average {
@@ -28,58 +25,7 @@ struct Average {
   HWY_INLINE Vec of(Vec sum, Vec own) const { return hn::MulAdd(missing, own, sum) * inverse; }
 };
 
-inline void map_level(const MapLevel& params, const InputRows& in, Row out, int count) {
-  const auto [first, others, alpha] = in;
-  const bool invert = params.invert;
-  for (int x = 0; x < count; x += kLanes) {
-    Vec level = load(first[0] + x);
-    if (others.first != nullptr)
-      level = luminance_of({level, load(others[0] + x), load(others[1] + x)});
-    if (alpha.first != nullptr) level = level * load(alpha[0] + x);
-    level = at_least(level, 0);
-    level = hn::IfThenElse(level > splat(1 - 4e-6F), splat(1), level);
-    store(invert ? splat(1) - level : level, out[0] + x);
-  }
-}
-
-// A partly covered pixel holds some of the subject's colour, so its weight falls off steeply. It
-// keeps a little, for where there is nothing better within reach.
-inline void background_weight(const Channels& /*params*/, const InputRows& in, Row out, int count) {
-  const float* matte = in[0][0];
-  for (int x = 0; x < count; x += kLanes) {
-    const Vec open = splat(1) - load(matte + x);
-    const Vec square = open * open;
-    const Vec fourth = square * square;
-    const Vec eighth = fourth * fourth;
-    store(mix(eighth * eighth, square, splat(0.02F)), out[0] + x);
-  }
-}
-
-inline void subject_cover(const Channels& /*params*/, const InputRows& in, Row out, int count) {
-  const auto [weight, matte, unused] = in;
-  for (int x = 0; x < count; x += kLanes) {
-    const Vec missing = hn::NegMulAdd(load(weight[0] + x), splat(1 / kLeastCover), splat(1));
-    store(hn::Max(at_most(missing, 1), load(matte[0] + x)), out[0] + x);
-  }
-}
-
-inline void compose_matte(const Channels& params, const InputRows& in, Row out, int count) {
-  const auto [blurred, light, matte] = in;
-  const int channels = params.count;
-  for (int x = 0; x < count; x += kLanes) {
-    const Vec open = splat(1) - load(matte[0] + x);
-    const Average background(load(blurred[channels] + x),
-                             at_least(open * splat(kLeastCover), 1e-9F));
-    for (int c = 0; c < channels; ++c) {
-      const Vec own = load(light[c] + x);
-      store(mix(own, background.of(load(blurred[c] + x), own), open), out[c] + x);
-    }
-    // Over the last 2% of cover, the source's own code values take over.
-    store(at_least(hn::NegMulAdd(open, splat(50), splat(1)), 0), out[channels] + x);
-  }
-}
-
-inline void depth_to_layer(const DepthScale& params, const InputRows& in, Row out, int count) {
+void depth_to_layer(const DepthScale& params, const InputRows& in, Row out, int count) {
   const DepthScale s = params;
   const float* depth = in[0][0];
   const auto layer_at = [&](int x) HWY_ATTR {
@@ -105,7 +51,7 @@ inline void depth_to_layer(const DepthScale& params, const InputRows& in, Row ou
 
 // A pixel beside something much nearer may hold that thing's colour, and is not trusted to stand
 // for the background.
-inline void describe_scene(const Channels& params, const InputRows& in, Row out, int count) {
+void describe_scene(const Channels& params, const InputRows& in, Row out, int count) {
   const auto [nearest, layers, light] = in;
   const int channels = params.count;
   for (int x = 0; x < count; x += kLanes) {
@@ -116,7 +62,7 @@ inline void describe_scene(const Channels& params, const InputRows& in, Row out,
   }
 }
 
-inline void cut_layer(const LayerParams& params, const InputRows& in, Row out, int count) {
+void cut_layer(const LayerParams& params, const InputRows& in, Row out, int count) {
   const auto [channels, layer] = params;
   const Row scene = in[0];
   for (int x = 0; x < count; x += kLanes) {
@@ -135,7 +81,7 @@ inline void cut_layer(const LayerParams& params, const InputRows& in, Row out, i
   }
 }
 
-inline void take_side(const Side& params, const InputRows& in, Row out, int count) {
+void take_side(const Side& params, const InputRows& in, Row out, int count) {
   const auto [channels, first_layer] = params;
   const Row scene = in[0];
   const Vec first = splat(static_cast<float>(first_layer));
@@ -155,7 +101,7 @@ inline void take_side(const Side& params, const InputRows& in, Row out, int coun
   }
 }
 
-inline void settle_side(const Side& params, const InputRows& in, Row out, int count) {
+void settle_side(const Side& params, const InputRows& in, Row out, int count) {
   const int channels = params.channels;
   const Row sums = in[0];
   for (int c = channels + 1; c < params.side_channels(); ++c) std::copy_n(sums[c], count, out[c]);
@@ -167,7 +113,7 @@ inline void settle_side(const Side& params, const InputRows& in, Row out, int co
   }
 }
 
-inline void cut_side(const LayerParams& params, const InputRows& in, Row out, int count) {
+void cut_side(const LayerParams& params, const InputRows& in, Row out, int count) {
   const auto [channels, layer] = params;
   const Row side = in[0];
   for (int x = 0; x < count; x += kLanes) {
@@ -187,7 +133,7 @@ inline void cut_side(const LayerParams& params, const InputRows& in, Row out, in
   }
 }
 
-inline void mark_layers(Row layer_and_weight, int first_layer, uint32_t* marks, int count) {
+void mark_layers(Row layer_and_weight, int first_layer, uint32_t* marks, int count) {
   const auto bit_at = [](Vec place) HWY_ATTR {
     return hn::Set(Bits(), 1) << hn::BitCast(Bits(), hn::ConvertTo(Ints(), place));
   };
@@ -205,7 +151,7 @@ inline void mark_layers(Row layer_and_weight, int first_layer, uint32_t* marks, 
 // A layer's opacity is its share of what can be seen of it and behind it. What nearer layers hide
 // is thereby filled from the layer's own surroundings, and a surface that lies between two layers
 // stays opaque. Where a layer has no cover this changes nothing, so such places can be skipped.
-inline void compose_layer(const LayerParams& params, const InputRows& in, Row out, int count) {
+void compose_layer(const LayerParams& params, const InputRows& in, Row out, int count) {
   const auto [channels, layer] = params;
   const Row blurred = in[0];
   for (int x = 0; x < count; x += kLanes) {
@@ -248,7 +194,7 @@ inline void compose_layer(const LayerParams& params, const InputRows& in, Row ou
   }
 }
 
-inline void finish_layers(const Channels& params, const InputRows& in, Row out, int count) {
+void finish_layers(const Channels& params, const InputRows& in, Row out, int count) {
   constexpr float kUnseenSpill = 1e-4F;  // a foreground's ripple stays below this
   const auto [composite, scene, unused] = in;
   const int channels = params.count;
@@ -270,7 +216,25 @@ inline void finish_layers(const Channels& params, const InputRows& in, Row out, 
   }
 }
 
+const DepthOps& table() {
+  static constexpr DepthOps kOps = {
+      .depth_to_layer = depth_to_layer,
+      .describe_scene = describe_scene,
+      .cut_layer = cut_layer,
+      .take_side = take_side,
+      .settle_side = settle_side,
+      .cut_side = cut_side,
+      .mark_layers = mark_layers,
+      .compose_layer = compose_layer,
+      .finish_layers = finish_layers,
+  };
+  return kOps;
+}
+
+}  // namespace
 }  // namespace bokeh::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
+#if HWY_ONCE
+BOKEH_EXPORT_OPS(DepthOps, depth_ops)
 #endif

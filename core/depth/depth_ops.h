@@ -1,26 +1,11 @@
 // Parameters of the row operations behind mattes and depth. C stands for the channels of light.
 #pragma once
 
+#include <cstdint>
+
+#include "convolution/convolve.h"
+
 namespace bokeh {
-
-// A blurred weight below this is too near the kernel's ripple to divide by.
-inline constexpr float kLeastCover = 0.004F;
-
-// in: the first component, the other two of RGB, alpha. out: brightness from 0 to 1.
-struct MapLevel {
-  bool invert;
-};
-
-// background_weight: in: dilated matte.                out: the weight.
-// compose_matte:     in: C times the weight and then the weight, blurred; light; matte.
-//                                                      out: C, the share of the source kept.
-// subject_cover:     in: the blurred weight, matte.    out: the matte, raised where there is no
-//                                                      background to show.
-// describe_scene:    in: dilated layer, layer, light.  out: the scene: C, layer, trust.
-// finish_layers:     in: the composite, the scene.     out: C, the share of the source kept.
-struct Channels {
-  int count;
-};
 
 // in: depth. out: the pixel's layer, which is fractional, 0 in focus and positive in front.
 struct DepthScale {
@@ -58,5 +43,20 @@ struct Side {
 
   int side_channels() const { return LayerParams{channels, first_layer}.layer_channels(); }
 };
+
+struct DepthOps {
+  PixelOp<DepthScale> depth_to_layer;
+  PixelOp<Channels> describe_scene;
+  PixelOp<LayerParams> cut_layer;
+  PixelOp<Side> take_side;
+  PixelOp<Side> settle_side;
+  PixelOp<LayerParams> cut_side;
+  // Sets bit 1 + i of a pixel's mark if it has any cover in layer first_layer + i.
+  void (*mark_layers)(Row layer_and_weight, int first_layer, uint32_t* marks, int count);
+  PixelOp<LayerParams> compose_layer;  // updates `out`
+  PixelOp<Channels> finish_layers;
+};
+
+const DepthOps& depth_ops(Target target);
 
 }  // namespace bokeh

@@ -1,4 +1,4 @@
-#include "frame/depth_pass.h"
+#include "depth/depth_pass.h"
 
 #include <algorithm>
 
@@ -20,20 +20,20 @@ void DepthPass::Composite::produce(int y, Span blocks, Row out) {
   for (int c = beneath.channels; c < channels(); ++c) std::fill_n(out[c], blocks.size(), 0.0F);
 }
 
-void DepthPass::run(const RowOps& ops, Scheduler& scheduler, Lens& lens, const Job& job) {
-  ops_ = &ops;
+void DepthPass::run(Target target, Scheduler& scheduler, Lens& lens, const DepthTask& job) {
+  target_ = target;
   job_ = &job;
-  channels_ = job.source.channels();
+  channels_ = job.input.picture.channels();
   plans_.update(lens, job);
   coarsest_level_ = plans_.composed_level(plans_.layers().begin);
-  scene_.store(ops, scheduler, job, plans_);
+  scene_.store(target, scheduler, job, plans_);
   for (int level = coarsest_level_; level > 0; --level) store_composite(scheduler, level);
   write_output(scheduler);
 }
 
 void DepthPass::store_composite(Scheduler& scheduler, int level) {
   Store& store = composites_[level - 1];
-  const Rect area = plans_.at_level(level, job_->area());
+  const Rect area = plans_.at_level(level, job_->input.picture.area());
   store.reshape(area.columns.size(), area.rows.size(), channels_ + 1);
   const Tiling tiling = tiling_for(level, store.area(), scheduler.workers());
   scheduler.run(
@@ -51,24 +51,30 @@ void DepthPass::store_composite(Scheduler& scheduler, int level) {
 }
 
 void DepthPass::write_output(Scheduler& scheduler) {
-  const Tiling tiling = tiling_for(0, job_->area(), scheduler.workers());
-  const int extra_rows = Encoder::extra_rows(job_->source.chroma);
+  const Tiling tiling = tiling_for(0, job_->input.picture.area(), scheduler.workers());
+  const int extra_rows = job_->input.picture.chroma.extra_rows();
   scheduler.run(
       tiling, workers_,
       [&](Worker& worker, Span columns) {
         const Port finished = worker.finish.connect(
-            ops_->finish_layers, {channels_}, channels_ + 1,
+            depth_ops(target_).finish_layers, {channels_}, channels_ + 1,
             {connect_composite(worker, 0, tiling.most_rows() + 2 * extra_rows),
-             worker.scene.connect(*ops_, scene_.whole(), job_->edge)});
-        worker.encoder.connect(*ops_, *job_, finished.part(0, channels_),
-                               finished.part(channels_, 1));
-        worker.encoder.open(columns);
+             worker.scene.connect(target_, scene_.whole(), job_->input.edge)});
+        const Input& input = job_->input;
+        const Signals signals = worker.encoder.connect(target_, input, finished.part(0, channels_));
+        const Signals source = worker.source.connect(target_, input.picture, input.edge);
+        const Signals shares =
+            worker.keeper.shares_of(target_, finished.part(channels_, 1), input.picture.chroma);
+        worker.writer.connect(
+            target_, job_->output,
+            worker.keeper.connect(target_, signals, source, shares, job_->output.source_share));
+        worker.writer.open(columns);
         prepare_layers(worker, 0);
       },
       [&](Worker& worker, Rect tile) {
-        worker.encoder.open(tile.columns);
+        worker.writer.open(tile.columns);
         compose_layers(worker, 0, tile.rows.grown(extra_rows));
-        worker.encoder.write(tile);
+        worker.writer.write(tile);
       });
 }
 
@@ -90,8 +96,8 @@ Span DepthPass::layers_composed_at(int level) const {
 Port DepthPass::connect_composite(Worker& worker, int level, int rows) const {
   Port behind;
   if (level < coarsest_level_) {
-    behind = worker.read_behind.connect(*ops_, composites_[level], job_->edge);
-    behind = worker.enlarge_behind.connect(*ops_, behind, plans_.step(level + 1));
+    behind = worker.read_behind.connect(target_, composites_[level], job_->input.edge);
+    behind = worker.enlarge_behind.connect(target_, behind, plans_.step(level + 1));
   }
   // Nothing spills behind focus.
   return worker.composite.connect(channels_ + (level == 0 ? 2 : 1), rows, behind);
@@ -113,8 +119,8 @@ Port DepthPass::connect_layer(Worker& worker, int layer) const {
   const Port cut = scene_.cut(worker.cutter, layer);
   if (layer == 0) return cut;
   const BlurPlan& plan = plans_.of(layer);
-  const Port blurred = worker.blur.convolve(*ops_, plan, cut, plans_.cut_level(layer));
-  return worker.blur.enlarge(*ops_, plan, blurred, plan.finest_level(),
+  const Port blurred = worker.blur.convolve(target_, plan, cut, plans_.cut_level(layer));
+  return worker.blur.enlarge(target_, plan, blurred, plan.finest_level(),
                              plans_.composed_level(layer));
 }
 
@@ -140,8 +146,8 @@ void DepthPass::compose_layer(Worker& worker, int layer, Span rows) const {
     blurred.open(columns);
     const Span blocks = columns.in_blocks();
     for (int y = band.begin; y < band.end; ++y) {
-      ops_->compose_layer({channels_, layer}, {blurred.row(y, blocks.begin)},
-                          composite.row(y, blocks.begin), blocks.size());
+      depth_ops(target_).compose_layer({channels_, layer}, {blurred.row(y, blocks.begin)},
+                                       composite.row(y, blocks.begin), blocks.size());
     }
   };
 

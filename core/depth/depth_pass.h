@@ -2,10 +2,10 @@
 
 #include <array>
 
+#include "blur/blur.h"
 #include "colour/encoder.h"
-#include "convolution/blur.h"
+#include "depth/focus.h"
 #include "depth/layered_scene.h"
-#include "frame/job.h"
 
 namespace bokeh {
 
@@ -14,7 +14,7 @@ namespace bokeh {
 // all through the same scratch.
 class DepthPass {
  public:
-  void run(const RowOps& ops, Scheduler& scheduler, Lens& lens, const Job& job);
+  void run(Target target, Scheduler& scheduler, Lens& lens, const DepthTask& job);
 
  private:
   // A tile's rows, composed in place. They start as `beneath`, and empty in any other channel.
@@ -37,6 +37,9 @@ class DepthPass {
     ReadStore scene;
     PixelStage<Channels> finish;
     Encoder encoder;
+    SignalReader source;
+    SourceKeeper keeper;
+    PlaneWriter writer;
   };
 
   void store_composite(Scheduler& scheduler, int level);
@@ -49,8 +52,8 @@ class DepthPass {
   Port connect_layer(Worker& worker, int layer) const;
   void compose_layer(Worker& worker, int layer, Span rows) const;
 
-  const RowOps* ops_ = nullptr;
-  const Job* job_ = nullptr;
+  Target target_;
+  const DepthTask* job_ = nullptr;
   int channels_ = 0;
   int coarsest_level_ = 0;
   LayerPlans plans_;

@@ -19,7 +19,7 @@ void LayerIndex::reset(const Store& scene, int layer_channel, Span layers, Edge 
   cells_.resize(first_cell((layers.size() + kLayersInMark - 1) / kLayersInMark, 0));
 }
 
-void LayerIndex::add(const RowOps& ops, Rect band) {
+void LayerIndex::add(Target target, Rect band) {
   constexpr int kBatch = 1024;
   const Span rows = {std::max(band.rows.begin, 0), std::min(band.rows.end, height_)};
   const int end = std::min(band.columns.end, width_);
@@ -30,9 +30,9 @@ void LayerIndex::add(const RowOps& ops, Rect band) {
       const int count = std::min(kBatch, end - x);
       std::array<uint32_t, kBatch> marks{};
       for (int y = rows.begin; y < rows.end; ++y) {
-        ops.mark_layers(scene_->row(y, x).from_channel(layer_channel_),
-                        layers_.begin + word * kLayersInMark, marks.data(),
-                        round_up_to_block(count));
+        depth_ops(target).mark_layers(scene_->row(y, x).from_channel(layer_channel_),
+                                      layers_.begin + word * kLayersInMark, marks.data(),
+                                      round_up_to_block(count));
       }
       std::fill(marks.begin() + count, marks.end(), 0);
       for (int i = 0; i < count; i += kCell)

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "depth/depth_ops.h"
 #include "rows/store.h"
 
 namespace bokeh {
@@ -15,7 +16,7 @@ class LayerIndex {
   void reset(const Store& scene, int layer_channel, Span layers, Edge edge);
 
   // Takes in a band of the scene as soon as it is stored, on any thread.
-  void add(const RowOps& ops, Rect band);
+  void add(Target target, Rect band);
 
   // May be true without cause, but never false. `area` may reach outside the scene.
   bool touches(int layer, Rect area) const;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "kernels/portable_math.h"
+#include "base/portable_math.h"
 
 namespace bokeh {
 

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "convolution/blur_plan.h"
-#include "depth/depth_params.h"
+#include "blur/blur_plan.h"
+#include "depth/depth_ops.h"
 
 namespace bokeh {
 

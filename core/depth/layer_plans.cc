@@ -4,14 +4,14 @@
 
 namespace bokeh {
 
-void LayerPlans::update(Lens& lens, const Job& job) {
-  const LayerLadder ladder(job.radius, job.blur.quality);
-  scale_ = ladder.scale(job.focus, job.range);
-  layers_ = {-ladder.last_layer_for(job.focus - job.range),
-             ladder.last_layer_for(1 - job.focus - job.range) + 1};
+void LayerPlans::update(Lens& lens, const DepthTask& job) {
+  const LayerLadder ladder(job.focus.radius, job.blur.quality);
+  scale_ = ladder.scale(job.focus.focus, job.focus.range);
+  layers_ = {-ladder.last_layer_for(job.focus.focus - job.focus.range),
+             ladder.last_layer_for(1 - job.focus.focus - job.focus.range) + 1};
   for (int layer = layers_.begin; layer < layers_.end; ++layer) {
     if (layer == 0) continue;
-    const double share = ladder.radius(layer) / job.radius;
+    const double share = ladder.radius(layer) / job.focus.radius;
     plans_[layer + LayerLadder::kMaxLayer].update(lens,
                                                   {.radius = job.blur.radius.scaled(share, share),
                                                    .quality = job.blur.quality,

@@ -2,15 +2,15 @@
 
 #include <array>
 
+#include "depth/focus.h"
 #include "depth/layer_ladder.h"
-#include "frame/job.h"
 
 namespace bokeh {
 
 // The layers that a focus allows, and how each is blurred. Negative layers are behind focus.
 class LayerPlans {
  public:
-  void update(Lens& lens, const Job& job);
+  void update(Lens& lens, const DepthTask& job);
 
   Span layers() const { return layers_; }
   const DepthScale& scale() const { return scale_; }

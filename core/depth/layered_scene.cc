@@ -4,24 +4,28 @@ namespace bokeh {
 
 template <class Connect>
 void LayeredScene::fill(Scheduler& scheduler, Part& part, Span layers, const Connect& connect) {
-  part.index.reset(part.store, channels_, layers, job_->edge);
-  part.store.fill(scheduler, workers_, connect, [&](Rect band) { part.index.add(*ops_, band); });
+  part.index.reset(part.store, channels_, layers, job_->input.edge);
+  part.store.fill(scheduler, workers_, connect, [&](Rect band) { part.index.add(target_, band); });
 }
 
-void LayeredScene::store(const RowOps& ops, Scheduler& scheduler, const Job& job,
+void LayeredScene::store(Target target, Scheduler& scheduler, const DepthTask& job,
                          const LayerPlans& plans) {
-  ops_ = &ops;
+  target_ = target;
   job_ = &job;
-  channels_ = job.source.channels();
+  channels_ = job.input.picture.channels();
   plans_ = &plans;
-  whole_.store.reshape(job.source.width(), job.source.height(), channels_ + 2);
+  whole_.store.reshape(job.input.picture.width(), job.input.picture.height(), channels_ + 2);
   const Span in_front = plans.halved_in_front();
   fill(scheduler, whole_, {plans.behind_at(1).end, in_front.begin}, [&](Worker& worker) {
-    const Port depth = worker.map_reader.connect(ops, job.map, job.invert_map, job.edge);
-    const Port layer = worker.layer.connect(ops.depth_to_layer, plans.scale(), 1, {depth});
-    return worker.describe.connect(ops.describe_scene, {channels_}, channels_ + 2,
-                                   {worker.nearest.connect(ops, layer, job.colour_bleed()), layer,
-                                    worker.decoder.connect(ops, job.source, job.light, job.edge)});
+    const Port depth =
+        worker.map_reader.connect(target, job.map.picture, job.map.invert, job.input.edge);
+    const Port layer =
+        worker.layer.connect(depth_ops(target).depth_to_layer, plans.scale(), 1, {depth});
+    return worker.describe.connect(
+        depth_ops(target).describe_scene, {channels_}, channels_ + 2,
+        {worker.nearest.connect(row_ops(target).dilate, {job.input.colour_bleed()}, 1,
+                                {layer, job.input.colour_bleed()}),
+         layer, worker.decoder.connect(target, job.input)});
   });
   if (!in_front.empty()) store_side(scheduler, in_front_, whole_, 1, in_front);
   for (int level = 1; level <= plans.cut_level(plans.layers().begin); ++level) {
@@ -36,13 +40,14 @@ void LayeredScene::store_side(Scheduler& scheduler, Part& part, const Part& fine
                               Span layers) {
   const Side side{channels_, layers.begin > 0 ? layers.begin : layers.end - 1};
   const int channels = side.side_channels();
-  const Rect area = plans_->at_level(level, job_->area());
+  const Rect area = plans_->at_level(level, job_->input.picture.area());
   part.store.reshape(area.columns.size(), area.rows.size(), channels, 0);
   fill(scheduler, part, layers, [&](Worker& worker) {
-    const Port taken = worker.take.connect(ops_->take_side, side, channels,
-                                           {worker.read.connect(*ops_, finer.store, job_->edge)});
-    return worker.settle.connect(ops_->settle_side, side, channels,
-                                 {worker.reduce.connect(*ops_, taken, plans_->step(level))});
+    const Port taken =
+        worker.take.connect(depth_ops(target_).take_side, side, channels,
+                            {worker.read.connect(target_, finer.store, job_->input.edge)});
+    return worker.settle.connect(depth_ops(target_).settle_side, side, channels,
+                                 {worker.reduce.connect(target_, taken, plans_->step(level))});
   });
 }
 
@@ -54,9 +59,10 @@ const LayeredScene::Part& LayeredScene::part_of(int layer) const {
 
 Port LayeredScene::cut(Cutter& cutter, int layer) const {
   const LayerParams params{channels_, layer};
-  return cutter.cut.connect(plans_->cut_level(layer) == 0 ? ops_->cut_layer : ops_->cut_side,
-                            params, params.layer_channels(),
-                            {cutter.read.connect(*ops_, part_of(layer).store, job_->edge)});
+  return cutter.cut.connect(
+      plans_->cut_level(layer) == 0 ? depth_ops(target_).cut_layer : depth_ops(target_).cut_side,
+      params, params.layer_channels(),
+      {cutter.read.connect(target_, part_of(layer).store, job_->input.edge)});
 }
 
 bool LayeredScene::touches(int layer, Rect pixels) const {

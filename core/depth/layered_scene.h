@@ -3,11 +3,10 @@
 #include <array>
 
 #include "colour/decoder.h"
+#include "depth/focus.h"
 #include "depth/layer_index.h"
 #include "depth/layer_plans.h"
-#include "depth/map_reader.h"
-#include "frame/job.h"
-#include "rows/dilate.h"
+#include "map/map_reader.h"
 
 namespace bokeh {
 
@@ -22,7 +21,7 @@ class LayeredScene {
     PixelStage<LayerParams> cut;
   };
 
-  void store(const RowOps& ops, Scheduler& scheduler, const Job& job, const LayerPlans& plans);
+  void store(Target target, Scheduler& scheduler, const DepthTask& job, const LayerPlans& plans);
 
   // At full size: light, layer and trust.
   const Store& whole() const { return whole_.store; }
@@ -43,7 +42,7 @@ class LayeredScene {
     Decoder decoder;
     MapReader map_reader;
     PixelStage<DepthScale> layer;
-    Dilate nearest;
+    WindowStage<Reach> nearest;
     PixelStage<Channels> describe;
     ReadStore read;
     PixelStage<Side> take;
@@ -57,8 +56,8 @@ class LayeredScene {
   void fill(Scheduler& scheduler, Part& part, Span layers, const Connect& connect);
   void store_side(Scheduler& scheduler, Part& part, const Part& finer, int level, Span layers);
 
-  const RowOps* ops_ = nullptr;
-  const Job* job_ = nullptr;
+  Target target_;
+  const DepthTask* job_ = nullptr;
   const LayerPlans* plans_ = nullptr;
   int channels_ = 0;
   Part whole_;

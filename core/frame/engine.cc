@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "schedule/float_mode.h"
+#include "base/float_mode.h"
 
 namespace bokeh {
 namespace {
@@ -19,15 +19,20 @@ constexpr double kMostPixelAspect = 16;
 
 // Linear light may be negative, and its users expect the blur to be linear too.
 ColourDetail colour_detail(const Job& job) {
-  if (job.light.colours != 3 || job.light.has_alpha || job.light.curve == Curve::linear)
+  if (job.input.light.colours != 3 || job.input.light.has_alpha ||
+      job.input.light.curve == Curve::linear)
     return ColourDetail::exact;
-  return job.source.chroma.steps() > 0 ? ColourDetail::half : ColourDetail::full;
+  return job.input.picture.chroma.steps() > 0 ? ColourDetail::half : ColourDetail::full;
 }
 
 }  // namespace
 
 Engine::Engine(const bokeh_config& config)
-    : config_(config), ops_(row_ops(config.simd)), scheduler_(config.threads) {}
+    : config_(config),
+      target_(choose_target(config.simd)),
+      scheduler_(config.threads),
+      uniform_(target_, scheduler_, lens_),
+      matte_(target_, scheduler_, lens_) {}
 
 void Engine::process(const bokeh_params& params, const Look& look, const bokeh_image& source,
                      const bokeh_image& map, const bokeh_image& destination) {
@@ -37,30 +42,31 @@ void Engine::process(const bokeh_params& params, const Look& look, const bokeh_i
   const bokeh_image image = tagged(source, reading);
 
   Job job;
-  job.source = picture_of(image);
-  job.destination = picture_of(tagged(destination, reading));
-  const int meaningful =
-      (1 << job.source.colours) - 1 + (job.source.has_alpha ? 1 << Picture::kAlpha : 0);
-  job.plane_mask = params.radius < kLeastRadius ? 0 : params.component_mask & meaningful;
+  job.input.picture = picture_of(image);
+  job.output.picture = picture_of(tagged(destination, reading));
+  const int meaningful = (1 << job.input.picture.colours) - 1 +
+                         (job.input.picture.has_alpha ? 1 << Picture::kAlpha : 0);
+  job.output.plane_mask = params.radius < kLeastRadius ? 0 : params.component_mask & meaningful;
   for (int i = 0; i < 4; ++i) {
-    if ((job.plane_mask & (1 << i)) == 0) job.source.planes[i].copy_to(job.destination.planes[i]);
+    if ((job.output.plane_mask & (1 << i)) == 0)
+      job.input.picture.planes[i].copy_to(job.output.picture.planes[i]);
   }
-  if (job.plane_mask == 0) return;
+  if (job.output.plane_mask == 0) return;
 
   lens_.set(look);
-  job.light = light_params(ops_, image, params);
-  job.edge = static_cast<Edge>(params.edge);
-  job.kept = static_cast<float>(std::max(0.0, 1 - params.radius / kFadeInRadius));
-  job.radius = params.radius;
+  job.input.light = light_params(target_, image, params);
+  job.input.edge = static_cast<Edge>(params.edge);
+  job.output.source_share = static_cast<float>(std::max(0.0, 1 - params.radius / kFadeInRadius));
+  job.focus.radius = params.radius;
   const double pixel_aspect =
       std::clamp(image.pixel_aspect, 1 / kMostPixelAspect, kMostPixelAspect);
   job.blur = {.radius = {params.radius * params.aspect / pixel_aspect, params.radius},
               .quality = static_cast<Quality>(params.quality),
               .colour = colour_detail(job),
-              .has_weight = job.light.has_alpha || params.map == BOKEH_MAP_MATTE};
+              .has_weight = job.input.light.has_alpha || params.map == BOKEH_MAP_MATTE};
   if (params.map != BOKEH_MAP_NONE) set_map(params, map, job);
 
-  const bool interlaced = image.interlaced != 0 && job.source.has_two_fields();
+  const bool interlaced = image.interlaced != 0 && job.input.picture.has_two_fields();
   if (params.transfer == BOKEH_TRANSFER_NONE) {
     run_each_plane(job, params.map, image.model == BOKEH_MODEL_YUV, interlaced);
   } else {
@@ -84,34 +90,36 @@ void Engine::report(const ColourReading& reading) {
 }
 
 void Engine::set_map(const bokeh_params& params, const bokeh_image& map, Job& job) {
-  job.map = fitted(map_picture(map, false), job.source.planes[0], map_scaler_);
-  job.invert_map = params.invert != 0;
-  job.range = params.range;
-  job.focus = params.autofocus == 0 ? params.focus
-                                    : map_level_at(ops_, focus_reader_, job.map, job.invert_map,
-                                                   params.focus_x, params.focus_y);
+  job.map.picture = fitted(map_picture(map, false), job.input.picture.planes[0], map_scaler_);
+  job.map.invert = params.invert != 0;
+  job.focus.range = params.range;
+  job.focus.focus = params.autofocus == 0
+                        ? params.focus
+                        : map_level_at(target_, focus_reader_, job.map.picture, job.map.invert,
+                                       params.focus_x, params.focus_y);
 }
 
 Picture Engine::fitted(const Picture& map, const Plane& plane, MapScaler& scaler) {
   if (map.width() == plane.width && map.height() == plane.height) return map;
-  return scaler.scale(ops_, scheduler_, map, plane.width, plane.height);
+  return scaler.scale(target_, scheduler_, map, plane.width, plane.height);
 }
 
 void Engine::run_each_plane(const Job& frame, int map_kind, bool is_yuv, bool interlaced) {
   for (int i = 0; i < 4; ++i) {
-    if ((frame.plane_mask & (1 << i)) == 0) continue;
+    if ((frame.output.plane_mask & (1 << i)) == 0) continue;
     Job job = frame;
-    job.source = Picture::grey(frame.source.planes[i]);
-    job.destination = Picture::grey(frame.destination.planes[i]);
-    job.plane_mask = 1;
+    job.input.picture = Picture::grey(frame.input.picture.planes[i]);
+    job.output.picture = Picture::grey(frame.output.picture.planes[i]);
+    job.output.plane_mask = 1;
     const bool is_chroma = is_yuv && (i == 1 || i == 2);
-    if (is_chroma || i == Picture::kAlpha) job.light.gain = 0;
+    if (is_chroma || i == Picture::kAlpha) job.input.light.gain = 0;
     if (is_chroma) {
-      const Subsampling& chroma = frame.source.chroma;
+      const Subsampling& chroma = frame.input.picture.chroma;
       job.blur.radius =
           frame.blur.radius.scaled(1.0 / (1 << chroma.log2_x), 1.0 / (1 << chroma.log2_y));
       if (map_kind != BOKEH_MAP_NONE)
-        job.map = fitted(frame.map, job.source.planes[0], chroma_map_scaler_);
+        job.map.picture =
+            fitted(frame.map.picture, job.input.picture.planes[0], chroma_map_scaler_);
     }
     run_fields(job, map_kind, interlaced);
   }
@@ -124,9 +132,9 @@ void Engine::run_fields(const Job& frame, int map_kind, bool interlaced) {
   }
   for (int parity = 0; parity < 2; ++parity) {
     Job field = frame;
-    field.source = frame.source.field(parity);
-    field.destination = frame.destination.field(parity);
-    field.map = frame.map.field(parity);
+    field.input.picture = frame.input.picture.field(parity);
+    field.output.picture = frame.output.picture.field(parity);
+    field.map.picture = frame.map.picture.field(parity);
     field.blur.radius = frame.blur.radius.scaled(1, 0.5);
     run(field, map_kind);
   }
@@ -134,9 +142,11 @@ void Engine::run_fields(const Job& frame, int map_kind, bool interlaced) {
 
 void Engine::run(const Job& job, int map_kind) {
   if (map_kind == BOKEH_MAP_DEPTH) {
-    depth_.run(ops_, scheduler_, lens_, job);
+    depth_.run(target_, scheduler_, lens_, job);
+  } else if (map_kind == BOKEH_MAP_MATTE) {
+    matte_.run(job.input, job.map, job.blur, job.output);
   } else {
-    uniform_.run(ops_, scheduler_, lens_, job, map_kind == BOKEH_MAP_MATTE);
+    uniform_.run(job.input, job.blur, job.output);
   }
 }
 

@@ -3,18 +3,21 @@
 #include <optional>
 
 #include "colour/colour_reading.h"
-#include "depth/map_scaler.h"
-#include "frame/depth_pass.h"
-#include "frame/uniform_pass.h"
+#include "depth/depth_pass.h"
+#include "map/map_scaler.h"
+#include "matte/matte_pass.h"
+#include "uniform/uniform_pass.h"
 
 namespace bokeh {
+
+using Job = DepthTask;
 
 // Turns a frame into jobs, and runs them. Its arguments have been checked.
 class Engine {
  public:
   explicit Engine(const bokeh_config& config);
 
-  const char* simd_name() const { return ops_.name; }
+  const char* simd_name() const { return target_.name; }
 
   void process(const bokeh_params& params, const Look& look, const bokeh_image& source,
                const bokeh_image& map, const bokeh_image& destination);
@@ -28,10 +31,11 @@ class Engine {
   void run(const Job& job, int map_kind);
 
   bokeh_config config_;
-  const RowOps& ops_;
+  Target target_;
   Scheduler scheduler_;
   Lens lens_;
   UniformPass uniform_;
+  MattePass matte_;
   DepthPass depth_;
   MapScaler map_scaler_;
   MapScaler chroma_map_scaler_;

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "api/error.h"
-#include "kernels/portable_math.h"
+#include "base/error.h"
+#include "base/portable_math.h"
 
 namespace bokeh {
 namespace {
@@ -51,17 +51,17 @@ double Aperture::light_up_to(double x, double y) const {
 }
 
 // A turned pixel is taken as an upright box about its centre, which is exact at right angles.
-void Aperture::draw(Radii radius, std::complex<double> turn, Spread& spread) const {
+void Aperture::draw(Radii radius, std::complex<double> turn, Spot& spot) const {
   const double half_x = length(turn.real() / radius.x, turn.imag() / radius.y) / 2;
   const double half_y = length(turn.imag() / radius.x, turn.real() / radius.y) / 2;
-  for (int y = -spread.reach_y(); y <= spread.reach_y(); ++y) {
-    for (int x = -spread.reach_x(); x <= spread.reach_x(); ++x) {
+  for (int y = -spot.reach_y(); y <= spot.reach_y(); ++y) {
+    for (int x = -spot.reach_x(); x <= spot.reach_x(); ++x) {
       const auto centre = portable_product({x / radius.x, y / radius.y}, std::conj(turn));
       const auto band = [&](double edge) {
         return light_up_to(centre.real() + half_x, edge) -
                light_up_to(centre.real() - half_x, edge);
       };
-      spread.at(x, y) = band(centre.imag() + half_y) - band(centre.imag() - half_y);
+      spot.at(x, y) = band(centre.imag() + half_y) - band(centre.imag() - half_y);
     }
   }
 }

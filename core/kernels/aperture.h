@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "kernels/spread.h"
+#include "kernels/spot.h"
 
 namespace bokeh {
 
@@ -20,9 +20,9 @@ class Aperture {
   // The distance from the centre to the farthest light.
   double reach() const { return reach_; }
 
-  // Gives each cell of a spread the light that falls in it. `turn` is the phasor of the clockwise
+  // Gives each cell of a spot the light that falls in it. `turn` is the phasor of the clockwise
   // rotation.
-  void draw(Radii radius, std::complex<double> turn, Spread& spread) const;
+  void draw(Radii radius, std::complex<double> turn, Spot& spot) const;
 
  private:
   // The light above and to the left of a point.

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <span>
 
-#include "kernels/portable_math.h"
+#include "base/portable_math.h"
 
 namespace bokeh {
 namespace {
@@ -16,7 +16,7 @@ int cell_of(double coordinate) { return static_cast<int>(std::floor(coordinate +
 
 // Records a piece of outline that lies within row y as the change of cover from each cell to the
 // next on its right.
-void cross_row(double x0, double x1, int y, double height, Spread& spread) {
+void cross_row(double x0, double x1, int y, double height, Spot& spot) {
   const double left = std::min(x0, x1);
   const double right = std::max(x0, x1);
   for (int x = cell_of(left); x <= cell_of(right); ++x) {
@@ -24,12 +24,12 @@ void cross_row(double x0, double x1, int y, double height, Spread& spread) {
     const double to = std::min(right, x + 0.5);
     const double share = right > left ? height * ((to - from) / (right - left)) : height;
     const double covered = x + 0.5 - (from + to) / 2;
-    spread.at(x, y) += share * covered;
-    if (x < spread.reach_x()) spread.at(x + 1, y) += share * (1 - covered);
+    spot.at(x, y) += share * covered;
+    if (x < spot.reach_x()) spot.at(x + 1, y) += share * (1 - covered);
   }
 }
 
-void cross_rows(Point from, Point to, Spread& spread) {
+void cross_rows(Point from, Point to, Spot& spot) {
   if (from.imag() == to.imag()) return;
   const auto x_at = [&](double y) {
     return from.real() +
@@ -41,7 +41,7 @@ void cross_rows(Point from, Point to, Spread& spread) {
   for (int y = cell_of(top); y <= cell_of(bottom); ++y) {
     const double y0 = std::max(top, y - 0.5);
     const double y1 = std::min(bottom, y + 0.5);
-    cross_row(x_at(y0), x_at(y1), y, sign * (y1 - y0), spread);
+    cross_row(x_at(y0), x_at(y1), y, sign * (y1 - y0), spot);
   }
 }
 
@@ -65,15 +65,14 @@ Iris::Iris(int blades, double roundness) : points_(kMaxPoints / blades * blades)
   for (Point& point : outline) point *= std::sqrt(std::numbers::pi / area);
 }
 
-void Iris::draw(Radii radius, std::complex<double> turn, Spread& spread) const {
+void Iris::draw(Radii radius, std::complex<double> turn, Spot& spot) const {
   const auto placed = [&](int i) {
     const Point point = portable_product(outline_[i % points_], turn);
     return Point(point.real() * radius.x, point.imag() * radius.y);
   };
-  for (int i = 0; i < points_; ++i) cross_rows(placed(i), placed(i + 1), spread);
-  for (int y = -spread.reach_y(); y <= spread.reach_y(); ++y) {
-    for (int x = -spread.reach_x(); x < spread.reach_x(); ++x)
-      spread.at(x + 1, y) += spread.at(x, y);
+  for (int i = 0; i < points_; ++i) cross_rows(placed(i), placed(i + 1), spot);
+  for (int y = -spot.reach_y(); y <= spot.reach_y(); ++y) {
+    for (int x = -spot.reach_x(); x < spot.reach_x(); ++x) spot.at(x + 1, y) += spot.at(x, y);
   }
 }
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <complex>
 
-#include "kernels/spread.h"
+#include "kernels/spot.h"
 
 namespace bokeh {
 
@@ -19,9 +19,9 @@ class Iris {
   // The distance from the centre to a corner.
   double reach() const { return std::abs(outline_[0].imag()); }
 
-  // Gives each cell of a cleared spread the exact area that the iris covers of it. `turn` is the
+  // Gives each cell of a cleared spot the exact area that the iris covers of it. `turn` is the
   // phasor of the clockwise rotation.
-  void draw(Radii radius, std::complex<double> turn, Spread& spread) const;
+  void draw(Radii radius, std::complex<double> turn, Spot& spot) const;
 
  private:
   // Enough that the chords of a circle of radius 1024 stay within 0.1 pixel of it.

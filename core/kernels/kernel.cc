@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "api/error.h"
-#include "kernels/portable_math.h"
+#include "base/error.h"
+#include "base/portable_math.h"
 
 namespace bokeh {
 namespace {

@@ -7,7 +7,7 @@
 #include "kernels/iris.h"
 #include "kernels/kernel.h"
 #include "kernels/separable_sampler.h"
-#include "kernels/spread.h"
+#include "kernels/spot.h"
 
 namespace bokeh {
 
@@ -57,7 +57,7 @@ class Lens {
   SeparableSampler sampler_;
 
   Iris iris_;
-  Spread spread_;
+  Spot spot_;
 };
 
 }  // namespace bokeh

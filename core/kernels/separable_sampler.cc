@@ -73,9 +73,9 @@ double coarse_window(const Kernel& kernel, double unit) {
 
 }  // namespace
 
-void SeparableSampler::sample(const Kernel& kernel, Radii unit, Coarse coarse, Taps& taps) {
+void SeparableSampler::sample(const Kernel& kernel, Radii unit, Coarse coarse,
+                              SeparableTaps& taps) {
   terms_ = 2 * static_cast<int>(kernel.components().size());
-  taps.form = Taps::Form::separable;
   taps.reach_x = integrate(kernel, unit.x, coarse.x, horizontal_);
   if (unit.y == unit.x && coarse.y == coarse.x) {
     vertical_ = horizontal_;
@@ -177,7 +177,7 @@ void SeparableSampler::drop_negligible_terms() {
 }
 
 // Gauss-Jordan elimination. Each pivot is its term's largest tap, so the other taps stay near 1.
-void SeparableSampler::pivot_horizontal(Taps& taps) {
+void SeparableSampler::pivot_horizontal(SeparableTaps& taps) {
   taps.columns.resize(width_);
   std::iota(taps.columns.begin(), taps.columns.end(), 0);
   for (int t = 0; t < terms_; ++t) {
@@ -194,7 +194,7 @@ void SeparableSampler::pivot_horizontal(Taps& taps) {
   }
 }
 
-void SeparableSampler::emit(Taps& taps) {
+void SeparableSampler::emit(SeparableTaps& taps) {
   double energy = 0;
   for (int t = 0; t < terms_; ++t) energy += total(horizontal(t)) * total(vertical(t));
   taps.terms = terms_;

@@ -11,7 +11,7 @@ namespace bokeh {
 class SeparableSampler {
  public:
   // `unit` is the number of samples in one unit of the kernel's r.
-  void sample(const Kernel& kernel, Radii unit, Coarse coarse, Taps& taps);
+  void sample(const Kernel& kernel, Radii unit, Coarse coarse, SeparableTaps& taps);
 
  private:
   // One row of taps, from the centre outwards, for each real term.
@@ -22,8 +22,8 @@ class SeparableSampler {
   void orthonormalise_horizontal();
   void orthogonalise_vertical();
   void drop_negligible_terms();
-  void pivot_horizontal(Taps& taps);
-  void emit(Taps& taps);
+  void pivot_horizontal(SeparableTaps& taps);
+  void emit(SeparableTaps& taps);
 
   // Takes `amount` of one term's horizontal factor out of another's.
   void remove_from(int term, int other, double amount);

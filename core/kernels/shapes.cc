@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "api/error.h"
+#include "base/error.h"
 #include "kernels/kernel_file.h"
 
 namespace bokeh {

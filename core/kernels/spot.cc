@@ -1,9 +1,9 @@
-#include "kernels/spread.h"
+#include "kernels/spot.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "kernels/portable_math.h"
+#include "base/portable_math.h"
 
 namespace bokeh {
 namespace {
@@ -13,18 +13,18 @@ constexpr double kRounding = 1e-7;
 
 }  // namespace
 
-void Spread::reset(Radii extent) {
+void Spot::reset(Radii extent) {
   reach_x_ = static_cast<int>(std::ceil(extent.x));
   reach_y_ = static_cast<int>(std::ceil(extent.y));
   cells_.assign(index(reach_x_, reach_y_) + 1, 0.0);
 }
 
-void Spread::feather(Radii sigma) {
+void Spot::feather(Radii sigma) {
   feather_along(1, 0, sigma.x);
   feather_along(0, 1, sigma.y);
 }
 
-void Spread::feather_along(int step_x, int step_y, double sigma) {
+void Spot::feather_along(int step_x, int step_y, double sigma) {
   const int reach = static_cast<int>(kTailSigmas * sigma);
   if (reach == 0) return;
   // Lowered to end at 0, so that a tap fades in as sigma grows.
@@ -43,10 +43,9 @@ void Spread::feather_along(int step_x, int step_y, double sigma) {
   cells_.swap(blurred_);
 }
 
-void Spread::emit(bool turned, Taps& taps) {
+void Spot::emit(bool turned, DirectTaps& taps) {
   const double faintest = kRounding * *std::max_element(cells_.begin(), cells_.end());
   double energy = 0;
-  taps.form = Taps::Form::direct;
   taps.reach_x = taps.reach_y = 0;
   for (int y = -reach_y_; y <= reach_y_; ++y) {
     for (int x = -reach_x_; x <= reach_x_; ++x) {
@@ -73,7 +72,7 @@ void Spread::emit(bool turned, Taps& taps) {
   for (int x = taps.reach_x; x > 0; --x) emit_column(x, faintest / energy, taps);
 }
 
-void Spread::emit_column(int x, double faintest, Taps& taps) {
+void Spot::emit_column(int x, double faintest, DirectTaps& taps) {
   const int before = taps.columns.empty() ? x : taps.columns.back();
   const auto change = [&](int y) {
     const double difference = at(x, y) - at(before, y);

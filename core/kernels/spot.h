@@ -8,7 +8,7 @@
 namespace bokeh {
 
 // Where a point's light lands, pixel by pixel: the form of a shape that is not round.
-class Spread {
+class Spot {
  public:
   // Clears it, with room for light up to `extent` from the centre.
   void reset(Radii extent);
@@ -23,14 +23,14 @@ class Spread {
   void feather(Radii sigma);
 
   // With `turned`, the taps of the shape turned by 180 degrees. The cells are used up.
-  void emit(bool turned, Taps& taps);
+  void emit(bool turned, DirectTaps& taps);
 
  private:
   size_t index(int x, int y) const {
     return static_cast<size_t>(y + reach_y_) * (2 * reach_x_ + 1) + (x + reach_x_);
   }
   void feather_along(int step_x, int step_y, double sigma);
-  void emit_column(int x, double faintest, Taps& taps);
+  void emit_column(int x, double faintest, DirectTaps& taps);
 
   int reach_x_ = 0;
   int reach_y_ = 0;

@@ -1,17 +1,12 @@
 // A kernel sampled on a grid of pixels. The taps of either form sum to 1.
 #pragma once
 
+#include <variant>
 #include <vector>
 
-namespace bokeh {
+#include "base/geometry.h"
 
-// A radius in samples along each axis.
-struct Radii {
-  double x = 0;
-  double y = 0;
-  Radii scaled(double by_x, double by_y) const { return {x * by_x, y * by_y}; }
-  bool operator==(const Radii&) const = default;
-};
+namespace bokeh {
 
 // The axes along which resampling has smoothed the picture enough for sharper taps.
 struct Coarse {
@@ -19,26 +14,27 @@ struct Coarse {
   bool y = false;
 };
 
-struct Taps {
-  enum class Form { separable, direct };
-
-  Form form = Form::separable;
+struct Footprint {
   int reach_x = 0;
   int reach_y = 0;
 
   // The kernel's columns, counted from its centre, in the order in which they are summed.
   std::vector<int> columns;
   int sums() const { return static_cast<int>(columns.size()); }
+};
 
-  // Separable, and the same on both sides of each axis. Term t is vertical[j * terms + t] down.
-  // Across, it is 1 at columns[t], 0 at the other terms' columns, and at each remaining column
-  // columns[terms + i] it is horizontal[t * (sums() - terms) + i].
+// The same on both sides of each axis. Term t is vertical[j * terms + t] down.
+// Across, it is 1 at columns[t], 0 at the other terms' columns, and at each remaining column
+// columns[terms + i] it is horizontal[t * (sums() - terms) + i].
+struct SeparableTaps : Footprint {
   int terms = 0;
   std::vector<float> horizontal;
   std::vector<float> vertical;
+};
 
-  // Direct: each column has a run of the weights. If it continues the column before it, they are
-  // only the differences from that, which for a flat shape lie on its outline.
+// Each column has a run of the weights. If it continues the column before it, they are
+// only the differences from that, which for a flat shape lie on its outline.
+struct DirectTaps : Footprint {
   struct Weight {
     int row = 0;  // from the kernel's top
     float value = 0;
@@ -50,5 +46,17 @@ struct Taps {
   std::vector<Weight> weights;
   std::vector<Run> runs;
 };
+
+using Taps = std::variant<SeparableTaps, DirectTaps>;
+
+inline const Footprint& footprint_of(const Taps& taps) {
+  return std::visit([](const Footprint& footprint) -> const Footprint& { return footprint; }, taps);
+}
+
+// Keeps the taps' memory if they have that form already.
+template <class Form>
+Form& in_form(Taps& taps) {
+  return std::holds_alternative<Form>(taps) ? std::get<Form>(taps) : taps.emplace<Form>();
+}
 
 }  // namespace bokeh

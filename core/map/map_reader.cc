@@ -1,4 +1,4 @@
-#include "depth/map_reader.h"
+#include "map/map_reader.h"
 
 #include <algorithm>
 #include <cmath>
@@ -23,24 +23,24 @@ Picture map_picture(const bokeh_image& image, bool times_alpha) {
   return map;
 }
 
-Port MapReader::connect(const RowOps& ops, const Picture& map, bool invert, Edge edge) {
+Port MapReader::connect(Target target, const Picture& map, bool invert, Edge edge) {
   const std::span planes(map.planes);
-  const Port first = first_.connect(ops, planes.first(1), edge);
+  const Port first = first_.connect(target, planes.first(1), edge);
   if (is_plain(map) && !invert) return first;
   return level_.connect(
-      ops.map_level, {invert}, 1,
-      {first, map.colours == 3 ? others_.connect(ops, planes.subspan(1, 2), edge) : Port{},
-       map.has_alpha ? alpha_.connect(ops, planes.last(1), edge) : Port{}});
+      map_ops(target).map_level, {invert}, 1,
+      {first, map.colours == 3 ? others_.connect(target, planes.subspan(1, 2), edge) : Port{},
+       map.has_alpha ? alpha_.connect(target, planes.last(1), edge) : Port{}});
 }
 
-double map_level_at(const RowOps& ops, MapReader& reader, const Picture& map, bool invert, double x,
+double map_level_at(Target target, MapReader& reader, const Picture& map, bool invert, double x,
                     double y) {
   const auto pixel = [](double at, int size) {
     return static_cast<int>(std::clamp(at, 0.0, size - 1.0));
   };
   const int column = pixel(x, map.width());
   const int row = pixel(y, map.height());
-  const Port level = reader.connect(ops, map, invert, Edge::clamp);
+  const Port level = reader.connect(target, map, invert, Edge::clamp);
   level.open({column - 1, column + 2});
   std::array<float, 9> around{};
   for (size_t j = 0; j < 3; ++j) {

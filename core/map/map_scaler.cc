@@ -1,4 +1,4 @@
-#include "depth/map_scaler.h"
+#include "map/map_scaler.h"
 
 #include <algorithm>
 #include <cmath>
@@ -24,7 +24,7 @@ void MapScaler::Axis::plan(int from, int to) {
   }
 }
 
-Picture MapScaler::scale(const RowOps& ops, Scheduler& scheduler, const Picture& map, int width,
+Picture MapScaler::scale(Target target, Scheduler& scheduler, const Picture& map, int width,
                          int height) {
   x_.plan(map.width(), width);
   y_.plan(map.height(), height);
@@ -32,10 +32,10 @@ Picture MapScaler::scale(const RowOps& ops, Scheduler& scheduler, const Picture&
   scheduler.run(
       Tiling::for_threads({{0, width}, {0, height}}, scheduler.workers(), 0), workers_,
       [&](Worker& worker, Span columns) {
-        worker.level = worker.reader.connect(ops, map, false, Edge::clamp);
+        worker.level = worker.reader.connect(target, map, false, Edge::clamp);
         open(worker, columns);
       },
-      [&](Worker& worker, Rect tile) { scale_tile(ops, worker, tile); });
+      [&](Worker& worker, Rect tile) { scale_tile(target, worker, tile); });
   return Picture::grey({.data = reinterpret_cast<std::byte*>(levels_.data()),
                         .stride = static_cast<ptrdiff_t>(width * sizeof(float)),
                         .width = width,
@@ -50,14 +50,14 @@ Span MapScaler::open(Worker& worker, Span columns) const {
   return source.in_blocks();
 }
 
-void MapScaler::scale_tile(const RowOps& ops, Worker& worker, Rect tile) {
+void MapScaler::scale_tile(Target target, Worker& worker, Rect tile) {
   const Span source = open(worker, tile.columns);
   float* mean = worker.mean.row(0, source.begin)[0];
   for (int y = tile.rows.begin; y < tile.rows.end; ++y) {
     std::copy_n(worker.level.row(y_.first[y], source.begin)[0], source.size(), mean);
     for (int k = 1; k < y_.taps; ++k) {
       const float* row = worker.level.row(y_.first[y] + k, source.begin)[0];
-      ops.lerp(mean, row, y_.shares[y * y_.taps + k], mean, source.size());
+      row_ops(target).lerp(mean, row, y_.shares[y * y_.taps + k], mean, source.size());
     }
     float* out = &levels_[y * x_.first.size()];
     for (int x = tile.columns.begin; x < tile.columns.end; ++x) {

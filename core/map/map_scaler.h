@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "depth/map_reader.h"
+#include "map/map_reader.h"
 #include "schedule/scheduler.h"
 
 namespace bokeh {
@@ -13,7 +13,7 @@ namespace bokeh {
 class MapScaler {
  public:
   // A grey picture of the levels, valid until the next call.
-  Picture scale(const RowOps& ops, Scheduler& scheduler, const Picture& map, int width, int height);
+  Picture scale(Target target, Scheduler& scheduler, const Picture& map, int width, int height);
 
   std::span<const float> levels() const { return levels_; }
 
@@ -34,7 +34,7 @@ class MapScaler {
   };
 
   Span open(Worker& worker, Span columns) const;
-  void scale_tile(const RowOps& ops, Worker& worker, Rect tile);
+  void scale_tile(Target target, Worker& worker, Rect tile);
 
   Axis x_;
   Axis y_;

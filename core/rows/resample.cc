@@ -12,8 +12,8 @@ Tent tent(float siting) {
 
 }  // namespace
 
-Port Reduce::connect(const RowOps& ops, Port fine, GridStep step) {
-  ops_ = &ops;
+Port Reduce::connect(Target target, Port fine, GridStep step) {
+  ops_ = &row_ops(target);
   step_ = step;
   across_ = tent(step.x.siting);
   down_ = step.y.halved ? tent(step.y.siting) : Tent{0, 1, 0, 0};
@@ -57,8 +57,8 @@ void PerBlock::produce(int y, Span blocks, Row out) {
   op_(std::span(rows).first(block_height_), block_width_, out[0], blocks.size());
 }
 
-Port Enlarge::connect(const RowOps& ops, Port coarse, GridStep step) {
-  ops_ = &ops;
+Port Enlarge::connect(Target target, Port coarse, GridStep step) {
+  ops_ = &row_ops(target);
   step_ = step;
   return wire(coarse.channels, {coarse});
 }
@@ -83,8 +83,8 @@ void Enlarge::produce(int y, Span blocks, Row out) {
   }
 }
 
-Port Resite::connect(const RowOps& ops, Port centred, GridStep step) {
-  ops_ = &ops;
+Port Resite::connect(Target target, Port centred, GridStep step) {
+  ops_ = &row_ops(target);
   shift_x_ = (step.x.siting - 0.5F) / 2;
   shift_y_ = (step.y.siting - 0.5F) / 2;
   return wire(centred.channels, {centred});

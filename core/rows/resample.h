@@ -5,8 +5,8 @@
 
 #include <array>
 
+#include "rows/row_ops.h"
 #include "rows/stage.h"
-#include "simd/row_ops.h"
 
 namespace bokeh {
 
@@ -38,7 +38,7 @@ struct GridStep {
 
 class Reduce final : public Stage {
  public:
-  Port connect(const RowOps& ops, Port fine, GridStep step);
+  Port connect(Target target, Port fine, GridStep step);
 
  private:
   void request(Span columns) override;
@@ -67,7 +67,7 @@ class PerBlock final : public Stage {
 
 class Enlarge final : public Stage {
  public:
-  Port connect(const RowOps& ops, Port coarse, GridStep step);
+  Port connect(Target target, Port coarse, GridStep step);
 
  private:
   void request(Span columns) override;
@@ -80,7 +80,7 @@ class Enlarge final : public Stage {
 // Moves the samples of a halved grid from the centre to a step's siting, which is not to the right.
 class Resite final : public Stage {
  public:
-  Port connect(const RowOps& ops, Port centred, GridStep step);
+  Port connect(Target target, Port centred, GridStep step);
 
  private:
   void request(Span columns) override;

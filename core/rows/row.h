@@ -4,32 +4,13 @@
 #include <array>
 #include <cstddef>
 
-namespace bokeh {
+#include "base/geometry.h"
 
-// Rows are computed in whole blocks of this many floats, the widest vector of any target.
-inline constexpr int kBlock = 16;
+namespace bokeh {
 
 // Floats that may be read, and past a row's end written, beyond the columns asked for. That is
 // what lets row operations do without a scalar tail.
 inline constexpr int kSlack = 96;
-
-constexpr int round_up_to_block(int count) { return (count + kBlock - 1) & -kBlock; }
-
-// Columns or rows. They may lie outside the frame, where the edge mode defines the picture.
-struct Span {
-  int begin = 0;
-  int end = 0;
-
-  int size() const { return end - begin; }
-  bool empty() const { return end <= begin; }
-  Span grown(int by) const { return {begin - by, end + by}; }
-  Span in_blocks() const { return {begin & -kBlock, round_up_to_block(end)}; }
-};
-
-struct Rect {
-  Span columns;
-  Span rows;
-};
 
 // One row of several channels, from some column on.
 struct Row {
@@ -46,5 +27,31 @@ using InputRows = std::array<Row, 3>;
 // A row operation in which each output pixel depends only on the same pixel of its inputs.
 template <class Params>
 using PixelOp = void (*)(const Params& params, const InputRows& in, Row out, int count);
+
+// The rows of an input around the one being made.
+struct Window {
+  static constexpr int kMaxReach = 2;
+  std::array<Row, 2 * kMaxReach + 1> rows;
+
+  Row operator[](int rows_down) const { return rows[kMaxReach + rows_down]; }
+};
+
+struct Windows {
+  std::array<Window, 3> inputs;
+  int x = 0;  // where in the picture the row starts
+  int y = 0;
+
+  const Window& operator[](size_t input) const { return inputs[input]; }
+};
+
+// A row operation that looks at a pixel's neighbours, or needs to know where it is.
+template <class Params>
+using WindowOp = void (*)(const Params& params, const Windows& in, Row out, int count);
+
+// For operations that take no parameters, or only the number of channels of light.
+struct NoParams {};
+struct Channels {
+  int count;
+};
 
 }  // namespace bokeh

@@ -1,22 +1,20 @@
-// Row operations that move or combine samples, whatever they mean.
-#if defined(BOKEH_ROWS_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef BOKEH_ROWS_INL_H
-#undef BOKEH_ROWS_INL_H
-#else
-#define BOKEH_ROWS_INL_H
-#endif
+#include "rows/row_ops.h"
 
 #include <algorithm>
-#include <array>
-#include <span>
 
-#include "simd/row_ops.h"
+#include "simd/targets.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "rows/row_ops.cc"
+#include <hwy/foreach_target.h>
+
 #include "simd/vector-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
+namespace {
 
-inline void lerp(const float* from, const float* to, float share, float* out, int count) {
+void lerp(const float* from, const float* to, float share, float* out, int count) {
   for (int x = 0; x < count; x += kLanes)
     store(mix(load(from + x), load(to + x), splat(share)), out + x);
 }
@@ -26,8 +24,8 @@ HWY_INLINE Vec weighted_sum(const Tent& weight, Vec a, Vec b, Vec c, Vec d) {
          hn::MulAdd(c, splat(weight[2]), d * splat(weight[3]));
 }
 
-inline void reduce(std::array<const float*, 4> in, Tent down, const Tent* across, Row phases,
-                   float* out, int count) {
+void reduce(std::array<const float*, 4> in, Tent down, const Tent* across, Row phases, float* out,
+            int count) {
   const auto column = [&](ptrdiff_t x) HWY_ATTR {
     return weighted_sum(down, load(in[0] + x), load(in[1] + x), load(in[2] + x), load(in[3] + x));
   };
@@ -51,8 +49,8 @@ inline void reduce(std::array<const float*, 4> in, Tent down, const Tent* across
   }
 }
 
-inline void enlarge(const float* near, const float* far, float share, Leanings leaning, float* out,
-                    int count) {
+void enlarge(const float* near, const float* far, float share, Leanings leaning, float* out,
+             int count) {
   const auto column = [&](ptrdiff_t x)
                           HWY_ATTR { return mix(load(near + x), load(far + x), splat(share)); };
   for (ptrdiff_t x = 0; 2 * x < count; x += kLanes) {
@@ -64,9 +62,10 @@ inline void enlarge(const float* near, const float* far, float share, Leanings l
 
 // Each slide widens the window by a pixel, to the left of the rightmost column in it.
 template <size_t kReach>
-void dilate_by(const float* const* in, float* out, int count) {
+void dilate_by(const Window& in, float* out, int count) {
   std::array<const float*, 2 * kReach + 1> rows{};
-  for (size_t j = 0; j < rows.size(); ++j) rows[j] = in[j] + kReach;
+  for (size_t j = 0; j < rows.size(); ++j)
+    rows[j] = in.rows[Window::kMaxReach - kReach + j][0] + kReach;
   std::array<Vec, 2 * kReach> earlier;
   earlier.fill(splat(0));
   for (ptrdiff_t x = -std::max<int>(kLanes, 2 * kReach); x < count; x += kLanes) {
@@ -83,11 +82,11 @@ void dilate_by(const float* const* in, float* out, int count) {
   }
 }
 
-inline void dilate(const float* const* in, int reach, float* out, int count) {
-  (reach == 1 ? dilate_by<1> : dilate_by<2>)(in, out, count);
+void dilate(const Reach& reach, const Windows& in, Row out, int count) {
+  (reach.pixels == 1 ? dilate_by<1> : dilate_by<2>)(in[0], out[0], count);
 }
 
-inline void mean_of_block(std::span<const float* const> in, int /*width*/, float* out, int count) {
+void mean_of_block(std::span<const float* const> in, int /*width*/, float* out, int count) {
   const float* upper = in.front();
   const float* lower = in.back();
   const auto column = [&](ptrdiff_t x) HWY_ATTR { return load(upper + x) + load(lower + x); };
@@ -111,7 +110,7 @@ HWY_INLINE Vec least_of_each(const float* in, int group) {
   return hn::Min(hn::Min(a, b), hn::Min(c, d));
 }
 
-inline void least_of_block(std::span<const float* const> in, int width, float* out, int count) {
+void least_of_block(std::span<const float* const> in, int width, float* out, int count) {
   for (ptrdiff_t x = 0; x < count; x += kLanes) {
     Vec result = least_of_each(in[0] + x * width, width);
     for (const float* row : in.subspan(1))
@@ -120,11 +119,11 @@ inline void least_of_block(std::span<const float* const> in, int width, float* o
   }
 }
 
-inline void cross_fade(const CrossFade& params, const InputRows& in, Row out, int count) {
+void cross_fade(const CrossFade& params, const InputRows& in, Row out, int count) {
   for (int c = 0; c < params.channels; ++c) lerp(in[0][c], in[1][c], params.share, out[c], count);
 }
 
-inline void weigh(const Weigh& params, const InputRows& in, Row out, int count) {
+void weigh(const Weigh& params, const InputRows& in, Row out, int count) {
   const auto [channels, least] = params;
   const auto [weights, values, unused] = in;
   for (int x = 0; x < count; x += kLanes)
@@ -135,7 +134,7 @@ inline void weigh(const Weigh& params, const InputRows& in, Row out, int count) 
   }
 }
 
-inline void unweigh(const Weigh& params, const InputRows& in, Row out, int count) {
+void unweigh(const Weigh& params, const InputRows& in, Row out, int count) {
   const auto [channels, least] = params;
   const Row sums = in[0];
   for (int x = 0; x < count; x += kLanes) {
@@ -144,21 +143,25 @@ inline void unweigh(const Weigh& params, const InputRows& in, Row out, int count
   }
 }
 
-inline void keep_source(const KeepSource& params, const InputRows& in, Row out, int count) {
-  const auto [channels, least] = params;
-  const auto [results, sources, shares] = in;
-  for (int c = 0; c < channels; ++c) {
-    for (int x = 0; x < count; x += kLanes) {
-      const Vec kept =
-          shares.first != nullptr ? at_least(load(shares[0] + x), least) : splat(least);
-      const Vec source = load(sources[c] + x);
-      store(hn::IfThenElse(kept < splat(1), mix(load(results[c] + x), source, kept), source),
-            out[c] + x);
-    }
-  }
+const RowOps& table() {
+  static constexpr RowOps kOps = {
+      .lerp = lerp,
+      .reduce = reduce,
+      .enlarge = enlarge,
+      .dilate = dilate,
+      .mean_of_block = mean_of_block,
+      .least_of_block = least_of_block,
+      .cross_fade = cross_fade,
+      .weigh = weigh,
+      .unweigh = unweigh,
+  };
+  return kOps;
 }
 
+}  // namespace
 }  // namespace bokeh::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
+#if HWY_ONCE
+BOKEH_EXPORT_OPS(RowOps, row_ops)
 #endif

@@ -3,23 +3,37 @@
 #include <algorithm>
 #include <limits>
 
+#include "base/assert.h"
+
 namespace bokeh {
 namespace {
 
 constexpr int kNoRow = std::numeric_limits<int>::min();
 
+// Each of a stage's consumers may send it back up as a tile starts. With a ring that is too small,
+// that happens at every row. It costs only time, so it is an error only in the tests.
+#ifdef BOKEH_STRICT_RINGS
+constexpr int kMostStepsBack = 12;
+#else
+constexpr int kMostStepsBack = std::numeric_limits<int>::max();
+#endif
+
 }  // namespace
 
 Port Stage::wire(int channels, std::initializer_list<Port> inputs) {
+  BOKEH_ASSERT(inputs.size() <= inputs_.size());
   inputs_ = {};
   std::copy(inputs.begin(), inputs.end(), inputs_.begin());
   channels_ = channels;
   kept_rows_ = 0;
+  row_in_slot_.clear();
   return {this, 0, channels};
 }
 
 void Stage::close() {
   needed_ = {};
+  last_row_ = kNoRow;
+  steps_back_ = 0;
   row_in_slot_.clear();
   for (const Port& input : inputs_) {
     if (input) input.stage->close();
@@ -27,6 +41,8 @@ void Stage::close() {
 }
 
 void Stage::need(Span columns, int rows) {
+  BOKEH_ASSERT(!columns.empty() && rows > 0);
+  BOKEH_ASSERT(last_row_ == kNoRow);
   if (!needed_.empty()) {
     columns = {std::min(columns.begin, needed_.begin), std::max(columns.end, needed_.end)};
   }
@@ -41,14 +57,22 @@ void Stage::keep_rows(int rows) { kept_rows_ = std::max(kept_rows_, rows); }
 
 Row Stage::row(int y, int x) {
   const int slots = rows_held();
+  BOKEH_ASSERT(slots > 0);
+  BOKEH_ASSERT(x >= needed_.begin - kSlack && x < needed_.end + kSlack);
   const int remainder = y % slots;
   const int slot = remainder < 0 ? remainder + slots : remainder;
   if (row_in_slot_[slot] != y) {
-    const Span blocks = needed_.in_blocks();
-    produce(y, blocks, ring_.row(slot, blocks.begin));
+    write_row(y, ring_.row(slot, needed_.in_blocks().begin));
     row_in_slot_[slot] = y;
   }
   return ring_.row(slot, x);
+}
+
+void Stage::write_row(int y, Row out) {
+  if (y <= last_row_) ++steps_back_;
+  BOKEH_ASSERT(steps_back_ <= kMostStepsBack);
+  last_row_ = y;
+  produce(y, needed_.in_blocks(), out);
 }
 
 }  // namespace bokeh

@@ -1,6 +1,9 @@
 // A frame is computed by a chain of stages, each of which pulls rows from the ones before it and
 // keeps its last few in a ring. A pixel's value never depends on which rows or columns were asked
 // for, so any division into tiles gives the same bytes.
+//
+// A stage is connected once a picture. Then, for each tile, the end of the chain is closed, told
+// what is needed, and asked for rows from the top down. stage.cc asserts that order.
 #pragma once
 
 #include <array>
@@ -41,7 +44,7 @@ class Stage {
   void need(Span columns, int rows);
 
   // Keeps enough rows for a second consumer that runs this far behind the first. With too few,
-  // rows are computed twice.
+  // rows are computed twice, which the tests' build of stage.cc refuses.
   void keep_rows(int rows);
 
   // Row y from column x on. It stays valid until a row that many rows away is asked for.
@@ -49,7 +52,7 @@ class Stage {
 
   // Computes a row into `out`, from the first needed block on, instead of into the ring. Enlarge
   // and Convolve also write into the slack after it.
-  void write_row(int y, Row out) { produce(y, needed_.in_blocks(), out); }
+  void write_row(int y, Row out);
 
  protected:
   // Returns the stage's output. An empty port is no input.
@@ -71,6 +74,8 @@ class Stage {
   int channels_ = 0;
   int kept_rows_ = 0;
   Span needed_;
+  int last_row_ = 0;
+  int steps_back_ = 0;
   RowBuffer ring_;
   std::vector<int> row_in_slot_;
 };
@@ -99,37 +104,6 @@ class Tee final : public Stage {
     inputs()[1].stage->need(columns, 1);
   }
   void produce(int /*y*/, Span /*blocks*/, Row /*out*/) override {}
-};
-
-// Applies a PixelOp. Its inputs are pulled in order, so one that an earlier input also draws on
-// must come after it.
-template <class Params>
-class PixelStage final : public Stage {
- public:
-  Port connect(PixelOp<Params> op, const Params& params, int channels,
-               std::initializer_list<Port> inputs) {
-    op_ = op;
-    params_ = params;
-    return wire(channels, inputs);
-  }
-
- private:
-  void request(Span columns) override {
-    for (const Port& input : inputs()) {
-      if (input) input.stage->need(columns, 1);
-    }
-  }
-
-  void produce(int y, Span blocks, Row out) override {
-    InputRows rows;
-    for (size_t i = 0; i < rows.size(); ++i) {
-      if (inputs()[i]) rows[i] = inputs()[i].row(y, blocks.begin);
-    }
-    op_(params_, rows, out, blocks.size());
-  }
-
-  PixelOp<Params> op_ = nullptr;
-  Params params_{};
 };
 
 }  // namespace bokeh

@@ -28,8 +28,8 @@ void Store::copy(Port source, Rect tile) const {
   }
 }
 
-Port ReadStore::connect(const RowOps& ops, const Store& store, Edge edge) {
-  ops_ = &ops;
+Port ReadStore::connect(Target target, const Store& store, Edge edge) {
+  ops_ = &row_ops(target);
   store_ = &store;
   edge_ = edge;
   return wire(store.channels(), {});

@@ -3,10 +3,10 @@
 
 #include <vector>
 
-#include "rows/edge.h"
+#include "base/edge.h"
+#include "rows/row_ops.h"
 #include "rows/stage.h"
 #include "schedule/scheduler.h"
-#include "simd/row_ops.h"
 
 namespace bokeh {
 
@@ -62,7 +62,7 @@ class Store {
 // Reads a store, and continues it past its guard by the edge mode.
 class ReadStore final : public Stage {
  public:
-  Port connect(const RowOps& ops, const Store& store, Edge edge);
+  Port connect(Target target, const Store& store, Edge edge);
   Row row(int y, int x) override;
 
  private:

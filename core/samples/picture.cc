@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstring>
 
-#include "api/error.h"
+#include "base/error.h"
 
 namespace bokeh {
 namespace {

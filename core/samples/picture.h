@@ -38,6 +38,12 @@ struct Subsampling {
 
   static constexpr int kMaxSteps = 2;
   int steps() const { return std::max(log2_x, log2_y); }
+
+  // The rows above and below a tile that its chroma draws on, and all that one row of it does.
+  int extra_rows() const { return (2 << log2_y) - 2; }
+  int rows_in_use() const { return (1 << log2_y) + extra_rows(); }
+  static constexpr int kMostExtraRows = (2 << kMaxSteps) - 2;
+
   GridStep step(int index) const {
     return {{index < log2_x, siting_x}, {index < log2_y, siting_y}};
   }
@@ -54,6 +60,8 @@ struct Picture {
   int width() const { return planes[0].width; }
   int height() const { return planes[0].height; }
   int channels() const { return colours + (has_alpha ? 1 : 0); }
+
+  Rect area() const { return {{0, width()}, {0, height()}}; }
 
   // Whether every plane has a row in each field.
   bool has_two_fields() const;

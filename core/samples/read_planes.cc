@@ -26,8 +26,8 @@ void gather(const Plane& plane, int y, Span columns, Edge edge, std::byte* out) 
 
 }  // namespace
 
-Port ReadPlanes::connect(const RowOps& ops, std::span<const Plane> planes, Edge edge) {
-  ops_ = &ops;
+Port ReadPlanes::connect(Target target, std::span<const Plane> planes, Edge edge) {
+  ops_ = &sample_ops(target);
   edge_ = edge;
   std::copy(planes.begin(), planes.end(), planes_.begin());
   return wire(static_cast<int>(planes.size()), {});

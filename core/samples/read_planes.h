@@ -2,23 +2,24 @@
 
 #include <span>
 
-#include "rows/edge.h"
+#include "base/edge.h"
 #include "rows/stage.h"
 #include "samples/picture.h"
+#include "samples/sample_ops.h"
 
 namespace bokeh {
 
 // The signal of one or two planes of one size, continued past their edges.
 class ReadPlanes final : public Stage {
  public:
-  Port connect(const RowOps& ops, std::span<const Plane> planes, Edge edge);
+  Port connect(Target target, std::span<const Plane> planes, Edge edge);
 
  private:
   void request(Span /*columns*/) override {}
   void produce(int y, Span blocks, Row out) override;
   void read_outside(const Plane& plane, int y, Span columns, float* out) const;
 
-  const RowOps* ops_ = nullptr;
+  const SampleOps* ops_ = nullptr;
   std::array<Plane, 2> planes_;
   Edge edge_ = Edge::mirror;
 };

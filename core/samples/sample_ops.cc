@@ -1,10 +1,5 @@
 // The one unpack and pack behind every pixel format.
-#if defined(BOKEH_SAMPLES_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef BOKEH_SAMPLES_INL_H
-#undef BOKEH_SAMPLES_INL_H
-#else
-#define BOKEH_SAMPLES_INL_H
-#endif
+#include "samples/sample_ops.h"
 
 #include <algorithm>
 #include <array>
@@ -12,11 +7,17 @@
 #include <cstring>
 #include <type_traits>
 
-#include "samples/sample_format.h"
+#include "simd/targets.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "samples/sample_ops.cc"
+#include <hwy/foreach_target.h>
+
 #include "simd/vector-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
+namespace {
 
 // Leaves room to sum a large kernel in float.
 constexpr float kLargestFloatSample = 1e30F;
@@ -110,32 +111,58 @@ struct Samples {
   }
 };
 
-struct SampleOps {
+struct Packing {
   void (*read)(SampleFormat, const std::byte*, float*, int);
   void (*write)(SampleFormat, const float*, std::byte*, int);
 };
 
 template <class T>
-constexpr std::array<SampleOps, 4> kOpsByStep = {{{Samples<T, 1>::read, Samples<T, 1>::write},
-                                                  {Samples<T, 2>::read, Samples<T, 2>::write},
-                                                  {Samples<T, 3>::read, Samples<T, 3>::write},
-                                                  {Samples<T, 4>::read, Samples<T, 4>::write}}};
+constexpr std::array<Packing, 4> kPackingsByStep = {{{Samples<T, 1>::read, Samples<T, 1>::write},
+                                                     {Samples<T, 2>::read, Samples<T, 2>::write},
+                                                     {Samples<T, 3>::read, Samples<T, 3>::write},
+                                                     {Samples<T, 4>::read, Samples<T, 4>::write}}};
 
-inline const SampleOps& sample_ops(const SampleFormat& format) {
-  if (format.bytes == 1) return kOpsByStep<uint8_t>[format.step - 1];
-  if (format.bytes == 2) return kOpsByStep<uint16_t>[format.step - 1];
-  return kOpsByStep<float>[format.step - 1];
+const Packing& packing_of(const SampleFormat& format) {
+  if (format.bytes == 1) return kPackingsByStep<uint8_t>[format.step - 1];
+  if (format.bytes == 2) return kPackingsByStep<uint16_t>[format.step - 1];
+  return kPackingsByStep<float>[format.step - 1];
 }
 
-inline void read_samples(const SampleFormat& format, const std::byte* in, float* out, int count) {
-  sample_ops(format).read(format, in, out, count);
+void read_samples(const SampleFormat& format, const std::byte* in, float* out, int count) {
+  packing_of(format).read(format, in, out, count);
 }
 
-inline void write_samples(const SampleFormat& format, const float* in, std::byte* out, int count) {
-  sample_ops(format).write(format, in, out, count);
+void write_samples(const SampleFormat& format, const float* in, std::byte* out, int count) {
+  packing_of(format).write(format, in, out, count);
 }
 
+void keep_source(const KeepSource& params, const InputRows& in, Row out, int count) {
+  const auto [channels, least] = params;
+  const auto [results, sources, shares] = in;
+  for (int c = 0; c < channels; ++c) {
+    for (int x = 0; x < count; x += kLanes) {
+      const Vec share =
+          shares.first != nullptr ? at_least(load(shares[0] + x), least) : splat(least);
+      const Vec source = load(sources[c] + x);
+      store(hn::IfThenElse(share < splat(1), mix(load(results[c] + x), source, share), source),
+            out[c] + x);
+    }
+  }
+}
+
+const SampleOps& table() {
+  static constexpr SampleOps kOps = {
+      .read_samples = read_samples,
+      .write_samples = write_samples,
+      .keep_source = keep_source,
+  };
+  return kOps;
+}
+
+}  // namespace
 }  // namespace bokeh::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
+#if HWY_ONCE
+BOKEH_EXPORT_OPS(SampleOps, sample_ops)
 #endif

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "schedule/float_mode.h"
+#include "base/float_mode.h"
 
 namespace bokeh {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rows/row.h"
+#include "base/geometry.h"
 
 namespace bokeh {
 

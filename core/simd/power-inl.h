@@ -25,6 +25,7 @@ constexpr int kMantissaBits = 23;
 using Bits = hn::RebindToUnsigned<Floats>;
 
 // log2(1 + u) / u for u from -0.293 to 0.415, and (2^f - 1) / f for f from -0.5 to 0.5.
+// tools/curves/fit.py fits both.
 constexpr std::array kLog2 = {1.44269492F,  -0.721352487F, 0.480931162F, -0.36026346F,
                               0.286868869F, -0.248322833F, 0.235709702F, -0.149733272F};
 constexpr std::array kExp2 = {0.693147188F,   0.240226511F,  0.0555035711F,

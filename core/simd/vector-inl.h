@@ -8,7 +8,9 @@
 
 #include <hwy/highway.h>
 
-#include "rows/row.h"
+#include <array>
+
+#include "base/geometry.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
@@ -31,6 +33,16 @@ HWY_INLINE Vec at_most(Vec value, float high) { return hn::Min(value, splat(high
 HWY_INLINE Vec clamp01(Vec value) { return at_most(at_least(value, 0), 1); }
 
 HWY_INLINE Vec mix(Vec from, Vec to, Vec share) { return hn::MulAdd(to - from, share, from); }
+
+// Rounding must not keep a value that is meant to be whole from being so.
+HWY_INLINE Vec snap_to_whole(Vec value, float within) {
+  const Vec whole = hn::Round(value);
+  return hn::IfThenElse(hn::Abs(value - whole) < splat(within), whole, value);
+}
+
+// Some channels of kLanes pixels.
+template <size_t kChannels>
+using Pixel = std::array<Vec, kChannels>;
 
 struct Phases {
   Vec even;

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "api/error.h"
+#include "base/error.h"
 #include "text/text_file.h"
 
 namespace bokeh {

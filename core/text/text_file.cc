@@ -6,7 +6,7 @@
 #include <memory>
 #include <system_error>
 
-#include "api/error.h"
+#include "base/error.h"
 
 namespace bokeh {
 namespace {

@@ -6,6 +6,10 @@ build=$root/build
 jobs=$(getconf _NPROCESSORS_ONLN)
 export root build jobs
 
+# Debian's ccache stands in for each compiler here. Relative paths let checkouts share its cache.
+[[ $PATH == /usr/lib/ccache:* ]] || PATH=/usr/lib/ccache:$PATH
+export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1
+
 say() { printf '==> %s\n' "$*" >&2; }
 
 die() {

@@ -3,7 +3,7 @@
 
 # shellcheck disable=SC2034 # read by the scripts that source this file
 build_packages=(
-  ca-certificates cmake curl dpkg-dev file g++ make nasm ninja-build patch pkg-config
+  ca-certificates ccache cmake curl dpkg-dev file g++ make nasm ninja-build patch pkg-config
   xz-utils
   libhwy-dev libtbb-dev libeigen3-dev libcli11-dev libcairo2-dev fonts-dejavu-core
   libgtest-dev libgmock-dev libbenchmark-dev frei0r-plugins-dev

@@ -40,6 +40,29 @@ is_disc() { (($(grep -o '##' | wc -l) / 10 == 19)); }
   client/client | is_disc
 }
 
+@test "a project that fetches this one links bokeh::bokeh, and builds only the library" {
+  mkdir origin client
+  cp -r "$root"/{CMakeLists.txt,cmake,core,tools,tests,bench,frei0r} origin
+  git -C origin init --quiet --initial-branch=main
+  git -C origin add .
+  git -C origin -c user.name=test -c user.email=test@example.com commit --quiet -m copy
+  cat >client/CMakeLists.txt <<END
+cmake_minimum_required(VERSION 3.22)
+project(client C)
+include(FetchContent)
+FetchContent_Declare(bokeh GIT_REPOSITORY "file://$PWD/origin" GIT_TAG main)
+FetchContent_MakeAvailable(bokeh)
+add_executable(client "$root/samples/c-client/main.c")
+target_link_libraries(client PRIVATE bokeh::bokeh)
+END
+  # One target is enough to show that it links, and compiles five times as fast.
+  cmake -S client -B made -G Ninja -DCMAKE_CXX_FLAGS=-DHWY_COMPILE_ONLY_SCALAR
+  cmake --build made
+  made/client | is_disc
+  [[ $(find made -name '*.o' | grep -cvE 'bokeh_objects|client\.dir') -eq 0 ]]
+  [[ -z $(find made -name '*.a' -o -name 'CPack*') ]]
+}
+
 @test "the Debian package has the products and their dependencies" {
   cpack --config "$build/CPackConfig.cmake" -B "$PWD"
   for needed in libtbb libhwy libx264 libdav1d libzimg libcairo; do

@@ -33,6 +33,17 @@ source "$BATS_TEST_DIRNAME/helpers.bash"
     <(grep -oh 'images/[a-z0-9-]*\.[a-z]*' "$root/README.md" "$root"/docs/*.md | cut -d/ -f2 | sort -u)
 }
 
+@test "an include that goes up or sideways in the stack is named" {
+  # shellcheck source=scripts/lib/layers.sh
+  source "$root/scripts/lib/layers.sh"
+  cp -r "$root/core" .
+  check_layers core
+  echo '#include "colour/decoder.h"' >>core/rows/row.h
+  echo '#include "depth/depth_pass.h"' >>core/matte/matte_pass.cc
+  run -1 check_layers core
+  [[ $output == *"rows/ may not include colour/"* && $output == *"matte/ may not include depth/"* ]]
+}
+
 @test "patching twice is harmless" {
   mkdir -p tree/{doc,libavfilter}
   for file in RELEASE configure doc/filters.texi libavfilter/{Makefile,allfilters.c}; do

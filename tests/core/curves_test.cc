@@ -3,8 +3,8 @@
 
 #include <cmath>
 
+#include "colour/colour_ops.h"
 #include "reference/light.h"
-#include "simd/row_ops.h"
 #include "support/blurrer.h"
 
 namespace bokeh::test {
@@ -27,13 +27,13 @@ double worst(PixelOp<LightParams> op, const LightParams& params, double low, dou
 
 TEST(Curves, PowersAreWithinTheirBound) {
   for (const int simd : simd_limits()) {
-    const RowOps& ops = row_ops(simd);
+    const ColourOps& ops = colour_ops(choose_target(simd));
     for (const float gamma : {2.2F, 2.4F, 2.8F}) {
       const LightParams params{.matrix = {}, .curve = Curve::power, .gamma = gamma};
       const auto up = [&](double x, double y) { return y / std::pow(x, gamma) - 1; };
       const auto down = [&](double y, double x) { return x / std::pow(y, 1.0 / gamma) - 1; };
-      EXPECT_LT(worst(ops.to_light, params, 1e-5, 4, up), 4e-6) << ops.name << " " << gamma;
-      EXPECT_LT(worst(ops.to_signal, params, 1e-11, 1e3, down), 4e-6) << ops.name << " " << gamma;
+      EXPECT_LT(worst(ops.to_light, params, 1e-5, 4, up), 4e-6) << simd << " " << gamma;
+      EXPECT_LT(worst(ops.to_signal, params, 1e-11, 1e3, down), 4e-6) << simd << " " << gamma;
     }
   }
 }
@@ -45,11 +45,11 @@ TEST(Curves, TheEightBitCurveIsWithinItsBounds) {
   };
   const auto down = [&](double light, double signal) { return up(signal, light); };
   for (const int simd : simd_limits()) {
-    const RowOps& ops = row_ops(simd);
-    EXPECT_LT(worst(ops.to_light, params, 1e-6, 1.1, up), 0.11) << ops.name;
-    EXPECT_LT(worst(ops.to_signal, params, 1e-14, std::pow(1.1, 2.4), down), 0.19) << ops.name;
-    EXPECT_LT(worst(ops.to_light, params, 1, 2.2, up), 2) << ops.name;
-    EXPECT_LT(worst(ops.to_signal, params, 1, std::pow(2.2, 2.4), down), 2) << ops.name;
+    const ColourOps& ops = colour_ops(choose_target(simd));
+    EXPECT_LT(worst(ops.to_light, params, 1e-6, 1.1, up), 0.11) << simd;
+    EXPECT_LT(worst(ops.to_signal, params, 1e-14, std::pow(1.1, 2.4), down), 0.19) << simd;
+    EXPECT_LT(worst(ops.to_light, params, 1, 2.2, up), 2) << simd;
+    EXPECT_LT(worst(ops.to_signal, params, 1, std::pow(2.2, 2.4), down), 2) << simd;
   }
 }
 
@@ -57,7 +57,7 @@ TEST(Curves, PqFollowsTheStandardBothWays) {
   constexpr int kPq = 16;
   const LightParams params{.matrix = {}, .curve = Curve::pq};
   for (const int simd : simd_limits()) {
-    const RowOps& ops = row_ops(simd);
+    const ColourOps& ops = colour_ops(choose_target(simd));
     EXPECT_LT(worst(ops.to_light, params, 1e-3, 1,
                     [](double x, double y) { return y / reference::linear_of(x, kPq) - 1; }),
               2e-5);

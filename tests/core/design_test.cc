@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "api/error.h"
+#include "base/error.h"
 #include "design/designs.h"
 #include "kernels/kernel_file.h"
 

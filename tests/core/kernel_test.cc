@@ -3,8 +3,8 @@
 
 #include <cmath>
 
+#include "base/portable_math.h"
 #include "design/designs.h"
-#include "kernels/portable_math.h"
 #include "kernels/shapes.h"
 #include "support/system.h"
 

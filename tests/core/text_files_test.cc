@@ -1,7 +1,7 @@
 // Kernel and profile files, as people really save them.
 #include <gmock/gmock.h>
 
-#include "api/error.h"
+#include "base/error.h"
 #include "design/profile.h"
 #include "kernels/kernel_file.h"
 #include "support/system.h"

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "api/error.h"
+#include "base/error.h"
 #include "design/profile.h"
 #include "kernels/kernel_file.h"
 #include "kernels/lens.h"

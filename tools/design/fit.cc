@@ -8,7 +8,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "api/error.h"
+#include "base/error.h"
 
 namespace bokeh {
 namespace {

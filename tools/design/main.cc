@@ -5,7 +5,7 @@
 #include <fstream>
 #include <iostream>
 
-#include "api/error.h"
+#include "base/error.h"
 #include "design/designs.h"
 #include "kernels/kernel_file.h"
 #include "kernels/shapes.h"

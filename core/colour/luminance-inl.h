@@ -1,0 +1,30 @@
+// Luminance, where it need only be roughly right.
+#if defined(BOKEH_LUMINANCE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef BOKEH_LUMINANCE_INL_H
+#undef BOKEH_LUMINANCE_INL_H
+#else
+#define BOKEH_LUMINANCE_INL_H
+#endif
+
+#include "simd/vector-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace bokeh::HWY_NAMESPACE {
+
+// BT.709's weights serve all primaries: they only choose what counts most.
+constexpr float kRedWeight = 0.2126F;
+constexpr float kBlueWeight = 0.0722F;
+
+// Luminance, and how far red and blue lie above it.
+HWY_INLINE Pixel<3> opponents_of(const Pixel<3>& rgb) {
+  const Vec luminance = hn::MulAdd(rgb[0] - rgb[1], splat(kRedWeight),
+                                   hn::MulAdd(rgb[2] - rgb[1], splat(kBlueWeight), rgb[1]));
+  return {luminance, rgb[0] - luminance, rgb[2] - luminance};
+}
+
+HWY_INLINE Vec luminance_of(const Pixel<3>& rgb) { return opponents_of(rgb)[0]; }
+
+}  // namespace bokeh::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,82 @@
+#include "matte/matte_pass.h"
+
+namespace bokeh {
+
+void MattePass::run(const Input& input, const Map& map, const BlurRequest& request,
+                    const Output& output) {
+  input_ = &input;
+  map_ = &map;
+  source_share_ = output.source_share;
+  blur_.prepare(target_, scheduler_, lens_, input, request, input.picture.channels() + 1, workers_,
+                [&](Worker& worker) { return connect_background(worker); });
+
+  write_output(scheduler_, workers_, output, blur_.border(), [&](Worker& worker) {
+    const auto [full, half] = blur_.connect(worker.blur, connect_background(worker));
+    worker.light.stage->keep_rows(blur_.rows_ahead());
+    worker.matte.stage->keep_rows(blur_.rows_ahead() + 2 + input.colour_bleed());
+    // Each has the source laid over it before they fade, or a soft matte would count twice.
+    const Signals source = worker.source.connect(target_, input.picture, input.edge);
+    const float share = coarse_share();
+    const Signals fine = share < 1 ? connect_fine(worker, full, source) : Signals{};
+    const Signals coarse = share > 0 ? connect_coarse(worker, half, source) : Signals{};
+    worker.writer.connect(target_, output, worker.fade.connect(target_, fine, coarse, share));
+  });
+}
+
+// How much of the result is encoded at level 1.
+float MattePass::coarse_share() const {
+  return blur_.can_start_reduced() ? blur_.plan().smoothness() : 0;
+}
+
+// The light times a weight that is 0 on the subject, and then that weight.
+Gridded MattePass::connect_background(Worker& worker) const {
+  const RowOps& ops = row_ops(target_);
+  worker.light = worker.decoder.connect(target_, *input_);
+  worker.matte = worker.matte_reader.connect(target_, map_->picture, map_->invert, input_->edge);
+  const int bleed = input_->colour_bleed();
+  const Port grown = worker.dilate.connect(ops.dilate, {bleed}, 1, {worker.matte, bleed});
+  const Port weight = worker.weight.connect(matte_ops(target_).background_weight, {}, 1, {grown});
+  if (coarse_share() == 1)
+    return {worker.decoder.connect_reduced(target_, *input_, blur_.plan().step(1), weight), 1};
+  const int channels = worker.light.channels;
+  return {worker.weigh.connect(ops.weigh, {channels, 0}, channels + 1, {weight, worker.light}), 0};
+}
+
+Signals MattePass::connect_fine(Worker& worker, Port background, const Signals& source) const {
+  FineStages& stages = worker.fine;
+  const int channels = worker.light.channels;
+  const Port composed =
+      stages.compose.connect(matte_ops(target_).compose_matte, {channels}, channels + 1,
+                             {background, worker.light, worker.matte});
+  const Signals signals = stages.encoder.connect(target_, *input_, composed.part(0, channels));
+  const Signals shares =
+      stages.keeper.shares_of(target_, composed.part(channels, 1), input_->picture.chroma);
+  return stages.keeper.connect(target_, signals, source, shares, source_share_);
+}
+
+Signals MattePass::connect_coarse(Worker& worker, Port background, const Signals& source) const {
+  // Far enough below kLeastCover that the pixels above it have no dark neighbour.
+  constexpr float kLeastWeight = kLeastCover / 256;
+  CoarseStages& stages = worker.coarse;
+  const RowOps& ops = row_ops(target_);
+  const Subsampling& chroma = input_->picture.chroma;
+  const GridStep step = blur_.plan().step(1);
+  background.stage->keep_rows(4);
+  const Port light = stages.unweigh.connect(ops.unweigh, {3, kLeastWeight}, 3, {background});
+  const Signals signals = stages.encoder.connect_coarse(target_, *input_, light, step);
+
+  // There is no light at full size to lay the source over. Luma tells what share of the source's
+  // signal comes to the same.
+  const Port weight = stages.enlarge_weight.connect(target_, background.part(3, 1), step);
+  const Port cover =
+      stages.cover.connect(matte_ops(target_).subject_cover, {}, 1, {weight, worker.matte});
+  const Port share = stages.share.connect(colour_ops(target_).share_of_signal, input_->light, 1,
+                                          {signals[kFirstColour], source[kFirstColour], cover});
+  for (const Port& port : {signals[kFirstColour], source[kFirstColour], share})
+    port.stage->keep_rows(chroma.rows_in_use());
+  const Port of_chroma =
+      stages.chroma_share.connect(ops.mean_of_block, share, chroma.log2_x, chroma.log2_y);
+  return stages.keeper.connect(target_, signals, source, {of_chroma, share}, source_share_);
+}
+
+}  // namespace bokeh

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "blur/whole_blur.h"
+#include "colour/encoder.h"
+#include "map/map_reader.h"
+#include "matte/matte_ops.h"
+#include "samples/plane_writer.h"
+
+namespace bokeh {
+
+// Blurs the background of a matte by one radius, without the subject's colour, and lays the subject
+// over it.
+class MattePass {
+ public:
+  MattePass(Target target, Scheduler& scheduler, Lens& lens)
+      : target_(target), scheduler_(scheduler), lens_(lens) {}
+
+  void run(const Input& input, const Map& map, const BlurRequest& request, const Output& output);
+
+ private:
+  // The subject is laid over the background as light at full size, or over a coarse one as signal.
+  struct FineStages {
+    PixelStage<Channels> compose;
+    Encoder encoder;
+    SourceKeeper keeper;
+  };
+
+  struct CoarseStages {
+    PixelStage<Weigh> unweigh;
+    Encoder encoder;
+    Enlarge enlarge_weight;
+    PixelStage<NoParams> cover;
+    PixelStage<LightParams> share;
+    PerBlock chroma_share;
+    SourceKeeper keeper;
+  };
+
+  struct Worker {
+    Decoder decoder;
+    MapReader matte_reader;
+    Port light;
+    Port matte;
+    WindowStage<Reach> dilate;
+    PixelStage<NoParams> weight;
+    PixelStage<Weigh> weigh;
+    WholeBlur::Stages blur;
+    Port stored;
+    SignalReader source;
+    FineStages fine;
+    CoarseStages coarse;
+    SignalFade fade;
+    PlaneWriter writer;
+  };
+
+  float coarse_share() const;
+  Gridded connect_background(Worker& worker) const;
+  Signals connect_fine(Worker& worker, Port background, const Signals& source) const;
+  Signals connect_coarse(Worker& worker, Port background, const Signals& source) const;
+
+  Target target_;
+  Scheduler& scheduler_;
+  Lens& lens_;
+  const Input* input_ = nullptr;
+  const Map* map_ = nullptr;
+  float source_share_ = 0;
+  WholeBlur blur_;
+  Workers<Worker> workers_;
+};
+
+}  // namespace bokeh

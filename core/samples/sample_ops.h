@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+
+#include "rows/row.h"
+#include "samples/sample_format.h"
+#include "simd/target.h"
+
+namespace bokeh {
+
+// in: the result, the source, and optionally the share of the source to keep.
+struct KeepSource {
+  int channels;
+  float least_share;
+};
+
+struct SampleOps {
+  // Exactly `count` samples, `step` apart, are touched.
+  void (*read_samples)(const SampleFormat& format, const std::byte* in, float* out, int count);
+  void (*write_samples)(const SampleFormat& format, const float* in, std::byte* out, int count);
+  PixelOp<KeepSource> keep_source;
+};
+
+const SampleOps& sample_ops(Target target);
+
+}  // namespace bokeh
