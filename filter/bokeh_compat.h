@@ -14,8 +14,12 @@
 #if LIBAVFILTER_VERSION_MAJOR < 10 /* 5.1 */
 #include "internal.h"
 #define BOKEH_IS_INTERLACED(frame) ((frame)->interlaced_frame)
+#define BOKEH_FRAME_RATE(link) ((link)->frame_rate)
+#define BOKEH_SYNCS_TO_NEAREST(fs) 0
 #else
 #define BOKEH_IS_INTERLACED(frame) (!!((frame)->flags & AV_FRAME_FLAG_INTERLACED))
+#define BOKEH_FRAME_RATE(link) (ff_filter_link(link)->frame_rate)
+#define BOKEH_SYNCS_TO_NEAREST(fs) ((fs)->opt_ts_sync_mode == TS_NEAREST)
 #endif
 
 /* From 7.1, links negotiate their matrix and range. */

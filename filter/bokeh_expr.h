@@ -24,8 +24,9 @@ typedef struct BokehExprSpec {
 
 typedef struct BokehExpr {
     const BokehExprSpec *spec;
-    AVExpr *parsed; ///< NULL if the option is not set
-    double value;   ///< the last good one
+    AVExpr *parsed;  ///< NULL if the option is not set
+    double value;    ///< the last good one
+    double constant; ///< NaN unless it is one
     int warned;
 } BokehExpr;
 
@@ -36,15 +37,17 @@ static inline int bokeh_expr_set(void *log_ctx, BokehExpr *expr, const char *tex
     const BokehExprSpec *spec = expr->spec;
     const double vars[VAR_NB] = { 0 };
     unsigned uses[VAR_NB] = { 0 };
+    double constant = NAN;
     AVExpr *parsed = NULL;
     int ret = av_expr_parse(&parsed, text, var_names, NULL, NULL, NULL, NULL, 0, log_ctx);
 
     if (ret >= 0)
         ret = av_expr_count_vars(parsed, uses, VAR_NB);
     if (ret >= 0 && !(uses[VAR_W] | uses[VAR_H] | uses[VAR_N] | uses[VAR_T])) {
-        const double value = av_expr_eval(parsed, vars, NULL);
-
-        if (!(value >= spec->min && value <= spec->max))
+        /* On a copy, as st() and random() would remember having been evaluated. */
+        ret = av_expr_parse_and_eval(&constant, text, var_names, vars, NULL, NULL, NULL, NULL, NULL,
+                                     0, log_ctx);
+        if (!(constant >= spec->min && constant <= spec->max))
             ret = AVERROR(EINVAL);
     }
     if (ret < 0) {
@@ -55,8 +58,9 @@ static inline int bokeh_expr_set(void *log_ctx, BokehExpr *expr, const char *tex
         return ret;
     }
     av_expr_free(expr->parsed);
-    expr->parsed = parsed;
-    expr->warned = 0;
+    expr->parsed   = parsed;
+    expr->constant = constant;
+    expr->warned   = 0;
     return 0;
 }
 

@@ -14,6 +14,8 @@
 #define YUV(depth)  AV_PIX_FMT_YUV420P##depth,  AV_PIX_FMT_YUV422P##depth,  AV_PIX_FMT_YUV444P##depth
 #define YUVA(depth) AV_PIX_FMT_YUVA420P##depth, AV_PIX_FMT_YUVA422P##depth, AV_PIX_FMT_YUVA444P##depth
 
+#define EITHER_ORDER(name) AV_PIX_FMT_##name##LE, AV_PIX_FMT_##name##BE
+
 const int ff_bokeh_pix_fmts[] = {
     YUV(), YUV(9), YUV(10), YUV(12), YUV(14), YUV(16),
     AV_PIX_FMT_YUV410P, AV_PIX_FMT_YUV411P,
@@ -32,6 +34,16 @@ const int ff_bokeh_pix_fmts[] = {
     AV_PIX_FMT_GRAY8, AV_PIX_FMT_GRAY9, AV_PIX_FMT_GRAY10, AV_PIX_FMT_GRAY12,
     AV_PIX_FMT_GRAY14, AV_PIX_FMT_GRAY16, AV_PIX_FMT_GRAYF32,
     AV_PIX_FMT_YA8, AV_PIX_FMT_YA16,
+    /* FFmpeg's conversions clip floats to 1, so these are taken in the other byte order too. */
+    AV_PIX_FMT_NE(GBRPF32LE, GBRPF32BE), AV_PIX_FMT_NE(GBRAPF32LE, GBRAPF32BE),
+    AV_PIX_FMT_NE(GRAYF32LE, GRAYF32BE),
+#ifdef AV_PIX_FMT_RGBAF16
+    EITHER_ORDER(RGBAF16), EITHER_ORDER(RGBF32), EITHER_ORDER(RGBAF32),
+#endif
+#ifdef AV_PIX_FMT_GBRPF16
+    EITHER_ORDER(GBRPF16), EITHER_ORDER(GBRAPF16), EITHER_ORDER(RGBF16),
+    EITHER_ORDER(GRAYF16), EITHER_ORDER(YAF16), EITHER_ORDER(YAF32),
+#endif
     AV_PIX_FMT_NONE
 };
 
@@ -79,6 +91,10 @@ static void describe_samples(bokeh_image *image, const AVFrame *frame)
     image->shift         = desc->comp[0].shift;
     image->log2_chroma_w = desc->log2_chroma_w;
     image->log2_chroma_h = desc->log2_chroma_h;
+    if (desc->flags & AV_PIX_FMT_FLAG_FLOAT) {
+        image->half_float = bytes == 2;
+        image->swapped    = !!(desc->flags & AV_PIX_FMT_FLAG_BE) != AV_HAVE_BIGENDIAN;
+    }
 
     for (int i = 0; i < desc->nb_components; i++) {
         const AVComponentDescriptor *comp = &desc->comp[i];
@@ -121,6 +137,17 @@ int ff_bokeh_image(bokeh_image *image, const AVFrame *frame)
         image->alpha = BOKEH_ALPHA_PREMULTIPLIED;
 #endif
     return 0;
+}
+
+int ff_bokeh_alpha_is_in_doubt(const AVFrame *frame)
+{
+    const uint64_t flags = AV_PIX_FMT_FLAG_FLOAT | AV_PIX_FMT_FLAG_ALPHA;
+
+#if BOKEH_HAVE_ALPHA_MODE
+    if (frame->alpha_mode != AVALPHA_MODE_UNSPECIFIED)
+        return 0;
+#endif
+    return (av_pix_fmt_desc_get(frame->format)->flags & flags) == flags;
 }
 
 int ff_bokeh_component_mask(const bokeh_image *image, int planes)

@@ -22,6 +22,9 @@ extern const int ff_bokeh_pix_fmts[];
  */
 int ff_bokeh_image(bokeh_image *image, const AVFrame *frame);
 
+/** Whether this is a float frame, as from an EXR, that does not say if it is premultiplied. */
+int ff_bokeh_alpha_is_in_doubt(const AVFrame *frame);
+
 /** Translate a mask of planes, numbered as in the planar form of the format. */
 int ff_bokeh_component_mask(const bokeh_image *image, int planes);
 

@@ -17,12 +17,13 @@
 #include "bokeh_compat.h"
 #include "bokeh_expr.h"
 #include "bokeh_frame.h"
+#include "bokeh_pair.h"
 #include "filters.h"
 #include "formats.h"
 #include "framesync.h"
 #include "video.h"
 
-enum { EXPR_RADIUS, EXPR_ROTATION, EXPR_FOCUS, EXPR_FOCUS_X, EXPR_FOCUS_Y, EXPR_NB };
+enum { EXPR_RADIUS, EXPR_ROTATION, EXPR_FOCUS, EXPR_FOCUS_X, EXPR_FOCUS_Y, EXPR_DISTANCE, EXPR_NB };
 
 static const BokehExprSpec expr_specs[EXPR_NB] = {
     [EXPR_RADIUS]   = { "radius",   0,     BOKEH_MAX_RADIUS, 16 },
@@ -30,6 +31,7 @@ static const BokehExprSpec expr_specs[EXPR_NB] = {
     [EXPR_FOCUS]    = { "focus",    0,     1,                1  },
     [EXPR_FOCUS_X]  = { "focus_x",  0,     BOKEH_MAX_SIDE,   0  },
     [EXPR_FOCUS_Y]  = { "focus_y",  0,     BOKEH_MAX_SIDE,   0  },
+    [EXPR_DISTANCE] = { "distance", 1e-6,  BOKEH_FARTHEST,   1  },
 };
 
 enum { SHAPE_DISC, SHAPE_CLASSIC, SHAPE_SMOOTH, SHAPE_BUBBLE, SHAPE_RING, SHAPE_GAUSS, SHAPE_NB };
@@ -47,17 +49,20 @@ typedef struct BokehOptions {
     char *kernel;
     char *aperture;
     int planes;
+    int pair;
 } BokehOptions;
 
 typedef struct BokehContext {
     const AVClass *class;
     BokehOptions opt;
-    FFFrameSync fs;
+    FFFrameSync fs; ///< only for its options
+    BokehPairing pairing;
 
     BokehExpr expr[EXPR_NB];
     bokeh_shape *shape;
     bokeh_context *bokeh;
     int64_t frame_count;
+    int warned_of_alpha, warned_of_cost;
 } BokehContext;
 
 #define OFFSET(x) offsetof(BokehContext, opt.x)
@@ -105,15 +110,38 @@ static const AVOption bokeh_options[] = {
         CONST("exact",   "every channel at full resolution",  BOKEH_QUALITY_EXACT,   "quality"),
         CONST("normal",  "large discs on a coarser grid",     BOKEH_QUALITY_NORMAL,  "quality"),
         CONST("draft",   "coarser still",                     BOKEH_QUALITY_DRAFT,   "quality"),
-    { "map",        "take a second input that says what is sharp", OFFSET(params.map), AV_OPT_TYPE_INT, { .i64 = BOKEH_MAP_NONE }, 0, BOKEH_MAP_DEPTH, FIXED, .unit = "map" },
+    { "map",        "take a second input that says what is sharp", OFFSET(params.map), AV_OPT_TYPE_INT, { .i64 = BOKEH_MAP_NONE }, 0, BOKEH_MAP_DISTANCE, FIXED, .unit = "map" },
         CONST("none",    "blur everything",                   BOKEH_MAP_NONE,        "map"),
         CONST("matte",   "white stays sharp",                 BOKEH_MAP_MATTE,       "map"),
         CONST("depth",   "white is near",                     BOKEH_MAP_DEPTH,       "map"),
-    { "invert",     "turn the map over", OFFSET(params.invert), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },
+        CONST("distance", "distance from the camera",         BOKEH_MAP_DISTANCE,    "map"),
+    { "invert",     "swap the map's black and white", OFFSET(params.invert), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },
     { "focus",      "set the depth in focus, 0 to 1 (expression)", OFFSET(expr[EXPR_FOCUS]), AV_OPT_TYPE_STRING, { .str = "1" }, 0, 0, FLAGS },
     { "range",      "set the depth on each side of focus that stays sharp", OFFSET(params.range), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, 1, FLAGS },
     { "focus_x",    "focus on the depth in this column (expression)", OFFSET(expr[EXPR_FOCUS_X]), AV_OPT_TYPE_STRING, { .str = NULL }, 0, 0, FLAGS },
     { "focus_y",    "focus on the depth in this row (expression)", OFFSET(expr[EXPR_FOCUS_Y]), AV_OPT_TYPE_STRING, { .str = NULL }, 0, 0, FLAGS },
+    { "map_channel", "set what in the second input is the map", OFFSET(params.map_channel), AV_OPT_TYPE_INT, { .i64 = BOKEH_CHANNEL_AUTO }, 0, BOKEH_CHANNEL_COLOURS, FLAGS, .unit = "map_channel" },
+        CONST("auto",    "judge each frame",                  BOKEH_CHANNEL_AUTO,    "map_channel"),
+        CONST("luma",    "its brightness",                    BOKEH_CHANNEL_LUMA,    "map_channel"),
+        CONST("alpha",   "its alpha",                         BOKEH_CHANNEL_ALPHA,   "map_channel"),
+        CONST("colours", "depth in false colour",             BOKEH_CHANNEL_COLOURS, "map_channel"),
+    { "map_black",  "set the map's value that counts as 0", OFFSET(params.map_black), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, -BOKEH_FARTHEST, BOKEH_FARTHEST, FLAGS },
+    { "map_white",  "set the map's value that counts as 1", OFFSET(params.map_white), AV_OPT_TYPE_DOUBLE, { .dbl = 1 }, -BOKEH_FARTHEST, BOKEH_FARTHEST, FLAGS },
+    { "pair",       "set which map a frame gets", OFFSET(pair), AV_OPT_TYPE_INT, { .i64 = BOKEH_PAIR_TIME }, 0, BOKEH_PAIR_FRAME, FIXED, .unit = "pair" },
+        CONST("time",    "the latest at its time",            BOKEH_PAIR_TIME,       "pair"),
+        CONST("frame",   "the one with its number",           BOKEH_PAIR_FRAME,      "pair"),
+    { "distance",   "set the metres in focus (expression)", OFFSET(expr[EXPR_DISTANCE]), AV_OPT_TYPE_STRING, { .str = NULL }, 0, 0, FLAGS },
+    { "unit",       "set the metres that 1 in a distance map stands for", OFFSET(params.unit), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, 1e9, FLAGS, .unit = "unit" },
+        CONST("auto",    "metres in floats, else millimetres", 0,                    "unit"),
+    { "fstop",      "take the radius from a lens with this f-number", OFFSET(params.fstop), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, 1000, FLAGS, .unit = "fstop" },
+        CONST("off",     "use radius",                        0,                     "fstop"),
+    { "focal",      "set that lens's focal length in millimetres", OFFSET(params.focal), AV_OPT_TYPE_DOUBLE, { .dbl = 50 }, 1, 10000, FLAGS },
+    { "sensor",     "set the sensor's width in millimetres", OFFSET(params.sensor), AV_OPT_TYPE_DOUBLE, { .dbl = 36 }, 1, 1000, FLAGS },
+    { "refine",     "sharpen the soft edges of a depth map or a small matte", OFFSET(params.refine), AV_OPT_TYPE_BOOL, { .i64 = 1 }, 0, 1, FLAGS },
+    { "alpha",      "set whether colour has been multiplied by alpha", OFFSET(params.alpha), AV_OPT_TYPE_INT, { .i64 = BOKEH_ALPHA_NONE }, 0, BOKEH_ALPHA_PREMULTIPLIED, FLAGS, .unit = "alpha" },
+        CONST("auto",    "as the frame says, else straight",  BOKEH_ALPHA_NONE,      "alpha"),
+        CONST("straight", "it has not",                       BOKEH_ALPHA_STRAIGHT,  "alpha"),
+        CONST("premultiplied", "it has, as in an EXR",        BOKEH_ALPHA_PREMULTIPLIED, "alpha"),
     { NULL }
 };
 
@@ -125,12 +153,11 @@ static int is_set(const char *text)
     return text && *text;
 }
 
-static int check_options(AVFilterContext *ctx)
+static int check_shape_options(AVFilterContext *ctx)
 {
     const BokehContext *s = ctx->priv;
     const BokehOptions *opt = &s->opt;
     const char *sources[4];
-    bokeh_error error;
     int count = 0;
 
     if (is_set(opt->kernel))
@@ -141,34 +168,39 @@ static int check_options(AVFilterContext *ctx)
         sources[count++] = "blades";
     if (is_set(opt->aperture))
         sources[count++] = "aperture";
-    if (count > 1) {
-        av_log(ctx, AV_LOG_ERROR, "%s and %s cannot be combined: each gives the whole shape\n",
-               sources[0], sources[1]);
-        return AVERROR(EINVAL);
-    }
-    return ff_bokeh_result(ctx, bokeh_params_check(&opt->params, &error), &error);
+    if (count < 2)
+        return 0;
+    av_log(ctx, AV_LOG_ERROR, "%s and %s cannot be combined: each gives the whole shape\n",
+           sources[0], sources[1]);
+    return AVERROR(EINVAL);
+}
+
+/* A radius that varies can only be checked as it comes. */
+static int check_params(AVFilterContext *ctx)
+{
+    const BokehContext *s = ctx->priv;
+    const double radius = s->expr[EXPR_RADIUS].constant;
+    bokeh_params params = s->opt.params;
+    bokeh_error error;
+
+    params.shape    = params.blades ? NULL : s->shape;
+    params.radius   = isnan(radius) ? 0 : radius;
+    params.distance = s->expr[EXPR_DISTANCE].parsed ? 1 : 0;
+    return ff_bokeh_result(ctx, bokeh_params_check(&params, &error), &error);
 }
 
 static int load_shape(AVFilterContext *ctx)
 {
     BokehContext *s = ctx->priv;
     const BokehOptions *opt = &s->opt;
-    bokeh_shape *shape = NULL;
     bokeh_error error;
-    int ret;
 
     if (is_set(opt->aperture))
-        ret = ff_bokeh_load_aperture(ctx, opt->aperture, &shape);
-    else if (is_set(opt->kernel))
-        ret = ff_bokeh_result(ctx, bokeh_shape_from_file(opt->kernel, &shape, &error), &error);
-    else
-        ret = ff_bokeh_result(ctx, bokeh_shape_builtin(shape_names[opt->shape], opt->components,
-                                                       &shape, &error), &error);
-    if (ret < 0)
-        return ret;
-    bokeh_shape_destroy(s->shape);
-    s->shape = shape;
-    return 0;
+        return ff_bokeh_load_aperture(ctx, opt->aperture, &s->shape);
+    if (is_set(opt->kernel))
+        return ff_bokeh_result(ctx, bokeh_shape_from_file(opt->kernel, &s->shape, &error), &error);
+    return ff_bokeh_result(ctx, bokeh_shape_builtin(shape_names[opt->shape], opt->components,
+                                                    &s->shape, &error), &error);
 }
 
 static int load_expr(AVFilterContext *ctx, int index)
@@ -176,12 +208,35 @@ static int load_expr(AVFilterContext *ctx, int index)
     BokehContext *s = ctx->priv;
     const char *text = s->opt.expr[index];
 
-    if ((index == EXPR_FOCUS_X || index == EXPR_FOCUS_Y) && !is_set(text)) {
-        av_expr_free(s->expr[index].parsed);
-        s->expr[index].parsed = NULL;
+    if (index >= EXPR_FOCUS_X && !is_set(text))
         return 0;
-    }
     return bokeh_expr_set(ctx, &s->expr[index], text ? text : "");
+}
+
+static int replace_expr(AVFilterContext *ctx, int index)
+{
+    BokehExpr *expr = &((BokehContext *)ctx->priv)->expr[index];
+    BokehExpr other = *expr;
+    int ret;
+
+    expr->parsed = NULL;
+    if ((ret = load_expr(ctx, index)) < 0 || (ret = check_params(ctx)) < 0)
+        FFSWAP(BokehExpr, *expr, other);
+    av_expr_free(other.parsed);
+    return ret;
+}
+
+static int replace_shape(AVFilterContext *ctx)
+{
+    BokehContext *s = ctx->priv;
+    bokeh_shape *other = s->shape;
+    int ret;
+
+    s->shape = NULL;
+    if ((ret = load_shape(ctx)) < 0 || (ret = check_params(ctx)) < 0)
+        FFSWAP(bokeh_shape *, s->shape, other);
+    bokeh_shape_destroy(other);
+    return ret;
 }
 
 /* Only what the option bears on is loaded again: a new radius does not reread a file. */
@@ -189,18 +244,18 @@ static int apply_option(AVFilterContext *ctx, const AVOption *option)
 {
     const BokehContext *s = ctx->priv;
     const void *field = (const uint8_t *)s + option->offset;
-    int ret = check_options(ctx);
+    const int is_builtin = !is_set(s->opt.kernel) && !is_set(s->opt.aperture);
+    int ret = check_shape_options(ctx);
 
     if (ret < 0)
         return ret;
     for (int i = 0; i < EXPR_NB; i++)
         if (field == &s->opt.expr[i])
-            return load_expr(ctx, i);
-    if (field == &s->opt.kernel || field == &s->opt.aperture)
-        return load_shape(ctx);
-    if (field == &s->opt.shape || field == &s->opt.components)
-        return is_set(s->opt.kernel) || is_set(s->opt.aperture) ? 0 : load_shape(ctx);
-    return 0;
+            return replace_expr(ctx, i);
+    if (field == &s->opt.kernel || field == &s->opt.aperture ||
+        (is_builtin && (field == &s->opt.shape || field == &s->opt.components)))
+        return replace_shape(ctx);
+    return check_params(ctx);
 }
 
 static int process_command(AVFilterContext *ctx, const char *cmd, const char *arg,
@@ -233,6 +288,22 @@ static int process_command(AVFilterContext *ctx, const char *cmd, const char *ar
     return 0;
 }
 
+/* A live stream must not die of an expression, so this only makes the radius smaller. */
+static void keep_affordable(AVFilterContext *ctx, bokeh_params *params)
+{
+    BokehContext *s = ctx->priv;
+    bokeh_error error;
+
+    if (params->quality != BOKEH_QUALITY_EXACT || bokeh_params_check(params, &error) == BOKEH_OK)
+        return;
+    do
+        params->radius = ceil(params->radius) - 1;
+    while (params->radius > 0 && bokeh_params_check(params, NULL) != BOKEH_OK);
+    if (!s->warned_of_cost)
+        av_log(ctx, AV_LOG_WARNING, "%s. Using %g; this is said only once.\n", error.message, params->radius);
+    s->warned_of_cost = 1;
+}
+
 static void evaluate(AVFilterContext *ctx, const AVFrame *frame, bokeh_params *params)
 {
     BokehContext *s = ctx->priv;
@@ -253,6 +324,9 @@ static void evaluate(AVFilterContext *ctx, const AVFrame *frame, bokeh_params *p
     params->autofocus = x->parsed || y->parsed;
     params->focus_x   = x->parsed ? bokeh_expr_eval(ctx, x, vars) : frame->width  / 2.0;
     params->focus_y   = y->parsed ? bokeh_expr_eval(ctx, y, vars) : frame->height / 2.0;
+    if (s->expr[EXPR_DISTANCE].parsed)
+        params->distance = bokeh_expr_eval(ctx, &s->expr[EXPR_DISTANCE], vars);
+    keep_affordable(ctx, params);
 }
 
 /* A frame can differ from its link when the graph is not rebuilt for a change mid-stream. */
@@ -286,6 +360,12 @@ static int blur(AVFilterContext *ctx, bokeh_params *params,
         av_log(ctx, AV_LOG_ERROR, "An input has changed to a pixel format that is not supported\n");
         return AVERROR(ENOSYS);
     }
+    if (!params->alpha && !s->warned_of_alpha && ff_bokeh_alpha_is_in_doubt(in)) {
+        av_log(ctx, AV_LOG_WARNING, "These float frames do not say what their alpha is, and are taken "
+               "as straight. For an EXR use alpha=premultiplied; alpha=straight silences this.\n");
+        s->warned_of_alpha = 1;
+    }
+    guide.serial = s->pairing.serial;
     params->component_mask = ff_bokeh_component_mask(&source, s->opt.planes);
     return ff_bokeh_result(ctx, bokeh_process(s->bokeh, params, &source, map ? &guide : NULL,
                                               &destination, &error), &error);
@@ -302,7 +382,7 @@ static int filter_frame(AVFilterContext *ctx, AVFrame *in, const AVFrame *map)
     if (!ctx->is_disabled && (map || ctx->nb_inputs == 1))
         evaluate(ctx, in, &params);
     s->frame_count++;
-    if (params.radius == 0)
+    if (params.radius == 0 && params.fstop == 0)
         return ff_filter_frame(outlink, in);
 
     out = get_output(outlink, in);
@@ -315,23 +395,6 @@ static int filter_frame(AVFilterContext *ctx, AVFrame *in, const AVFrame *map)
     return ff_filter_frame(outlink, out);
 }
 
-static int filter_pair(FFFrameSync *fs)
-{
-    const FFFrameSyncIn *maps = &fs->in[1];
-    AVFrame *in, *map;
-    int ret;
-
-    if ((ret = ff_framesync_get_frame(fs, 1, &map, 0)) < 0 ||
-        (ret = ff_framesync_get_frame(fs, 0, &in,  1)) < 0)
-        return ret;
-    /* Containers round times, Matroska to milliseconds. A map that is late only by that belongs
-     * to this frame, and would otherwise trail it by a whole one. */
-    if (maps->have_next && maps->frame_next &&
-        av_compare_ts(maps->pts_next - fs->pts, fs->time_base, 1, (AVRational){ 1, 1000 }) <= 0)
-        map = maps->frame_next;
-    return filter_frame(fs->parent, in, map);
-}
-
 static int activate(AVFilterContext *ctx)
 {
     BokehContext *s = ctx->priv;
@@ -339,8 +402,12 @@ static int activate(AVFilterContext *ctx)
     AVFrame *in;
     int ret;
 
-    if (ctx->nb_inputs == 2)
-        return ff_framesync_activate(&s->fs);
+    if (ctx->nb_inputs == 2) {
+        const AVFrame *map = NULL;
+
+        ret = ff_bokeh_pair(ctx, &s->pairing, &s->fs, &in, &map);
+        return in ? filter_frame(ctx, in, map) : ret;
+    }
 
     FF_FILTER_FORWARD_STATUS_BACK(outlink, inlink);
     if ((ret = ff_inlink_consume_frame(inlink, &in)) < 0)
@@ -426,17 +493,7 @@ static int config_output(AVFilterLink *outlink)
         return ret;
     av_log(ctx, AV_LOG_VERBOSE, "libbokeh %s, %s, %d threads\n",
            bokeh_version(), bokeh_simd_name(s->bokeh), config.threads);
-
-    if (ctx->nb_inputs == 1)
-        return 0;
-    if ((ret = ff_framesync_init_dualinput(&s->fs, ctx)) < 0)
-        return ret;
-    /* The video alone sets the pace and the length, and a map that starts late applies at once. */
-    s->fs.in[0].after  = EXT_STOP;
-    s->fs.in[1].sync   = 0;
-    s->fs.in[1].before = EXT_INFINITY;
-    s->fs.on_event     = filter_pair;
-    return ff_framesync_configure(&s->fs);
+    return 0;
 }
 
 static av_cold int preinit(AVFilterContext *ctx)
@@ -458,8 +515,9 @@ static av_cold int init(AVFilterContext *ctx)
         if ((ret = load_expr(ctx, i)) < 0)
             return ret;
     }
-    if ((ret = check_options(ctx)) < 0 || (ret = load_shape(ctx)) < 0 ||
-        (ret = ff_append_inpad(ctx, &pad)) < 0)
+    s->pairing.mode = s->opt.pair;
+    if ((ret = check_shape_options(ctx)) < 0 || (ret = load_shape(ctx)) < 0 ||
+        (ret = check_params(ctx)) < 0 || (ret = ff_append_inpad(ctx, &pad)) < 0)
         return ret;
 
     pad.name = "map";
@@ -470,7 +528,7 @@ static av_cold void uninit(AVFilterContext *ctx)
 {
     BokehContext *s = ctx->priv;
 
-    ff_framesync_uninit(&s->fs);
+    av_frame_free(&s->pairing.map);
     for (int i = 0; i < EXPR_NB; i++)
         av_expr_free(s->expr[i].parsed);
     bokeh_shape_destroy(s->shape);

@@ -4,6 +4,34 @@
 #include <tuple>
 
 namespace bokeh {
+namespace {
+
+void check_map_params(const bokeh_params& params) {
+  require_range("map", params.map, BOKEH_MAP_NONE, BOKEH_MAP_DISTANCE);
+  require_range("map_channel", params.map_channel, BOKEH_CHANNEL_AUTO, BOKEH_CHANNEL_COLOURS);
+  require_range("map_black", params.map_black, -BOKEH_FARTHEST, BOKEH_FARTHEST);
+  require_range("map_white", params.map_white, -BOKEH_FARTHEST, BOKEH_FARTHEST);
+  if (params.map_white - params.map_black < 1e-9) {
+    refuse("map_white (", params.map_white, ") must be above map_black (", params.map_black,
+           "); invert swaps black and white");
+  }
+  require_range("distance", params.distance, 0, BOKEH_FARTHEST);
+  if (params.unit != 0) require_range("unit, unless it is auto,", params.unit, 1e-9, 1e9);
+  if (params.fstop != 0) require_range("fstop, unless it is off,", params.fstop, 0.01, 1000);
+  require_range("focal", params.focal, 1, 10000);
+  require_range("sensor", params.sensor, 1, 1000);
+  if (params.map != BOKEH_MAP_DISTANCE && (params.fstop != 0 || params.distance != 0))
+    refuse(params.fstop != 0 ? "fstop" : "distance", " needs map=distance");
+  if (params.map == BOKEH_MAP_DISTANCE && params.map_channel == BOKEH_CHANNEL_COLOURS)
+    refuse("colours hold no distances: map_channel=colours needs map=depth");
+  require_range("focus", params.focus, 0, 1);
+  require_range("range", params.range, 0, 1);
+  if (params.autofocus != 0 && (std::isnan(params.focus_x) || std::isnan(params.focus_y))) {
+    refuse("focus_x and focus_y must be numbers");
+  }
+}
+
+}  // namespace
 
 bokeh_image default_image() {
   bokeh_image image{};
@@ -25,6 +53,10 @@ bokeh_params default_params() {
   params.quality = BOKEH_QUALITY_NORMAL;
   params.component_mask = 15;
   params.focus = 1;
+  params.map_white = 1;
+  params.focal = 50;
+  params.sensor = 36;
+  params.refine = 1;
   return params;
 }
 
@@ -55,18 +87,15 @@ void check_params(const bokeh_params& params) {
   require_range("edge", params.edge, BOKEH_EDGE_MIRROR, BOKEH_EDGE_WRAP);
   require_range("quality", params.quality, BOKEH_QUALITY_EXACT, BOKEH_QUALITY_DRAFT);
   require_range("component_mask", params.component_mask, 0, 15);
-  require_range("map", params.map, BOKEH_MAP_NONE, BOKEH_MAP_DEPTH);
-  require_range("focus", params.focus, 0, 1);
-  require_range("range", params.range, 0, 1);
-  if (params.autofocus != 0 && (std::isnan(params.focus_x) || std::isnan(params.focus_y))) {
-    refuse("focus_x and focus_y must be numbers");
-  }
+  require_range("alpha", params.alpha, BOKEH_ALPHA_NONE, BOKEH_ALPHA_PREMULTIPLIED);
+  check_map_params(params);
 }
 
 void check_same_layout(const bokeh_image& source, const bokeh_image& destination) {
   const auto layout = [](const bokeh_image& image) {
     return std::tuple(image.width, image.height, image.model, image.alpha != BOKEH_ALPHA_NONE,
-                      image.depth, image.shift, image.log2_chroma_w, image.log2_chroma_h);
+                      image.depth, image.half_float != 0, image.swapped != 0, image.shift,
+                      image.log2_chroma_w, image.log2_chroma_h);
   };
   if (layout(source) != layout(destination))
     refuse("the destination must have the source's size and format");

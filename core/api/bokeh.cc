@@ -6,6 +6,7 @@
 
 #include "api/arguments.h"
 #include "base/float_mode.h"
+#include "frame/aperture_reader.h"
 #include "frame/engine.h"
 #include "kernels/kernel_file.h"
 #include "kernels/shapes.h"
@@ -69,21 +70,6 @@ bokeh_params checked_params(const bokeh_params* given) {
   return params;
 }
 
-Shape aperture_of(const bokeh_image& image) {
-  if (std::max(image.width, image.height) > BOKEH_MAX_APERTURE_SIDE) {
-    refuse("the picture is ", image.width, "x", image.height, "; each side must be at most ",
-           BOKEH_MAX_APERTURE_SIDE);
-  }
-  const int width = std::min(image.width, Aperture::kFinestSide);
-  const int height = std::min(image.height, Aperture::kFinestSide);
-  Scheduler scheduler(1);
-  MapScaler scaler;
-  // Without fused multiply-add, so that the taps are the same on every CPU.
-  scaler.scale(choose_target(BOKEH_SIMD_NONE), scheduler, map_picture(image, true), width, height);
-  return std::make_shared<const Aperture>(scaler.levels(), width,
-                                          image.pixel_aspect * image.width / image.height);
-}
-
 Look look_of(const bokeh_params& params, const Kernel& default_disc) {
   Look look{.shape = default_disc, .softness = params.softness};
   if (params.shape != nullptr) look.shape = params.shape->shape;
@@ -129,13 +115,19 @@ bokeh_status bokeh_shape_from_file(const char* path, bokeh_shape** shape, bokeh_
 bokeh_status bokeh_shape_from_image(const bokeh_image* picture, bokeh_shape** shape,
                                     bokeh_error* error) {
   return create(shape, error,
-                [&] { return bokeh_shape{aperture_of(checked_image(picture, "picture"))}; });
+                [&] { return bokeh_shape{read_aperture(checked_image(picture, "picture"))}; });
 }
 
 void bokeh_shape_destroy(bokeh_shape* shape) { delete shape; }
 
 bokeh_status bokeh_params_check(const bokeh_params* params, bokeh_error* error) {
-  return guarded(error, [&] { checked_params(params); });
+  return guarded(error, [&] {
+    const bokeh_params whole = checked_params(params);
+    if (whole.shape == nullptr && whole.blades == 0) return;  // the default disc suits all
+    const Look look = look_of(whole, {});
+    check_look(look);
+    if (whole.fstop == 0) check_cost(whole, look, whole.radius, whole.aspect);
+  });
 }
 
 bokeh_status bokeh_create(const bokeh_config* config, bokeh_context** context, bokeh_error* error) {

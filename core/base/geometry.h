@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 namespace bokeh {
 
 // Rows are computed in whole blocks of this many floats, the widest vector of any target.
@@ -15,6 +17,7 @@ struct Span {
   int size() const { return end - begin; }
   bool empty() const { return end <= begin; }
   Span grown(int by) const { return {begin - by, end + by}; }
+  Span within(Span other) const { return {std::max(begin, other.begin), std::min(end, other.end)}; }
   Span in_blocks() const { return {begin & -kBlock, round_up_to_block(end)}; }
   bool operator==(const Span&) const = default;
 };

@@ -21,11 +21,11 @@ Port Blur::convolve(Target target, const BlurPlan& plan, Port input, int input_l
   const Port fine = reduce(target, plan, input, input_level, plan.finest_level());
   if (level > plan.finest_level()) return convolve_colour_apart(target, plan, fine);
 
-  const Port result = convolve_.connect(target, fine, plan.taps(), plan.has_weight());
+  const Port result = convolve_.connect(target, fine, plan.taps(), plan.last_channel());
   if (plan.fade() == 0) return result;
   fine.stage->keep_rows(4 * (footprint_of(plan.other_taps()).reach_y + 3));
   Port coarser = convolve_other_.connect(target, reduce(target, plan, fine, level, level + 1),
-                                         plan.other_taps(), plan.has_weight());
+                                         plan.other_taps(), plan.last_channel());
   coarser = plan.detail() == 0
                 ? enlarge(target, plan, coarser, level + 1, level)
                 : add_detail(target, plan, coarser, connect_luminance(target, result));
@@ -39,8 +39,8 @@ Port Blur::convolve_colour_apart(Target target, const BlurPlan& plan, Port fine)
   luminance.stage->keep_rows(2 * static_cast<int>(plan.reach_y() / plan.spacing(finest).y) + 2);
   const Port coarse = reduce(target, plan, tee_.connect(fine, luminance), finest, finest + 1);
   return add_detail(
-      target, plan, convolve_.connect(target, coarse, plan.taps(), plan.has_weight()),
-      convolve_other_.connect(target, luminance, plan.other_taps(), plan.has_weight()));
+      target, plan, convolve_.connect(target, coarse, plan.taps(), plan.last_channel()),
+      convolve_other_.connect(target, luminance, plan.other_taps(), plan.last_channel()));
 }
 
 Port Blur::connect_luminance(Target target, Port colour) {

@@ -30,16 +30,6 @@ const Ladders& ladders_for(const BlurRequest& request) {
   return is_subsampled ? kNormalSubsampled : kNormal;
 }
 
-// Many layers are only affordable on coarse grids, and a rim that is shared between two layers'
-// discs is soft already. Each fade falls between two layers.
-constexpr Ladder kLayers = {4.9, 19.5, 63, 126};
-
-// In samples of a coarse grid. Resampling softens a rim both ways, but the eye sees mostly the
-// light that it adds outside. A slightly smaller disc looks the same size, and is nearer the ideal
-// one. A soft rim needs less of this, and other shapes, whose corners are already rounded off,
-// none.
-constexpr double kCoarseShrink = 0.18;
-
 // A fade starts at this share of the radius where it ends.
 constexpr double kFadeStart = 0.92;
 
@@ -70,28 +60,21 @@ double position_on(const Ladder& ladder, double radius) {
   return position;
 }
 
-// How often `ratio` can be halved and stay at least 1. The margin keeps a ratio of exactly 2 from
-// flickering with the rounding of an animated radius.
-int halvings_in(double ratio) { return std::max(0, std::ilogb(ratio * (1 + 1e-9))); }
-
 }  // namespace
 
 void BlurPlan::update(Lens& lens, const BlurRequest& request) {
   if (request == request_ && lens.revision() == lens_revision_) return;
   lens_revision_ = 0;
   const Radii radius = request.radius;
-  lead_x_ = halvings_in(radius.x / radius.y);
-  lead_y_ = halvings_in(radius.y / radius.x);
+  grids_ = Grids(radius);
 
   double position = 0;
   double colour_position = 0;
   smoothness_ = 0;
   if (request.quality != Quality::exact) {
     const Ladders& ladders = ladders_for(request);
-    // A softer shape costs more, and loses less on a coarse grid. A picture costs by its area.
-    const double size = std::ldexp(std::min(radius.x, radius.y), lead_x_ + lead_y_) *
-                        std::sqrt(lens.softening()) * (lens.is_picture() ? 1.25 : 1);
-    position = position_on(request.is_layer ? kLayers : ladders.all, size);
+    const double size = grids_.size_of(lens, radius);
+    position = position_on(ladders.all, size);
     colour_position = position;
     if (request.colour != ColourDetail::exact) {
       colour_position = position_on(ladders.colour, size);
@@ -105,17 +88,11 @@ void BlurPlan::update(Lens& lens, const BlurRequest& request) {
 
   BOKEH_ASSERT(level_ == finest_level_ || (level_ == finest_level_ + 1 && fade_ == 0));
 
-  // Draft and layers reach level 1 so soon that a moving light would shimmer unless its taps there
-  // were averaged over the whole sample.
-  const double widest_averaged = request.quality == Quality::draft || request.is_layer ? 2 : 1;
+  // Draft reaches level 1 so soon that a moving light would shimmer unless its taps there were
+  // averaged over the whole sample.
+  const double widest_averaged = request.quality == Quality::draft ? 2 : 1;
   const auto sample = [&](int level, Taps& taps) {
-    const double shrink = lens.is_round() ? kCoarseShrink / lens.softening() : 0;
-    const auto along = [&](double pixels, double size) {
-      return pixels / size - (size > 1 ? shrink : 0);
-    };
-    const Radii size = spacing(level);
-    lens.sample({along(radius.x, size.x), along(radius.y, size.y)}, request.turned, taps,
-                {size.x > widest_averaged, size.y > widest_averaged});
+    grids_.sample(lens, radius, level, false, widest_averaged, taps);
   };
   sample(level_, taps_[0]);
   if (fade_ > 0) sample(level_ + 1, taps_[1]);
@@ -123,15 +100,6 @@ void BlurPlan::update(Lens& lens, const BlurRequest& request) {
   measure_reach();
   request_ = request;
   lens_revision_ = lens.revision();
-}
-
-GridStep BlurPlan::step(int level) const {
-  return {{.halved = level > lead_y_}, {.halved = level > lead_x_}};
-}
-
-Radii BlurPlan::spacing(int level) const {
-  return {std::ldexp(1.0, std::max(0, level - lead_y_)),
-          std::ldexp(1.0, std::max(0, level - lead_x_))};
 }
 
 void BlurPlan::measure_reach() {

@@ -8,9 +8,9 @@
 #include <algorithm>
 #include <array>
 
+#include "blur/grids.h"
 #include "bokeh.h"
-#include "kernels/lens.h"
-#include "rows/resample.h"
+#include "convolution/convolve.h"
 
 namespace bokeh {
 
@@ -27,21 +27,19 @@ enum class ColourDetail { exact, full, half };
 struct BlurRequest {
   Radii radius;
   Quality quality = Quality::normal;
-  bool is_layer = false;  // of depth
-  bool turned = false;
   ColourDetail colour = ColourDetail::exact;
-  bool has_weight = false;  // as the last channel: alpha, or a matte's
+  LastChannel last_channel = LastChannel::light;
   bool operator==(const BlurRequest&) const = default;
 };
 
 class BlurPlan {
  public:
-  static constexpr int kMaxLevel = 15;
+  static constexpr int kMaxLevel = Grids::kMaxLevel;
 
   // Does nothing if neither has changed.
   void update(Lens& lens, const BlurRequest& request);
 
-  bool has_weight() const { return request_.has_weight; }
+  LastChannel last_channel() const { return request_.last_channel; }
 
   int level() const { return level_; }
   const Taps& taps() const { return taps_[0]; }
@@ -60,11 +58,8 @@ class BlurPlan {
   // enlarged instead of its light.
   float smoothness() const { return smoothness_; }
 
-  // From level - 1 to `level`. A long oval halves only its long axis at first.
-  GridStep step(int level) const;
-
-  // The size of one of a level's samples, in pixels.
-  Radii spacing(int level) const;
+  GridStep step(int level) const { return grids_.step(level); }
+  Radii spacing(int level) const { return grids_.spacing(level); }
 
   // How many pixels away an input can still affect the output.
   int reach_x() const { return reach_x_; }
@@ -77,8 +72,7 @@ class BlurPlan {
   BlurRequest request_;
   unsigned lens_revision_ = 0;
 
-  int lead_x_ = 0;  // levels in which only x is halved
-  int lead_y_ = 0;
+  Grids grids_;
   int level_ = 0;
   int finest_level_ = 0;
   float fade_ = 0;

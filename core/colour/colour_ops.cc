@@ -77,6 +77,15 @@ HWY_INLINE Vec inverse_alpha(Vec alpha, float faintest) {
   return hn::IfThenElseZero(alpha > splat(faintest), splat(1) / alpha);
 }
 
+// Premultiplied linear light may have no cover at all, as a flame has none.
+template <size_t kColours>
+HWY_INLINE void keep_glow(const LightParams& params, Vec alpha, const Pixel<kColours>& given,
+                          Pixel<kColours>& pixel) {
+  const Mask glows =
+      hn::And(alpha <= splat(params.faintest_alpha), largest_colour(given) > splat(0));
+  for (size_t c = 0; c < kColours; ++c) pixel[c] = hn::IfThenElse(glows, given[c], pixel[c]);
+}
+
 // Pixels 2i + 1 and 2i + 2, which lie between chroma samples i and i + 1, and likewise between
 // two samples of a halved grid.
 struct PixelPair {
@@ -131,6 +140,7 @@ struct Conversion {
         if (params.is_yuv) yuv_to_rgb(params.matrix, pixel);
       }
       const Vec alpha = params.has_alpha ? clamp01(load(in[2][0] + x)) : splat(1);
+      const Pixel<kColours> given = pixel;
       if (params.premultiplied) {
         scale(pixel, inverse_alpha(alpha, params.faintest_alpha));
         // Rounding can leave a faint pixel's colour above its alpha.
@@ -142,6 +152,7 @@ struct Conversion {
       finish_light(params, pixel);
       if (params.has_alpha) {
         scale(pixel, alpha);
+        if (kIsLinear && params.premultiplied) keep_glow(params, alpha, given, pixel);
         store(alpha, out[kColours] + x);
       }
       for (size_t c = 0; c < kColours; ++c) store(pixel[c], out[static_cast<int>(c)] + x);
@@ -186,6 +197,7 @@ struct Conversion {
     for (int x = 0; x < count; x += kLanes) {
       Pixel<kColours> pixel;
       for (size_t c = 0; c < kColours; ++c) pixel[c] = load(in[0][static_cast<int>(c)] + x);
+      const Pixel<kColours> given = pixel;
       Vec alpha = splat(1);
       if (params.has_alpha) {
         alpha = load(in[0][kColours] + x);
@@ -196,6 +208,7 @@ struct Conversion {
       }
       make_signal(params, pixel);
       if (params.premultiplied) scale(pixel, alpha);
+      if (kIsLinear && params.premultiplied) keep_glow(params, alpha, given, pixel);
       if constexpr (kColours == 3) {
         if (params.is_yuv) rgb_to_yuv(params.matrix, pixel);
       }

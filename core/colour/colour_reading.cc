@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/portable_math.h"
 #include "colour/colour_ops.h"
+#include "samples/picture.h"
 
 namespace bokeh {
 namespace {
@@ -86,7 +87,7 @@ void read_transfer(const bokeh_image& image, int option, ColourReading& reading)
     return;
   }
   const bool is_video = image.model == BOKEH_MODEL_YUV && image.jpeg == 0;
-  const int guess = image.depth == 32 ? kLinear : is_video ? kBt1886 : kSrgb;
+  const int guess = is_float(image) ? kLinear : is_video ? kBt1886 : kSrgb;
   // 0 is reserved, and what a zeroed field or a careless muxer leaves.
   reading.guessed_transfer = image.transfer == BOKEH_H273_UNSPECIFIED || image.transfer == 0;
   reading.transfer = reading.guessed_transfer ? guess : image.transfer;
@@ -124,7 +125,7 @@ float light_of_grey(Target target, const LightParams& like, float signal) {
 void set_highlights(Target target, const bokeh_image& image, const bokeh_params& params,
                     LightParams& light) {
   const bool clips =
-      image.depth != 32 && (light.curve == Curve::power || light.curve == Curve::srgb);
+      !is_float(image) && (light.curve == Curve::power || light.curve == Curve::srgb);
   const double stops =
       params.highlight == BOKEH_HIGHLIGHT_AUTO ? (clips ? 3 : 0) : params.highlight;
   if (stops == 0) return;
@@ -141,7 +142,7 @@ ColourReading read_colour(const bokeh_image& image, int transfer_option) {
   ColourReading reading;
   const bool is_yuv = image.model == BOKEH_MODEL_YUV;
   const bool is_video = is_yuv && image.jpeg == 0;
-  if (image.model != BOKEH_MODEL_RGB && image.depth != 32) {
+  if (image.model != BOKEH_MODEL_RGB && !is_float(image)) {
     reading.guessed_range = image.range == BOKEH_RANGE_UNSPECIFIED;
     reading.range = !reading.guessed_range ? image.range
                     : is_video             ? BOKEH_RANGE_LIMITED
@@ -165,6 +166,8 @@ bokeh_image tagged(bokeh_image image, const ColourReading& reading) {
   image.transfer = reading.transfer;
   return image;
 }
+
+int other_likely_matrix(int matrix) { return matrix == kBt709 ? kBt601 : kBt709; }
 
 std::string describe(const ColourReading& reading) {
   constexpr std::array kSitings = {"",    "left",        "centre", "top left",
@@ -195,9 +198,12 @@ LightParams light_params(Target target, const bokeh_image& image, const bokeh_pa
   LightParams light;
   light.curve = find(kTransfers, image.transfer)->curve;
   light.gamma = find(kTransfers, image.transfer)->gamma;
+  // HDR puts it at 203 nits (ITU-R BT.2408), of 10000 in PQ and of 1000 in HLG.
+  light.white = light.curve == Curve::pq ? 0.0203F : light.curve == Curve::hlg ? 0.203F : 1;
   light.eight_bit = image.depth == 8;
   set_highlights(target, image, params, light);
-  if (params.transfer == BOKEH_TRANSFER_NONE) return light;
+  light.is_code_values = params.transfer == BOKEH_TRANSFER_NONE;
+  if (light.is_code_values) return light;
 
   light.colours = image.model == BOKEH_MODEL_GREY ? 1 : 3;
   light.is_yuv = image.model == BOKEH_MODEL_YUV;
@@ -206,9 +212,9 @@ LightParams light_params(Target target, const bokeh_image& image, const bokeh_pa
   light.premultiplied = image.alpha == BOKEH_ALPHA_PREMULTIPLIED;
   light.has_alpha = light.premultiplied || image.alpha == BOKEH_ALPHA_STRAIGHT;
   // A pixel whose alpha is about to be rounded to 0 would divide ripple by ripple.
-  const bool alpha_is_rounded = image.depth != 32 && (params.component_mask & 8) != 0;
+  const bool alpha_is_rounded = !is_float(image) && (params.component_mask & 8) != 0;
   light.faintest_alpha = alpha_is_rounded ? 0.49F / static_cast<float>(1 << image.depth) : 1e-7F;
-  light.brightest_unpremultiplied = image.depth == 32 ? 1e3F : 1;
+  light.brightest_unpremultiplied = is_float(image) ? 1e3F : 1;
   return light;
 }
 

@@ -34,6 +34,9 @@ ColourReading read_colour(const bokeh_image& image, int transfer_option);
 // The image with the reading in place of its own tags.
 bokeh_image tagged(bokeh_image image, const ColourReading& reading);
 
+// BT.601 for BT.709, and the reverse.
+int other_likely_matrix(int matrix);
+
 std::string describe(const ColourReading& reading);
 std::string describe_odd_matrix(const ColourReading& reading);
 std::string describe_odd_transfer(const ColourReading& reading);

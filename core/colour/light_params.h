@@ -19,12 +19,16 @@ struct Matrix {
 struct LightParams {
   int colours = 1;
 
+  bool is_code_values = false;  // and not light, whatever it is called here
+
   bool is_yuv = false;
   Matrix matrix;
 
   Curve curve = Curve::linear;
   float gamma = 1;         // of Curve::power
   bool eight_bit = false;  // lets the curve be computed more roughly
+
+  float white = 1;  // the light of a white wall; what is brighter is a lamp
 
   bool has_alpha = false;
   bool premultiplied = false;  // the signal is

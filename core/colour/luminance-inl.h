@@ -24,6 +24,15 @@ HWY_INLINE Pixel<3> opponents_of(const Pixel<3>& rgb) {
 
 HWY_INLINE Vec luminance_of(const Pixel<3>& rgb) { return opponents_of(rgb)[0]; }
 
+// The largest colour, and at least 0. Alpha, the last of two or four channels, is no colour.
+template <size_t kChannels>
+HWY_INLINE Vec peak_of(const Pixel<kChannels>& light) {
+  if constexpr (kChannels < 3)
+    return at_least(light[0], 0);
+  else
+    return at_least(hn::Max(hn::Max(light[0], light[1]), light[2]), 0);
+}
+
 }  // namespace bokeh::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

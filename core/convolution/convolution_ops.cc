@@ -47,22 +47,8 @@ HWY_INLINE Vecs<kCount> add(Vecs<kCount> p, const Vecs<kCount>& q) {
   return p;
 }
 
-template <size_t kCount>
-HWY_INLINE Vecs<kCount> times(Vecs<kCount> step, Vec tap) {
-  for (Vec& vec : step) vec = vec * tap;
-  return step;
-}
-
-template <size_t kCount>
-HWY_INLINE void add_product(Vecs<kCount>& sum, const Vecs<kCount>& step, Vec tap) {
-  for (size_t u = 0; u < kCount; ++u) sum[u] = hn::MulAdd(step[u], tap, sum[u]);
-}
-
 // The vectors that a sum of rows has in hand.
 constexpr size_t kWide = 4;
-
-// On some targets `{}` leaves a vector undefined.
-HWY_INLINE Vecs<kWide> zeros() { return {splat(0), splat(0), splat(0), splat(0)}; }
 
 // As many sums as fit in registers, two vectors of each. Every row that is loaded then serves all
 // the sums, and every tap both vectors.
@@ -142,11 +128,11 @@ void sum_down(const DirectTaps& taps, const float* const* in, int column, Row su
     const ptrdiff_t at = column + x;
     const DirectTaps::Weight* weight = taps.weights.data();
     float* to = sums.first + x;
-    Vecs<kWide> sum = zeros();
+    Vecs<kWide> sum = zeros<kWide>();
     for (const DirectTaps::Run run : taps.runs) {
       // Two chains of additions, for twice as many in flight.
-      Vecs<kWide> even = run.continues ? sum : zeros();
-      Vecs<kWide> odd = zeros();
+      Vecs<kWide> even = run.continues ? sum : zeros<kWide>();
+      Vecs<kWide> odd = zeros<kWide>();
       for (int i = 0; i < run.pairs; ++i, weight += 2) {
         add_product(even, load_step<kWide>(in[weight[0].row] + at), splat(weight[0].value));
         add_product(odd, load_step<kWide>(in[weight[1].row] + at), splat(weight[1].value));
@@ -162,7 +148,7 @@ template <bool kBothSides>
 void sum_across(const Footprint& taps, Row sums, float* out, int count) {
   const std::span columns(taps.columns);
   for (ptrdiff_t x = 0; x < count; x += kWide * kLanes) {
-    Vecs<kWide> total = zeros();
+    Vecs<kWide> total = zeros<kWide>();
     const float* centre = sums.first + x;
     for (const ptrdiff_t shift : columns) {
       Vecs<kWide> sum = load_step<kWide>(centre + shift);

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <vector>
+#include <optional>
 
-#include "convolution/convolution_ops.h"
 #include "convolution/repeats.h"
+#include "convolution/row_convolver.h"
 #include "rows/stage.h"
 
 namespace bokeh {
@@ -11,27 +11,26 @@ namespace bokeh {
 // A blurred weight below this is too near the kernel's ripple to divide by.
 inline constexpr float kLeastCover = 0.004F;
 
+// What the last channel is. A weight is expected to be mostly even, and where a matte's is 0 the
+// other channels are too.
+enum class LastChannel { light, alpha, matte_weight };
+
 class Convolve final : public Stage {
  public:
-  // With `has_weight`, the last channel is expected to be mostly even.
-  Port connect(Target target, Port input, const Taps& taps, bool has_weight = false);
+  Port connect(Target target, Port input, const Taps& taps, LastChannel last = LastChannel::light);
 
  private:
   void request(Span columns) override;
   void produce(int y, Span blocks, Row out) override;
   void convolve(int channel, Span columns, Row out);
-  void convolve_weight(int y, Span blocks, Row out);
+  void convolve_weight(Row out, int count);
+  void convolve_weighted(Row out, int count);
 
-  const ConvolutionOps* ops_ = nullptr;
-  const Taps* taps_ = nullptr;
   const Footprint* footprint_ = nullptr;
-  std::vector<Row> rows_;
-  std::vector<const float*> rows_of_channel_;
-  RowBuffer sums_;
-  int stretch_ = 0;
-  bool has_weight_ = false;
+  LastChannel last_ = LastChannel::light;
+  RowConvolver convolver_;
   Repeats repeats_;
-  int last_y_ = 0;
+  std::optional<int> last_y_;
   Row last_out_;
 };
 

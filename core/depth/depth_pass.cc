@@ -1,176 +1,203 @@
 #include "depth/depth_pass.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace bokeh {
+namespace {
 
-Port DepthPass::Composite::connect(int channels, int rows, Port beneath) {
-  const Port output = wire(channels, {beneath});
-  keep_rows(rows);
-  return output;
+constexpr std::array kSides = {Side::behind, Side::in_front};
+
+// A band of the scene must stay in L2 while its layers are cut.
+constexpr int kWidestTile = 1024;
+
+size_t index_of(Side side) { return static_cast<size_t>(side); }
+
+// log2, as straight lines between powers of two. It needs no libm.
+double doublings_in(double ratio) {
+  if (ratio <= 1) return 0;
+  const int whole = std::ilogb(ratio);
+  return whole + std::ldexp(ratio, -whole) - 1;
 }
 
-void DepthPass::Composite::request(Span columns) {
-  if (inputs()[0]) inputs()[0].stage->need(columns, 1);
-}
+}  // namespace
 
-void DepthPass::Composite::produce(int y, Span blocks, Row out) {
-  const Port& beneath = inputs()[0];
-  if (beneath) beneath.stage->write_row(y, out);
-  for (int c = beneath.channels; c < channels(); ++c) std::fill_n(out[c], blocks.size(), 0.0F);
-}
+void DepthPass::run(const Input& input, const Map& map, const Focus& focus,
+                    const BlurRequest& request, const Output& output) {
+  input_ = &input;
+  map_ = &map;
+  channels_ = input.picture.channels();
+  quality_ = request.quality;
+  plan_.update(lens_, focus, request);
 
-void DepthPass::run(Target target, Scheduler& scheduler, Lens& lens, const DepthTask& job) {
-  target_ = target;
-  job_ = &job;
-  channels_ = job.input.picture.channels();
-  plans_.update(lens, job);
-  coarsest_level_ = plans_.composed_level(plans_.layers().begin);
-  scene_.store(target, scheduler, job, plans_);
-  for (int level = coarsest_level_; level > 0; --level) store_composite(scheduler, level);
-  write_output(scheduler);
-}
+  store_halves();
+  for (const Side side : kSides) {
+    for (int level = 2; level <= plan_.coarsest(side); ++level) store_coarser(side, level);
+  }
+  if (plan_.has_foreground()) {
+    // As far under a foreground as one can see past it.
+    constexpr double kBaseReach = 4;
+    const double reach =
+        std::max(request.radius.x, request.radius.y) * focus.in_front / focus.radius;
+    surroundings_.build(target_, scheduler_, doublings_in(reach * lens_.softening() / kBaseReach),
+                        input.edge);
+  }
 
-void DepthPass::store_composite(Scheduler& scheduler, int level) {
-  Store& store = composites_[level - 1];
-  const Rect area = plans_.at_level(level, job_->input.picture.area());
-  store.reshape(area.columns.size(), area.rows.size(), channels_ + 1);
-  const Tiling tiling = tiling_for(level, store.area(), scheduler.workers());
-  scheduler.run(
-      tiling, workers_,
-      [&](Worker& worker, Span columns) {
-        connect_composite(worker, level, tiling.most_rows()).open(columns);
-        prepare_layers(worker, level);
-      },
-      [&](Worker& worker, Rect tile) {
-        const Port composite{&worker.composite, 0, store.channels()};
-        composite.open(tile.columns);
-        compose_layers(worker, level, tile.rows);
-        store.copy(composite, tile);
-      });
-}
-
-void DepthPass::write_output(Scheduler& scheduler) {
-  const Tiling tiling = tiling_for(0, job_->input.picture.area(), scheduler.workers());
-  const int extra_rows = job_->input.picture.chroma.extra_rows();
-  scheduler.run(
-      tiling, workers_,
-      [&](Worker& worker, Span columns) {
-        const Port finished = worker.finish.connect(
-            depth_ops(target_).finish_layers, {channels_}, channels_ + 1,
-            {connect_composite(worker, 0, tiling.most_rows() + 2 * extra_rows),
-             worker.scene.connect(target_, scene_.whole(), job_->input.edge)});
-        const Input& input = job_->input;
+  const int border = std::max(footprint_of(plan_.taps(plan_.fine().begin)).reach_x,
+                              footprint_of(plan_.taps(plan_.fine().end - 1)).reach_x) +
+                     kBlock;
+  write_output(
+      scheduler_, composers_, output, border,
+      [&](Composer& worker) {
+        const Port scene = connect_scene(worker.scene, plan_.fine());
+        const Port composed = worker.fine.connect(target_, plan_, plan_.fine(), scene, channels_,
+                                                  connect_foreground(worker));
+        const Port finished =
+            worker.finish.connect(layer_ops(target_).finish, {channels_, input.light.white},
+                                  channels_ + 1, {composed, scene, connect_backdrop(worker)});
         const Signals signals = worker.encoder.connect(target_, input, finished.part(0, channels_));
         const Signals source = worker.source.connect(target_, input.picture, input.edge);
         const Signals shares =
             worker.keeper.shares_of(target_, finished.part(channels_, 1), input.picture.chroma);
         worker.writer.connect(
-            target_, job_->output,
-            worker.keeper.connect(target_, signals, source, shares, job_->output.source_share));
-        worker.writer.open(columns);
-        prepare_layers(worker, 0);
+            target_, output,
+            worker.keeper.connect(target_, signals, source, shares, output.source_share));
       },
-      [&](Worker& worker, Rect tile) {
-        worker.writer.open(tile.columns);
-        compose_layers(worker, 0, tile.rows.grown(extra_rows));
-        worker.writer.write(tile);
-      });
+      kWidestTile);
 }
 
-// Small enough for the composite to stay in cache and for every thread to have work, unless the
-// border would then be most of it.
-Tiling DepthPass::tiling_for(int level, Rect area, int threads) const {
-  const Span layers = layers_composed_at(level);
-  const BlurPlan& widest = plans_.of(-layers.begin < layers.end ? layers.end - 1 : layers.begin);
-  const Rect reach = plans_.at_level(level, {{0, widest.reach_x()}, {0, widest.reach_y()}});
-  const int least_width = threads > 8 ? 256 : 1024;
-  return {area, std::clamp(8 * reach.columns.end, least_width, 2048),
-          std::clamp(4 * reach.rows.end, 32, 512)};
+Split DepthPass::split(Span layers) const {
+  return {channels_, input_->light.white, input_->colour_bleed(), quality_, layers};
 }
 
-Span DepthPass::layers_composed_at(int level) const {
-  return level > 0 ? plans_.behind_at(level) : Span{plans_.behind_at(1).end, plans_.layers().end};
+// With the edges split that have a surface among `wanted`.
+Port DepthPass::connect_scene(SceneStages& stages, Span wanted) const {
+  const SceneOps& ops = scene_ops(target_);
+  const Port light = stages.decoder.connect(target_, *input_);
+  const Port values = stages.map.connect(target_, *map_, input_->edge);
+  const Port layers = stages.layers.connect(ops.layer_of_value, plan_.ladder(), 1, {values});
+  const Port edges = stages.edges.connect(ops.find_edges, {}, 4, {layers, 2});
+  return stages.split.connect(ops.split_surfaces, split(wanted), 2 * sheet_channels(channels_),
+                              {edges, 4}, {light, 4});
 }
 
-Port DepthPass::connect_composite(Worker& worker, int level, int rows) const {
-  Port behind;
-  if (level < coarsest_level_) {
-    behind = worker.read_behind.connect(target_, composites_[level], job_->input.edge);
-    behind = worker.enlarge_behind.connect(target_, behind, plans_.step(level + 1));
+Port DepthPass::connect_sheet(SheetStages& stages, Side side, int level) const {
+  const Port sums = stages.read.connect(target_, sheets_[index_of(side)][level], input_->edge);
+  return stages.settle.connect(scene_ops(target_).settle, {channels_}, sums.channels, {sums});
+}
+
+// From a scene at the level before.
+Port DepthPass::connect_reduced(Halve<Beyond>& stage, Port scene, Side side, int level) const {
+  const Span layers = plan_.coarse(side, level);
+  const Beyond beyond = {channels_, scene.channels / sheet_channels(channels_),
+                         side == Side::behind ? layers.end - 1 : layers.begin};
+  return stage.connect(scene_ops(target_).halve_beyond, beyond, sheet_channels(channels_), scene,
+                       plan_.grids().step(level));
+}
+
+// The coarse layers in front of focus, composed and at full size.
+Port DepthPass::connect_foreground(Composer& worker) const {
+  Port nearer;
+  for (int level = plan_.coarsest(Side::in_front); level > 0; --level) {
+    LevelStages& stages = worker.levels[index_of(Side::in_front)][level];
+    const Port composed = stages.composite.connect(
+        target_, plan_, plan_.coarse(Side::in_front, level),
+        connect_sheet(stages.sheet, Side::in_front, level), channels_, nearer);
+    nearer = stages.enlarge.connect(target_, composed, plan_.grids().step(level));
   }
-  // Nothing spills behind focus.
-  return worker.composite.connect(channels_ + (level == 0 ? 2 : 1), rows, behind);
+  return nearer;
 }
 
-// Sizes the scratch for every layer, whichever the map has.
-void DepthPass::prepare_layers(Worker& worker, int level) const {
-  const Span layers = layers_composed_at(level);
-  for (int layer = layers.begin; layer < layers.end; ++layer)
-    connect_layer(worker, layer).open(worker.composite.columns());
+// The coarse layers behind focus, and behind those a guess at what foregrounds hide.
+Port DepthPass::connect_backdrop(Composer& worker) const {
+  const LayerOps& ops = layer_ops(target_);
+  const Grids& grids = plan_.grids();
+  Port farther;
+  for (int level = plan_.coarsest(Side::behind); level > 0; --level) {
+    LevelStages& stages = worker.levels[index_of(Side::behind)][level];
+    const Port composed =
+        stages.composite.connect(target_, plan_, plan_.coarse(Side::behind, level),
+                                 connect_sheet(stages.sheet, Side::behind, level), channels_);
+    farther =
+        !farther ? composed
+                 : stages.lay_over.connect(
+                       ops.lay_over, {channels_}, channels_ + 1,
+                       {composed, stages.enlarge.connect(target_, farther, grids.step(level + 1))});
+  }
+  Port hidden;
+  if (plan_.has_foreground())
+    hidden = worker.enlarge_surroundings.connect(
+        target_, surroundings_.connect(worker.surroundings), grids.step(2));
+  if (!farther && !hidden) return {};
+  const Port backdrop =
+      worker.backdrop.connect(ops.make_backdrop, {channels_}, channels_ + 1, {farther, hidden});
+  return worker.enlarge_backdrop.connect(target_, backdrop, grids.step(1));
 }
 
-void DepthPass::compose_layers(Worker& worker, int level, Span rows) const {
-  const Span layers = layers_composed_at(level);
-  for (int layer = layers.begin; layer < layers.end; ++layer) compose_layer(worker, layer, rows);
+void DepthPass::shape(Store& store, int level, int channels) const {
+  const Radii spacing = plan_.grids().spacing(level);
+  store.reshape(input_->picture.width() / spacing.x, input_->picture.height() / spacing.y,
+                channels);
 }
 
-Port DepthPass::connect_layer(Worker& worker, int layer) const {
-  const Port cut = scene_.cut(worker.cutter, layer);
-  if (layer == 0) return cut;
-  const BlurPlan& plan = plans_.of(layer);
-  const Port blurred = worker.blur.convolve(target_, plan, cut, plans_.cut_level(layer));
-  return worker.blur.enlarge(target_, plan, blurred, plan.finest_level(),
-                             plans_.composed_level(layer));
-}
-
-// Works in bands of rows, and in each only on the runs of columns that the layer reaches.
-void DepthPass::compose_layer(Worker& worker, int layer, Span rows) const {
-  Composite& composite = worker.composite;
-  const int level = plans_.composed_level(layer);
-  const Rect area = {composite.columns(), rows};
-  const BlurPlan& plan = plans_.of(layer);
-  const auto is_reached = [&](Rect piece) {
-    const Rect pixels = plans_.in_pixels(level, piece);
-    return scene_.touches(
-        layer, {pixels.columns.grown(plan.reach_x()), pixels.rows.grown(plan.reach_y())});
-  };
-  if (!is_reached(area)) return;
-  const Port blurred = connect_layer(worker, layer);
-  const Rect reach = plans_.at_level(level, {{0, plan.reach_x()}, {0, plan.reach_y()}});
-  const int reach_x = reach.columns.end;
-  const int reach_y = reach.rows.end;
-
-  const auto compose_run = [&](Span columns, Span band) {
-    if (columns.empty()) return;
-    blurred.open(columns);
-    const Span blocks = columns.in_blocks();
-    for (int y = band.begin; y < band.end; ++y) {
-      depth_ops(target_).compose_layer({channels_, layer}, {blurred.row(y, blocks.begin)},
-                                       composite.row(y, blocks.begin), blocks.size());
+// One sweep over the scene fills both sides at level 1, and the surroundings at level 2.
+void DepthPass::store_halves() {
+  if (plan_.coarsest(Side::behind) == 0 && !plan_.has_foreground()) return;
+  const GridStep second = plan_.grids().step(2);
+  Store& surroundings = surroundings_.base();
+  shape(surroundings, 2, plan_.has_foreground() ? channels_ + 1 : 0);
+  const auto for_each_side = [&](Storer& worker, const auto& body) {
+    for (const Side side : kSides) {
+      if (plan_.coarsest(side) > 0)
+        body(side, worker.sides[index_of(side)], sheets_[index_of(side)][1]);
     }
   };
-
-  // Each run prepares its own border, so bands are no thinner, and gaps no narrower, than that.
-  const int bands = std::max(1, rows.size() / std::max(16, 2 * reach_y));
-  const int widest_gap = 2 * reach_x + 2 * kBlock;
-  const int stride = round_up_to_block(1 + reach_x / 4);
-  for (int i = 0; i < bands; ++i) {
-    const Span band{area.rows.begin + area.rows.size() * i / bands,
-                    area.rows.begin + area.rows.size() * (i + 1) / bands};
-    Span run;
-    for (int x = area.columns.in_blocks().begin; x < area.columns.end; x += stride) {
-      const Span piece{std::max(x, area.columns.begin), std::min(x + stride, area.columns.end)};
-      if (!is_reached({piece, band})) continue;
-      if (!run.empty() && piece.begin - run.end <= widest_gap) {
-        run.end = piece.end;
-      } else {
-        compose_run(run, band);
-        run = piece;
-      }
-    }
-    compose_run(run, band);
+  for (const Side side : kSides) {
+    if (plan_.coarsest(side) > 0) shape(sheets_[index_of(side)][1], 1, sheet_channels(channels_));
   }
+
+  const auto connect = [&](Storer& worker) {
+    const Port scene =
+        connect_scene(worker.scene, {-LayerPlan::kMaxLayer, LayerPlan::kMaxLayer + 1});
+    constexpr int kRowsUnderLevelTwo = 10;
+    scene.stage->keep_rows(kRowsUnderLevelTwo);
+    for_each_side(worker, [&](Side side, Halve<Beyond>& stage, const Store& /*store*/) {
+      connect_reduced(stage, scene, side, 1);
+    });
+    worker.stored = {};
+    if (!plan_.has_foreground()) return;
+    const Port half = worker.surroundings.connect(scene_ops(target_).halve_surroundings, split({}),
+                                                  channels_ + 1, scene, plan_.grids().step(1));
+    worker.stored = worker.reduce_surroundings.connect(target_, half, second);
+  };
+  const auto open = [&](Storer& worker, Span columns) {
+    for_each_side(worker, [](Side, Halve<Beyond>& stage, const Store&) { stage.close(); });
+    if (worker.stored) worker.stored.open(columns);
+    for_each_side(worker, [&](Side, Halve<Beyond>& stage, const Store& store) {
+      stage.need(second.x.fine(columns).within(store.area().columns), 1);
+    });
+  };
+  scheduler_.stream(
+      surroundings.area(), Store::kLeastGuard, storers_, connect, open,
+      [&](Storer& worker, Rect band) {
+        for (int y = band.rows.begin; y < band.rows.end; ++y) {
+          const Rect row = {band.columns, {y, y + 1}};
+          if (worker.stored) surroundings.write(*worker.stored.stage, row);
+          for_each_side(worker, [&](Side, Halve<Beyond>& stage, const Store& store) {
+            store.write(stage, second.fine(row));
+          });
+        }
+      },
+      kWidestTile / 4);
+}
+
+void DepthPass::store_coarser(Side side, int level) {
+  Store& store = sheets_[index_of(side)][level];
+  shape(store, level, sheet_channels(channels_));
+  store.fill(scheduler_, storers_, [&](Storer& worker) {
+    return connect_reduced(worker.sides[index_of(side)],
+                           connect_sheet(worker.finer, side, level - 1), side, level);
+  });
 }
 
 }  // namespace bokeh

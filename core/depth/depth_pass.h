@@ -2,64 +2,100 @@
 
 #include <array>
 
-#include "blur/blur.h"
 #include "colour/encoder.h"
-#include "depth/focus.h"
-#include "depth/layered_scene.h"
+#include "depth/composite.h"
+#include "depth/halve.h"
+#include "map/map_reader.h"
+#include "rows/pyramid.h"
+#include "samples/plane_writer.h"
 
 namespace bokeh {
 
-// Blurs a picture by a depth map. The scene is stored once. From the coarsest grid to the finest,
-// each tile then cuts that grid's layers from it, blurs them and composes them from far to near,
-// all through the same scratch.
+// Blurs each pixel by the radius that its depth gives it.
+//
+// The scene is never kept at full size, as decoding it twice costs less than storing it. A first
+// sweep stores the layers far from focus on their coarse grids, each side apart so that nothing
+// sharp gets mixed into them. The second composes everything, from near to far.
 class DepthPass {
  public:
-  void run(Target target, Scheduler& scheduler, Lens& lens, const DepthTask& job);
+  DepthPass(Target target, Scheduler& scheduler, Lens& lens)
+      : target_(target), scheduler_(scheduler), lens_(lens) {}
+
+  void run(const Input& input, const Map& map, const Focus& focus, const BlurRequest& request,
+           const Output& output);
 
  private:
-  // A tile's rows, composed in place. They start as `beneath`, and empty in any other channel.
-  class Composite final : public Stage {
-   public:
-    Port connect(int channels, int rows, Port beneath = {});
-    Span columns() const { return needed(); }
+  template <class Each>
+  using BySide = std::array<Each, 2>;
+  template <class Each>
+  using ByLevel = std::array<Each, Grids::kMaxLevel + 1>;
 
-   private:
-    void request(Span columns) override;
-    void produce(int y, Span blocks, Row out) override;
+  struct SceneStages {
+    Decoder decoder;
+    MapReader map;
+    PixelStage<Ladder> layers;
+    WindowStage<NoParams> edges;
+    WindowStage<Split> split;
   };
 
-  struct Worker {
-    LayeredScene::Cutter cutter;
-    Blur blur;
-    ReadStore read_behind;
-    Enlarge enlarge_behind;
+  struct SheetStages {
+    ReadStore read;
+    PixelStage<Channels> settle;
+  };
+
+  struct Storer {
+    SceneStages scene;
+    SheetStages finer;
+    BySide<Halve<Beyond>> sides;
+    Halve<Split> surroundings;
+    Reduce reduce_surroundings;
+    Port stored;
+  };
+
+  struct LevelStages {
+    SheetStages sheet;
     Composite composite;
-    ReadStore scene;
-    PixelStage<Channels> finish;
+    PixelStage<Channels> lay_over;
+    Enlarge enlarge;
+  };
+
+  struct Composer {
+    SceneStages scene;
+    BySide<ByLevel<LevelStages>> levels;
+    Composite fine;
+    Pyramid::Stages surroundings;
+    Enlarge enlarge_surroundings;
+    PixelStage<Channels> backdrop;
+    Enlarge enlarge_backdrop;
+    PixelStage<Finish> finish;
     Encoder encoder;
     SignalReader source;
     SourceKeeper keeper;
     PlaneWriter writer;
   };
 
-  void store_composite(Scheduler& scheduler, int level);
-  void write_output(Scheduler& scheduler);
-  Tiling tiling_for(int level, Rect area, int threads) const;
-  Span layers_composed_at(int level) const;
-  Port connect_composite(Worker& worker, int level, int rows) const;
-  void prepare_layers(Worker& worker, int level) const;
-  void compose_layers(Worker& worker, int level, Span rows) const;
-  Port connect_layer(Worker& worker, int layer) const;
-  void compose_layer(Worker& worker, int layer, Span rows) const;
+  Port connect_scene(SceneStages& stages, Span wanted) const;
+  Port connect_sheet(SheetStages& stages, Side side, int level) const;
+  Port connect_reduced(Halve<Beyond>& stage, Port scene, Side side, int level) const;
+  Port connect_foreground(Composer& worker) const;
+  Port connect_backdrop(Composer& worker) const;
+  void shape(Store& store, int level, int channels) const;
+  void store_halves();
+  void store_coarser(Side side, int level);
+  Split split(Span layers) const;
 
   Target target_;
-  const DepthTask* job_ = nullptr;
+  Scheduler& scheduler_;
+  Lens& lens_;
+  const Input* input_ = nullptr;
+  const Map* map_ = nullptr;
   int channels_ = 0;
-  int coarsest_level_ = 0;
-  LayerPlans plans_;
-  std::array<Store, BlurPlan::kMaxLevel> composites_;  // from level 1 on
-  LayeredScene scene_;
-  Workers<Worker> workers_;
+  Quality quality_ = Quality::normal;
+  LayerPlan plan_;
+  BySide<ByLevel<Store>> sheets_;
+  Pyramid surroundings_;  // of foregrounds, from level 2 on
+  Workers<Storer> storers_;
+  Workers<Composer> composers_;
 };
 
 }  // namespace bokeh

@@ -1,24 +1,30 @@
 #pragma once
 
-#include "blur/blur_plan.h"
-#include "colour/decoder.h"
-#include "map/map_reader.h"
-#include "samples/plane_writer.h"
+#include <optional>
+
+#include "bokeh.h"
 
 namespace bokeh {
 
+// How a map's value becomes a radius in rows: scale * max(0, |value - sharpest| - sharp_within).
+// Greater values are in front.
 struct Focus {
-  double radius = 0;  // as the user gave it, which depth is scaled to
-  double focus = 0;
-  double range = 0;
+  // Of a distance map's radius at infinity.
+  static constexpr double kMostInFront = 4;
+
+  double radius = 0;  // as the user means it, which a BlurRequest is made for
+  double scale = 0;
+  double sharpest = 0;
+  double sharp_within = 0;
+
+  // The largest radius that each side can have.
+  double behind = 0;
+  double in_front = 0;
 };
 
-struct DepthTask {
-  Input input;
-  Map map;
-  Focus focus;
-  BlurRequest blur;
-  Output output;
-};
+// `found` is the map's value at the point of focus, if that is to be used.
+Focus focus_by_depth(const bokeh_params& params, std::optional<float> found);
+Focus focus_by_distance(const bokeh_params& params, std::optional<float> found,
+                        double displayed_width);
 
 }  // namespace bokeh

@@ -1,7 +1,6 @@
 #include "frame/engine.h"
 
 #include <algorithm>
-#include <utility>
 
 #include "base/float_mode.h"
 
@@ -18,135 +17,152 @@ constexpr double kLeastRadius = 1e-9;
 constexpr double kMostPixelAspect = 16;
 
 // Linear light may be negative, and its users expect the blur to be linear too.
-ColourDetail colour_detail(const Job& job) {
-  if (job.input.light.colours != 3 || job.input.light.has_alpha ||
-      job.input.light.curve == Curve::linear)
+ColourDetail colour_detail(const Input& input) {
+  if (input.light.colours != 3 || input.light.has_alpha || input.light.curve == Curve::linear)
     return ColourDetail::exact;
-  return job.input.picture.chroma.steps() > 0 ? ColourDetail::half : ColourDetail::full;
+  return input.picture.chroma.steps() > 0 ? ColourDetail::half : ColourDetail::full;
+}
+
+bool has_layers(int map_kind) {
+  return map_kind == BOKEH_MAP_DEPTH || map_kind == BOKEH_MAP_DISTANCE;
 }
 
 }  // namespace
 
+// Every other quality samples its taps on a grid where they are few.
+void check_cost(const bokeh_params& params, const Look& look, double radius, double aspect) {
+  if (params.quality != BOKEH_QUALITY_EXACT) return;
+  // The cells of all layers on both sides of focus, over those of the largest.
+  constexpr double kLayersInCells = 6;
+  double largest = largest_affordable(look, aspect, has_layers(params.map) ? kLayersInCells : 1);
+  if (params.map == BOKEH_MAP_DISTANCE && largest < BOKEH_MAX_RADIUS)
+    largest /= Focus::kMostInFront;
+  if (radius <= largest) return;
+  refuse("a radius of ", radius, " with quality=exact, this ",
+         params.blades != 0 ? "number of blades" : "aperture", ", softness=", params.softness,
+         " and aspect=", params.aspect,
+         " would take too long and too much memory; use a radius up to ", largest,
+         ", or quality=normal");
+}
+
 Engine::Engine(const bokeh_config& config)
-    : config_(config),
-      target_(choose_target(config.simd)),
+    : target_(choose_target(config.simd)),
+      log_(config),
       scheduler_(config.threads),
+      maps_(target_, scheduler_, log_),
       uniform_(target_, scheduler_, lens_),
-      matte_(target_, scheduler_, lens_) {}
+      matte_(target_, scheduler_, lens_),
+      depth_(target_, scheduler_, lens_) {}
 
 void Engine::process(const bokeh_params& params, const Look& look, const bokeh_image& source,
                      const bokeh_image& map, const bokeh_image& destination) {
   const ColourReading reading = read_colour(source, params.transfer);
   report(reading);
   const FloatMode mode;
-  const bokeh_image image = tagged(source, reading);
+  bokeh_image image = tagged(source, reading);
+  image.pixel_aspect = std::clamp(image.pixel_aspect, 1 / kMostPixelAspect, kMostPixelAspect);
+  const Picture picture = picture_of(image);
+  if (picture.has_alpha && params.alpha != BOKEH_ALPHA_NONE) image.alpha = params.alpha;
 
-  Job job;
-  job.input.picture = picture_of(image);
-  job.output.picture = picture_of(tagged(destination, reading));
-  const int meaningful = (1 << job.input.picture.colours) - 1 +
-                         (job.input.picture.has_alpha ? 1 << Picture::kAlpha : 0);
-  job.output.plane_mask = params.radius < kLeastRadius ? 0 : params.component_mask & meaningful;
+  map_kind_ = params.map;
+  interlaced_ = image.interlaced != 0 && picture.has_two_fields();
+  Part frame = {
+      .input = {picture, light_params(target_, image, params), static_cast<Edge>(params.edge)},
+      .map = map_kind_ != BOKEH_MAP_NONE ? maps_.prepare(map, params, image) : Map{},
+      .blur = {},
+      .output = {picture_of(tagged(destination, reading))}};
+  if (has_layers(map_kind_)) focus_ = find_focus(params, image, frame.map);
+  const double radius = has_layers(map_kind_) ? focus_.radius : params.radius;
+  const double widest = has_layers(map_kind_) ? std::max(radius, focus_.in_front) : radius;
+
+  const int meaningful =
+      (1 << picture.colours) - 1 + (picture.has_alpha ? 1 << Picture::kAlpha : 0);
+  frame.output.plane_mask = radius < kLeastRadius ? 0 : params.component_mask & meaningful;
+  frame.output.source_share = static_cast<float>(std::max(0.0, 1 - widest / kFadeInRadius));
   for (int i = 0; i < 4; ++i) {
-    if ((job.output.plane_mask & (1 << i)) == 0)
-      job.input.picture.planes[i].copy_to(job.output.picture.planes[i]);
+    if ((frame.output.plane_mask & (1 << i)) == 0)
+      picture.planes[i].copy_to(frame.output.picture.planes[i]);
   }
-  if (job.output.plane_mask == 0) return;
+  if (frame.output.plane_mask == 0) return;
 
+  check_cost(params, look, radius, params.aspect / image.pixel_aspect);
   lens_.set(look);
-  job.input.light = light_params(target_, image, params);
-  job.input.edge = static_cast<Edge>(params.edge);
-  job.output.source_share = static_cast<float>(std::max(0.0, 1 - params.radius / kFadeInRadius));
-  job.focus.radius = params.radius;
-  const double pixel_aspect =
-      std::clamp(image.pixel_aspect, 1 / kMostPixelAspect, kMostPixelAspect);
-  job.blur = {.radius = {params.radius * params.aspect / pixel_aspect, params.radius},
-              .quality = static_cast<Quality>(params.quality),
-              .colour = colour_detail(job),
-              .has_weight = job.input.light.has_alpha || params.map == BOKEH_MAP_MATTE};
-  if (params.map != BOKEH_MAP_NONE) set_map(params, map, job);
-
-  const bool interlaced = image.interlaced != 0 && job.input.picture.has_two_fields();
+  frame.blur = {.radius = {radius * params.aspect / image.pixel_aspect, radius},
+                .quality = static_cast<Quality>(params.quality),
+                .colour = colour_detail(frame.input),
+                .last_channel = map_kind_ == BOKEH_MAP_MATTE  ? LastChannel::matte_weight
+                                : frame.input.light.has_alpha ? LastChannel::alpha
+                                                              : LastChannel::light};
   if (params.transfer == BOKEH_TRANSFER_NONE) {
-    run_each_plane(job, params.map, image.model == BOKEH_MODEL_YUV, interlaced);
+    run_each_plane(frame, image.model == BOKEH_MODEL_YUV);
   } else {
-    run_fields(job, params.map, interlaced);
+    run_fields(frame);
   }
 }
 
 void Engine::report(const ColourReading& reading) {
-  if (config_.log == nullptr || reading == reported_) return;
-  const auto log = [&](int level, const std::string& text) {
-    config_.log(config_.opaque, level, text.c_str());
-  };
-  if (reading.odd_matrix >= 0 && !std::exchange(warned_of_matrix_, true)) {
-    log(BOKEH_LOG_WARNING, describe_odd_matrix(reading));
-  }
-  if (reading.odd_transfer >= 0 && !std::exchange(warned_of_transfer_, true)) {
-    log(BOKEH_LOG_WARNING, describe_odd_transfer(reading));
-  }
-  log(BOKEH_LOG_VERBOSE, describe(reading));
+  if (!log_.is_heard() || reading == reported_) return;
+  if (reading.odd_matrix >= 0) log_.warn_once(Warning::odd_matrix, describe_odd_matrix(reading));
+  if (reading.odd_transfer >= 0)
+    log_.warn_once(Warning::odd_transfer, describe_odd_transfer(reading));
+  log_.note(describe(reading));
   reported_ = reading;
 }
 
-void Engine::set_map(const bokeh_params& params, const bokeh_image& map, Job& job) {
-  job.map.picture = fitted(map_picture(map, false), job.input.picture.planes[0], map_scaler_);
-  job.map.invert = params.invert != 0;
-  job.focus.range = params.range;
-  job.focus.focus = params.autofocus == 0
-                        ? params.focus
-                        : map_level_at(target_, focus_reader_, job.map.picture, job.map.invert,
-                                       params.focus_x, params.focus_y);
+Focus Engine::find_focus(const bokeh_params& params, const bokeh_image& source, const Map& map) {
+  std::optional<float> found;
+  if (params.autofocus != 0) found = maps_.value_at(map, params.focus_x, params.focus_y);
+  if (params.map == BOKEH_MAP_DEPTH) return focus_by_depth(params, found);
+  if (params.distance != 0) {
+    found.reset();
+  } else if (!found) {
+    found = maps_.value_at(map, source.width / 2.0, source.height / 2.0);
+  }
+  return focus_by_distance(params, found, source.width * source.pixel_aspect);
 }
 
-Picture Engine::fitted(const Picture& map, const Plane& plane, MapScaler& scaler) {
-  if (map.width() == plane.width && map.height() == plane.height) return map;
-  return scaler.scale(target_, scheduler_, map, plane.width, plane.height);
-}
-
-void Engine::run_each_plane(const Job& frame, int map_kind, bool is_yuv, bool interlaced) {
+void Engine::run_each_plane(const Part& frame, bool is_yuv) {
   for (int i = 0; i < 4; ++i) {
     if ((frame.output.plane_mask & (1 << i)) == 0) continue;
-    Job job = frame;
-    job.input.picture = Picture::grey(frame.input.picture.planes[i]);
-    job.output.picture = Picture::grey(frame.output.picture.planes[i]);
-    job.output.plane_mask = 1;
+    Part plane = frame;
+    plane.input.picture = Picture::grey(frame.input.picture.planes[i]);
+    plane.output.picture = Picture::grey(frame.output.picture.planes[i]);
+    plane.output.plane_mask = 1;
     const bool is_chroma = is_yuv && (i == 1 || i == 2);
-    if (is_chroma || i == Picture::kAlpha) job.input.light.gain = 0;
+    if (is_chroma || i == Picture::kAlpha) plane.input.light.gain = 0;
     if (is_chroma) {
       const Subsampling& chroma = frame.input.picture.chroma;
-      job.blur.radius =
+      plane.blur.radius =
           frame.blur.radius.scaled(1.0 / (1 << chroma.log2_x), 1.0 / (1 << chroma.log2_y));
-      if (map_kind != BOKEH_MAP_NONE)
-        job.map.picture =
-            fitted(frame.map.picture, job.input.picture.planes[0], chroma_map_scaler_);
+      if (map_kind_ != BOKEH_MAP_NONE)
+        plane.map = maps_.fitted(frame.map, plane.input.picture.planes[0]);
     }
-    run_fields(job, map_kind, interlaced);
+    run_fields(plane);
   }
 }
 
-void Engine::run_fields(const Job& frame, int map_kind, bool interlaced) {
-  if (!interlaced) {
-    run(frame, map_kind);
+void Engine::run_fields(const Part& frame) {
+  if (!interlaced_) {
+    run(frame);
     return;
   }
   for (int parity = 0; parity < 2; ++parity) {
-    Job field = frame;
+    Part field = frame;
     field.input.picture = frame.input.picture.field(parity);
     field.output.picture = frame.output.picture.field(parity);
-    field.map.picture = frame.map.picture.field(parity);
+    field.map = frame.map.field(parity);
     field.blur.radius = frame.blur.radius.scaled(1, 0.5);
-    run(field, map_kind);
+    run(field);
   }
 }
 
-void Engine::run(const Job& job, int map_kind) {
-  if (map_kind == BOKEH_MAP_DEPTH) {
-    depth_.run(target_, scheduler_, lens_, job);
-  } else if (map_kind == BOKEH_MAP_MATTE) {
-    matte_.run(job.input, job.map, job.blur, job.output);
+void Engine::run(const Part& part) {
+  if (has_layers(map_kind_)) {
+    depth_.run(part.input, part.map, focus_, part.blur, part.output);
+  } else if (map_kind_ == BOKEH_MAP_MATTE) {
+    matte_.run(part.input, part.map, part.blur, part.output);
   } else {
-    uniform_.run(job.input, job.blur, job.output);
+    uniform_.run(part.input, part.blur, part.output);
   }
 }
 

@@ -4,15 +4,17 @@
 
 #include "colour/colour_reading.h"
 #include "depth/depth_pass.h"
-#include "map/map_scaler.h"
+#include "map/map_chain.h"
 #include "matte/matte_pass.h"
 #include "uniform/uniform_pass.h"
 
 namespace bokeh {
 
-using Job = DepthTask;
+// Refuses a blur of this radius and displayed shape whose taps would take too long to make.
+void check_cost(const bokeh_params& params, const Look& look, double radius, double aspect);
 
-// Turns a frame into jobs, and runs them. Its arguments have been checked.
+// Works out what a frame asks for, and hands each of its fields or planes to a pass. Its arguments
+// have been checked.
 class Engine {
  public:
   explicit Engine(const bokeh_config& config);
@@ -23,27 +25,34 @@ class Engine {
                const bokeh_image& map, const bokeh_image& destination);
 
  private:
-  void report(const ColourReading& reading);
-  void set_map(const bokeh_params& params, const bokeh_image& map, Job& job);
-  Picture fitted(const Picture& map, const Plane& plane, MapScaler& scaler);
-  void run_each_plane(const Job& frame, int map_kind, bool is_yuv, bool interlaced);
-  void run_fields(const Job& frame, int map_kind, bool interlaced);
-  void run(const Job& job, int map_kind);
+  // What differs between the parts of a frame.
+  struct Part {
+    Input input;
+    Map map;
+    BlurRequest blur;
+    Output output;
+  };
 
-  bokeh_config config_;
+  void report(const ColourReading& reading);
+  Focus find_focus(const bokeh_params& params, const bokeh_image& source, const Map& map);
+  void run_each_plane(const Part& frame, bool is_yuv);
+  void run_fields(const Part& frame);
+  void run(const Part& part);
+
   Target target_;
+  Log log_;
   Scheduler scheduler_;
   Lens lens_;
+  MapChain maps_;
   UniformPass uniform_;
   MattePass matte_;
   DepthPass depth_;
-  MapScaler map_scaler_;
-  MapScaler chroma_map_scaler_;
-  MapReader focus_reader_;
-
   std::optional<ColourReading> reported_;
-  bool warned_of_matrix_ = false;
-  bool warned_of_transfer_ = false;
+
+  // Of the frame in hand.
+  int map_kind_ = BOKEH_MAP_NONE;
+  bool interlaced_ = false;
+  Focus focus_;
 };
 
 }  // namespace bokeh

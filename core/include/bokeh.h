@@ -17,8 +17,9 @@
  * Structs that begin with `size` may grow at the end in later releases. Always start one with its
  * defaults function: the library then gives defaults to the fields that your build does not know.
  *
- * A context serves one call at a time, from any thread. Contexts share nothing, and the library
- * has no global state. A shape never changes, so any number of threads may use it at once.
+ * A context serves one call at a time, from any thread. Contexts share only oneTBB's worker
+ * threads, of which a process has one set. A shape never changes, so any number of threads may use
+ * it at once.
  *
  * The result depends only on the arguments of bokeh_process(): not on earlier frames, not on the
  * thread count, and not on the CPU, provided that it has fused multiply-add.
@@ -115,6 +116,13 @@ typedef struct bokeh_image {
 
   int interlaced;      /* blur the two fields apart */
   double pixel_aspect; /* a pixel's displayed width over its height; default 1 */
+
+  int half_float; /* with a depth of 16: the words are IEEE half floats */
+  int swapped;    /* floats or half floats in the other byte order than the CPU's */
+
+  /* Of a map; optional. Giving the same number, other than 0, as in the context's last call
+   * promises the same samples and tags, and saves preparing them again. */
+  unsigned long long serial;
 } bokeh_image;
 
 BOKEH_API void bokeh_image_defaults(bokeh_image* image, size_t size);
@@ -161,9 +169,19 @@ enum {
 
 enum {
   BOKEH_MAP_NONE,
-  BOKEH_MAP_MATTE, /* white stays sharp */
-  BOKEH_MAP_DEPTH  /* white is near */
+  BOKEH_MAP_MATTE,   /* white stays sharp */
+  BOKEH_MAP_DEPTH,   /* white is near */
+  BOKEH_MAP_DISTANCE /* from the camera. 0, less, NaN and an integer's top code are holes. */
 };
+
+enum {
+  BOKEH_CHANNEL_AUTO, /* judged for each frame */
+  BOKEH_CHANNEL_LUMA,
+  BOKEH_CHANNEL_ALPHA,
+  BOKEH_CHANNEL_COLOURS /* depth drawn in Spectral, turbo, inferno, magma, plasma, viridis or jet */
+};
+
+#define BOKEH_FARTHEST 1e9 /* metres; from here on is infinity */
 
 #define BOKEH_HIGHLIGHT_AUTO (-1.0)
 
@@ -193,18 +211,41 @@ typedef struct bokeh_params {
 
   /* At depth d the radius is radius * max(0, |d - focus| - range). */
   int map;      /* BOKEH_MAP_*; default none */
-  int invert;   /* turns the map over */
+  int invert;   /* swaps a matte's or depth map's black and white */
   double focus; /* 0 to 1; default 1 */
   double range; /* 0 (default) to 1 */
 
   /* With `autofocus`, the depth found at this pixel of the frame takes the place of `focus`. */
   int autofocus;
   double focus_x, focus_y;
+
+  /* Of a matte or a depth map. */
+  int map_channel;             /* BOKEH_CHANNEL_*; default auto */
+  double map_black, map_white; /* the values that count as 0 and 1; default 0 and 1 */
+
+  /* With BOKEH_MAP_DISTANCE, the radius at z metres is radius * max(0, |1 - distance / z| - range),
+   * and at most 4 * radius. */
+  double distance; /* metres in focus. At 0, the default: what is at focus_x and focus_y with
+                      `autofocus`, else in the centre. */
+  double unit;     /* metres for 1 in the map. 0, the default, is 1 for floats, else 0.001. */
+
+  /* Unless `fstop` is 0, the default, this lens takes the place of `radius` for a distance map. */
+  double fstop;
+  double focal;  /* millimetres; default 50 */
+  double sensor; /* its width in millimetres; default 36 */
+
+  int refine; /* sharpens the edges of a depth map or of a matte smaller than the frame; default 1
+               */
+
+  /* BOKEH_ALPHA_STRAIGHT or _PREMULTIPLIED overrides what a source with alpha says; default 0. */
+  int alpha;
 } bokeh_params;
 
 BOKEH_API void bokeh_params_defaults(bokeh_params* params, size_t size);
 
-/* Fails exactly when bokeh_process() would refuse these parameters. */
+/* Fails exactly when bokeh_process() would refuse these parameters for a frame of square pixels.
+ * Beside values out of range, that is a polygon or picture so large at BOKEH_QUALITY_EXACT that it
+ * would take much more than a second or 256 MB to prepare. */
 BOKEH_API bokeh_status bokeh_params_check(const bokeh_params* params, bokeh_error* error);
 
 /* ---- Blurring ---- */
@@ -227,7 +268,8 @@ typedef struct bokeh_config {
   int threads; /* 0, the default, is one for each core */
   int simd;    /* BOKEH_SIMD_*; default best */
 
-  /* Optional. Hears, on the calling thread, how colour is being read and which tags are odd. */
+  /* Optional. Hears, on the calling thread, how colour is being read, and once each, which
+   * tags are odd and why a map looks wrong. */
   void (*log)(void* opaque, int level, const char* message);
   void* opaque;
 } bokeh_config;
@@ -249,7 +291,7 @@ BOKEH_API const char* bokeh_simd_name(const bokeh_context* context);
 
 /* Blurs `source` into `destination`, which has the same size and format, takes the source's tags,
  * and must not overlap it. `map` is read if params->map asks for one. It may have any size and
- * format: its brightness is stretched over the frame.
+ * format: it is stretched over the frame.
  *
  * A float sample that is NaN or infinite counts as 0. After a failure the destination's content is
  * undefined, and the context can still be used. */

@@ -1,6 +1,7 @@
 #include "kernels/kernel.h"
 
 #include <algorithm>
+#include <numbers>
 
 #include "base/error.h"
 #include "base/portable_math.h"
@@ -40,6 +41,19 @@ double Kernel::mean() const {
     sum += 2 * share * at(share * reach());
   }
   return sum / kScanSteps;
+}
+
+bool Kernel::can_be_normalised() const {
+  constexpr int kSteps = 4 * kScanSteps;
+  constexpr double kLeastShare = 0.2;
+  double over_square = 0;
+  for (const Component& c : components()) {
+    std::complex<double> along;
+    for (int i = 0; i < kSteps; ++i) along += c.wave((i + 0.5) / kSteps * reach());
+    const std::complex<double> both = portable_product(along, along) * (4.0 / kSteps / kSteps);
+    over_square += c.cosine * both.real() + c.sine * both.imag();
+  }
+  return over_square > kLeastShare * std::numbers::pi * std::abs(mean());
 }
 
 double Kernel::height() const {

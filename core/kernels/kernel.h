@@ -39,6 +39,10 @@ class Kernel {
   // The integral over the disc of reach(), divided by its area.
   double mean() const;
 
+  // Taps cover a square, and are divided by their sum. Whether the square's corners leave enough of
+  // the disc's light for that.
+  bool can_be_normalised() const;
+
   // The profile's peak.
   double height() const;
 

@@ -66,6 +66,11 @@ class KernelParser {
                        0.05 * kernel.reach(), " and r = ", kernel.reach(),
                        ", where the stop band starts; ", "check the line `transition T`");
     }
+    if (!kernel.can_be_normalised()) {
+      table_.fail_rows(
+          "the kernel cannot be normalised: beyond r = ", kernel.reach(),
+          " it is so far below 0 that its taps sum to almost nothing; raise a, or `transition T`");
+    }
     return kernel;
   }
 

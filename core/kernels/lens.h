@@ -27,6 +27,13 @@ struct Look {
   bool operator==(const Look&) const = default;
 };
 
+// Refuses a look whose taps could not be normalised.
+void check_look(const Look& look);
+
+// The largest vertical radius, in samples, at which so many kernels of that width over height are
+// made in about a second and 256 MB.
+double largest_affordable(const Look& look, double aspect, double kernels);
+
 // Makes the taps of a look at any radius.
 class Lens {
  public:

@@ -29,14 +29,24 @@ void Spot::feather_along(int step_x, int step_y, double sigma) {
   if (reach == 0) return;
   // Lowered to end at 0, so that a tap fades in as sigma grows.
   const double last = portable_exp(-kTailSigmas * kTailSigmas / 2);
+  weights_.clear();
+  for (int k = -reach; k <= reach; ++k)
+    weights_.push_back(portable_exp(-k * k / (2 * sigma * sigma)) - last);
   blurred_.assign(cells_.size(), 0.0);
-  for (int k = -reach; k <= reach; ++k) {
-    const double weight = portable_exp(-k * k / (2 * sigma * sigma)) - last;
-    const int dx = k * step_x;
-    const int dy = k * step_y;
-    for (int y = -reach_y_ + std::max(dy, 0); y <= reach_y_ + std::min(dy, 0); ++y) {
-      for (int x = -reach_x_ + std::max(dx, 0); x <= reach_x_ + std::min(dx, 0); ++x) {
-        blurred_[index(x, y)] += weight * cells_[index(x - dx, y - dy)];
+  // A stretch of a column of rows at a time, so that all that it sums stays in the cache.
+  constexpr int kStretch = 128;
+  for (int left = -reach_x_; left <= reach_x_; left += kStretch) {
+    for (int y = -reach_y_; y <= reach_y_; ++y) {
+      for (int k = -reach; k <= reach; ++k) {
+        const int dx = k * step_x;
+        const int dy = k * step_y;
+        const Span run = {std::max(left, dx - reach_x_),
+                          std::min(left + kStretch, reach_x_ + 1 + std::min(dx, 0))};
+        if (run.empty() || std::abs(y - dy) > reach_y_) continue;
+        const double weight = weights_[k + reach];
+        const double* from = &cells_[index(run.begin - dx, y - dy)];
+        double* to = &blurred_[index(run.begin, y)];
+        for (int i = 0; i < run.size(); ++i) to[i] += weight * from[i];
       }
     }
   }

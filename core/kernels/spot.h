@@ -36,6 +36,7 @@ class Spot {
   int reach_y_ = 0;
   std::vector<double> cells_;
   std::vector<double> blurred_;
+  std::vector<double> weights_;
 };
 
 }  // namespace bokeh

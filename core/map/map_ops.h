@@ -1,3 +1,4 @@
+// Row operations on maps. A map's value is 0 to 1, or for a distance map 1 over metres.
 #pragma once
 
 #include "rows/row.h"
@@ -5,13 +6,39 @@
 
 namespace bokeh {
 
-// in: the first component, the other two of RGB, alpha. out: brightness from 0 to 1.
-struct MapLevel {
-  bool invert;
+// What a map's numbers stand for.
+struct Levels {
+  float black = 0;
+  float gain = 1;
+  bool invert = false;
+  bool operator==(const Levels&) const = default;
+};
+
+struct Distances {
+  float unit = 1;       // metres
+  float hole_code = 0;  // an integer format's top code, else 0
+  bool operator==(const Distances&) const = default;
+};
+
+struct Steepen {
+  float least_step;  // a smaller change of value is left as it is
+  float gain;
 };
 
 struct MapOps {
-  PixelOp<MapLevel> map_level;
+  // Without fused multiply-add, so that an aperture's taps are the same on every CPU.
+  void (*plain_lerp)(const float* from, const float* to, float share, float* out, int count);
+  // in: the first component, the other two of RGB, alpha; the last two are optional.
+  PixelOp<Levels> value_of_brightness;   // out: the value
+  PixelOp<Distances> value_of_distance;  // out: the value times its weight, and that: 0 in a hole
+  // in: a Pyramid's sum of those two, and the two themselves. out: the value, without holes.
+  PixelOp<NoParams> fill_holes;
+
+  // out: the greatest value of each 2x2 block, and minus the least. `in` has two rows of either
+  // the value alone or those two.
+  void (*extremes_of_block)(Row upper, Row lower, int channels, Row out, int count);
+  // in: the extremes of a wide window; the value, a pixel around.
+  WindowOp<Steepen> steepen;
 };
 
 const MapOps& map_ops(Target target);

@@ -5,29 +5,31 @@
 
 namespace bokeh {
 
-// Of an image that is a map: the planes that give its brightness. Alpha counts only if asked for.
-Picture map_picture(const bokeh_image& image, bool times_alpha);
-
+// Samples whose brightness gives a map's values. Code values are taken as they are: a matte or a
+// depth is not light.
 struct Map {
   Picture picture;
-  bool invert = false;
+  Levels levels = {};
+  bool is_final = false;  // the samples are the values, whatever their size
+
+  Map field(int parity) const { return {picture.field(parity), levels, is_final}; }
 };
 
-// One worker's stages from a map's samples to its level, 0 to 1. Code values are taken as they
-// are: a matte or a depth is not light.
+// The planes of an image that give its brightness. Alpha counts only if asked for.
+Picture brightness_of(const bokeh_image& image, bool times_alpha = false);
+
+// One worker's stages from a map's samples to its values.
 class MapReader {
  public:
-  Port connect(Target target, const Picture& map, bool invert, Edge edge);
+  Port connect(Target target, const Map& map, Edge edge);
+
+  // As MapOps::value_of_distance gives them.
+  Port connect_distances(Target target, Picture picture, float unit);
 
  private:
-  ReadPlanes first_;
-  ReadPlanes others_;
-  ReadPlanes alpha_;
-  PixelStage<MapLevel> level_;
+  SignalReader reader_;
+  PixelStage<Levels> brightness_;
+  PixelStage<Distances> distance_;
 };
-
-// The median of the 3x3 pixels around a point, so that a speck or a small hole does not count.
-double map_level_at(Target target, MapReader& reader, const Picture& map, bool invert, double x,
-                    double y);
 
 }  // namespace bokeh

@@ -5,13 +5,16 @@
 
 namespace bokeh {
 
-void MapScaler::Axis::plan(int from, int to) {
-  const double scale = static_cast<double>(from) / to;
+void MapScaler::Axis::plan(int from_size, int to_size) {
+  if (from_size == from && to_size == to) return;
+  from = from_size;
+  to = 0;  // until the plan is whole
+  const double scale = static_cast<double>(from) / to_size;
   const double width = std::max(1.0, scale);
   taps = static_cast<int>(std::ceil(width)) + 1;
   first.clear();
   shares.clear();
-  for (int i = 0; i < to; ++i) {
+  for (int i = 0; i < to_size; ++i) {
     const double left = (i + 0.5) * scale - width / 2;
     first.push_back(static_cast<int>(std::floor(left)));
     double total = 0;
@@ -22,50 +25,64 @@ void MapScaler::Axis::plan(int from, int to) {
       shares.push_back(static_cast<float>(overlap / total));
     }
   }
+  to = to_size;
 }
 
-Picture MapScaler::scale(Target target, Scheduler& scheduler, const Picture& map, int width,
-                         int height) {
-  x_.plan(map.width(), width);
-  y_.plan(map.height(), height);
-  levels_.resize(static_cast<size_t>(width) * height);
-  scheduler.run(
-      Tiling::for_threads({{0, width}, {0, height}}, scheduler.workers(), 0), workers_,
-      [&](Worker& worker, Span columns) {
-        worker.level = worker.reader.connect(target, map, false, Edge::clamp);
-        open(worker, columns);
-      },
-      [&](Worker& worker, Rect tile) { scale_tile(target, worker, tile); });
-  return Picture::grey({.data = reinterpret_cast<std::byte*>(levels_.data()),
-                        .stride = static_cast<ptrdiff_t>(width * sizeof(float)),
-                        .width = width,
-                        .height = height,
-                        .format = {.bytes = sizeof(float)}});
+void MapScaler::plan(Rect from, Rect to) {
+  x_.plan(from.columns.size(), to.columns.size());
+  y_.plan(from.rows.size(), to.rows.size());
 }
 
-Span MapScaler::open(Worker& worker, Span columns) const {
-  const Span source{x_.first[columns.begin], x_.first[columns.end - 1] + x_.taps};
-  worker.level.open(source, 2);
-  worker.mean.reshape(source, 1, 1);
-  return source.in_blocks();
+// Columns are the slow part, so they are scaled where there are fewer rows.
+Port MapScaler::connect(Lerp lerp, Stages& stages, Port input) const {
+  if (x_.from == x_.to && y_.from == y_.to) return input;
+  if (y_.from < y_.to) return stages.rows.connect(lerp, y_, stages.columns.connect(x_, input));
+  return stages.columns.connect(x_, stages.rows.connect(lerp, y_, input));
 }
 
-void MapScaler::scale_tile(Target target, Worker& worker, Rect tile) {
-  const Span source = open(worker, tile.columns);
-  float* mean = worker.mean.row(0, source.begin)[0];
-  for (int y = tile.rows.begin; y < tile.rows.end; ++y) {
-    std::copy_n(worker.level.row(y_.first[y], source.begin)[0], source.size(), mean);
-    for (int k = 1; k < y_.taps; ++k) {
-      const float* row = worker.level.row(y_.first[y] + k, source.begin)[0];
-      row_ops(target).lerp(mean, row, y_.shares[y * y_.taps + k], mean, source.size());
-    }
-    float* out = &levels_[y * x_.first.size()];
-    for (int x = tile.columns.begin; x < tile.columns.end; ++x) {
-      const float* in = mean + (x_.first[x] - source.begin);
-      float level = in[0];
-      for (int k = 1; k < x_.taps; ++k) level += (in[k] - level) * x_.shares[x * x_.taps + k];
-      out[x] = level;
-    }
+Port MapScaler::Rows::connect(Lerp lerp, const Axis& axis, Port input) {
+  lerp_ = lerp;
+  axis_ = &axis;
+  return wire(1, {input});
+}
+
+void MapScaler::Rows::request(Span columns) { inputs()[0].stage->need(columns, axis_->taps); }
+
+void MapScaler::Rows::produce(int y, Span blocks, Row out) {
+  y = std::clamp(y, 0, axis_->to - 1);
+  const auto input = [&](int k) { return inputs()[0].row(axis_->first[y] + k, blocks.begin)[0]; };
+  const float* mean = input(0);
+  for (int k = 1; k < axis_->taps; ++k, mean = out[0])
+    lerp_(mean, input(k), axis_->shares[y * axis_->taps + k], out[0], blocks.size());
+}
+
+Port MapScaler::Columns::connect(const Axis& axis, Port input) {
+  axis_ = &axis;
+  return wire(1, {input});
+}
+
+// The columns of the result that these stand for.
+Span MapScaler::Columns::inside(Span columns) const {
+  return {std::clamp(columns.begin, 0, axis_->to - 1), std::clamp(columns.end, 1, axis_->to)};
+}
+
+void MapScaler::Columns::request(Span columns) {
+  columns = inside(columns);
+  inputs()[0].stage->need(
+      {axis_->first[columns.begin], axis_->first[columns.end - 1] + axis_->taps}, 1);
+}
+
+void MapScaler::Columns::produce(int y, Span blocks, Row out) {
+  const int origin = axis_->first[inside(needed()).begin];
+  const float* row = inputs()[0].row(y, origin)[0];
+  const ptrdiff_t taps = axis_->taps;
+  for (int x = needed().begin; x < needed().end; ++x) {
+    const int i = std::clamp(x, 0, axis_->to - 1);
+    const float* in = row + (axis_->first[i] - origin);
+    const float* shares = &axis_->shares[i * taps];
+    float mean = (in[1] - in[0]) * shares[1] + in[0];
+    for (ptrdiff_t k = 2; k < taps; ++k) mean += (in[k] - mean) * shares[k];
+    out[0][x - blocks.begin] = mean;
   }
 }
 

@@ -1,45 +1,66 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
-#include "map/map_reader.h"
-#include "schedule/scheduler.h"
+#include "rows/stage.h"
+#include "simd/target.h"
 
 namespace bokeh {
 
-// Stretches a map to another size: bilinear upwards, by area downwards. Neither overshoots, so no
-// depth appears that is not between its neighbours'.
+// Stretches one channel to another size: bilinear upwards, by area downwards. Neither overshoots,
+// so no depth appears that is not between its neighbours'.
 class MapScaler {
- public:
-  // A grey picture of the levels, valid until the next call.
-  Picture scale(Target target, Scheduler& scheduler, const Picture& map, int width, int height);
-
-  std::span<const float> levels() const { return levels_; }
-
- private:
   // Each output is the running mean of `taps` inputs, which keeps an even area exactly even.
   struct Axis {
-    void plan(int from, int to);
+    void plan(int from_size, int to_size);
 
+    int from = 0;
+    int to = 0;
     int taps = 0;
     std::vector<int> first;
     std::vector<float> shares;  // of each input in the mean so far
   };
 
-  struct Worker {
-    MapReader reader;
-    Port level;
-    RowBuffer mean;
+  using Lerp = void (*)(const float* from, const float* to, float share, float* out, int count);
+
+  class Rows final : public Stage {
+   public:
+    Port connect(Lerp lerp, const Axis& axis, Port input);
+
+   private:
+    void request(Span columns) override;
+    void produce(int y, Span blocks, Row out) override;
+
+    Lerp lerp_ = nullptr;
+    const Axis* axis_ = nullptr;
   };
 
-  Span open(Worker& worker, Span columns) const;
-  void scale_tile(Target target, Worker& worker, Rect tile);
+  class Columns final : public Stage {
+   public:
+    Port connect(const Axis& axis, Port input);
 
+   private:
+    Span inside(Span columns) const;
+    void request(Span columns) override;
+    void produce(int y, Span blocks, Row out) override;
+
+    const Axis* axis_ = nullptr;
+  };
+
+ public:
+  struct Stages {
+    Rows rows;
+    Columns columns;
+  };
+
+  void plan(Rect from, Rect to);
+
+  // Beyond its edges the result is clamped.
+  Port connect(Lerp lerp, Stages& stages, Port input) const;
+
+ private:
   Axis x_;
   Axis y_;
-  std::vector<float> levels_;
-  Workers<Worker> workers_;
 };
 
 }  // namespace bokeh

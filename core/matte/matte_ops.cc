@@ -6,7 +6,7 @@
 #define HWY_TARGET_INCLUDE "matte/matte_ops.cc"
 #include <hwy/foreach_target.h>
 
-#include "simd/vector-inl.h"
+#include "matte/soft_edge-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
@@ -22,15 +22,17 @@ struct Average {
 };
 
 // A partly covered pixel holds some of the subject's colour, so its weight falls off steeply. It
-// keeps a little, for where there is nothing better within reach.
+// keeps a little, for where there is nothing better within reach. Beside solid cover the matte may
+// be a pixel out, and nothing counts; between hairs, the gaps do.
 void background_weight(const NoParams& /*params*/, const InputRows& in, Row out, int count) {
-  const float* matte = in[0][0];
+  constexpr float kLastResort = 0.01F;
+  const auto [dilated, matte, unused] = in;
   for (int x = 0; x < count; x += kLanes) {
-    const Vec open = splat(1) - load(matte + x);
-    const Vec square = open * open;
-    const Vec fourth = square * square;
-    const Vec eighth = fourth * fourth;
-    store(mix(eighth * eighth, square, splat(0.02F)), out[0] + x);
+    const Vec open = splat(1) - load(matte[0] + x);
+    const Vec beside = load(dilated[0] + x);
+    const Vec purity =
+        mix(eighth_power(open * open), hn::MulAdd(open, beside, open), splat(kLastResort));
+    store(purity * (splat(1) - beside), out[0] + x);
   }
 }
 
@@ -42,20 +44,73 @@ void subject_cover(const NoParams& /*params*/, const InputRows& in, Row out, int
   }
 }
 
-void compose_matte(const Channels& params, const InputRows& in, Row out, int count) {
-  const auto [blurred, light, matte] = in;
-  const int channels = params.count;
+template <size_t kChannels>
+void compose_matte_of(const ComposeMatte& params, const Windows& in, Row out, int count) {
+  // Over the last of the cover, the source's own code values take over.
+  constexpr float kPerLastCover = 50;
+  const bool unmixes = params.unmixes;
+  const Row blurred = in[0][0];
+  const Row light = in[1][0];
+  const float* matte = in[2][0][0];
   for (int x = 0; x < count; x += kLanes) {
-    const Vec open = splat(1) - load(matte[0] + x);
-    const Average background(load(blurred[channels] + x),
-                             at_least(open * splat(kLeastCover), 1e-9F));
-    for (int c = 0; c < channels; ++c) {
+    const Vec open = splat(1) - load(matte + x);
+    const Average average(load(blurred[kChannels] + x), at_least(open * splat(kLeastCover), 1e-9F));
+    Pixel<kChannels> background;
+    Pixel<kChannels> result;
+    for (int c = 0; c < static_cast<int>(kChannels); ++c) {
       const Vec own = load(light[c] + x);
-      store(mix(own, background.of(load(blurred[c] + x), own), open), out[c] + x);
+      background[c] = average.of(load(blurred[c] + x), own);
+      result[c] = mix(own, background[c], open);
     }
-    // Over the last 2% of cover, the source's own code values take over.
-    store(at_least(hn::NegMulAdd(open, splat(50), splat(1)), 0), out[channels] + x);
+    if (const Mask grey = is_grey(load(matte + x)); unmixes && any(grey)) {
+      const Pixel<kChannels> swapped = swap_background(in[1], in[2], x, background, params.white);
+      for (size_t c = 0; c < kChannels; ++c)
+        result[c] = hn::IfThenElse(grey, swapped[c], result[c]);
+    }
+    store_pixel(result, out, x);
+    store(at_least(hn::NegMulAdd(open, splat(kPerLastCover), splat(1)), 0), out[kChannels] + x);
   }
+}
+
+void compose_matte(const ComposeMatte& params, const Windows& in, Row out, int count) {
+  BOKEH_FOR_CHANNELS(compose_matte_of, params.channels)(params, in, out, count);
+}
+
+void compose_grey(const ComposeMatte& params, const Windows& in, Row out, int count) {
+  // Signals about this near are too near to divide by. A square root is signal enough here.
+  constexpr float kNear = 0.03F;
+  const auto signal_of = [](Vec light) HWY_ATTR { return hn::Sqrt(at_least(light, 0)); };
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec blurred = load(in[0][0][0] + x);
+    const Vec own = load(in[1][0][0] + x);
+    Vec share = load(in[2][0][0] + x);
+    Vec result = hn::IfThenElse(share > splat(0), own, blurred);
+    if (const Mask grey = is_grey(share); any(grey)) {
+      result = hn::IfThenElse(grey, swap_background<1>(in[1], in[2], x, {blurred}, params.white)[0],
+                              result);
+      const Vec step = signal_of(own) - signal_of(blurred);
+      const Vec fitted =
+          hn::MulAdd(step, signal_of(result) - signal_of(blurred), share * splat(kNear * kNear)) /
+          hn::MulAdd(step, step, splat(kNear * kNear));
+      share = hn::IfThenElse(grey, clamp01(fitted), share);
+    }
+    store(result, out[0] + x);
+    store(share, out[1] + x);
+  }
+}
+
+bool has_grey(const float* matte, int count) {
+  for (int x = 0; x < count; x += kLanes) {
+    if (any(is_grey(load(matte + x)))) return true;
+  }
+  return false;
+}
+
+void choose_by_grey(const NoParams& /*params*/, const InputRows& in, Row out, int count) {
+  const auto [usual, soft, matte] = in;
+  for (int x = 0; x < count; x += kLanes)
+    store(hn::IfThenElse(is_grey(load(matte[0] + x)), load(soft[0] + x), load(usual[0] + x)),
+          out[0] + x);
 }
 
 const MatteOps& table() {
@@ -63,6 +118,9 @@ const MatteOps& table() {
       .background_weight = background_weight,
       .subject_cover = subject_cover,
       .compose_matte = compose_matte,
+      .compose_grey = compose_grey,
+      .has_grey = has_grey,
+      .choose_by_grey = choose_by_grey,
   };
   return kOps;
 }

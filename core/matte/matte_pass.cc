@@ -1,6 +1,12 @@
 #include "matte/matte_pass.h"
 
 namespace bokeh {
+namespace {
+
+// How far around a grey pixel of the matte its two colours are looked for.
+constexpr int kSoftReach = 2;
+
+}  // namespace
 
 void MattePass::run(const Input& input, const Map& map, const BlurRequest& request,
                     const Output& output) {
@@ -12,8 +18,8 @@ void MattePass::run(const Input& input, const Map& map, const BlurRequest& reque
 
   write_output(scheduler_, workers_, output, blur_.border(), [&](Worker& worker) {
     const auto [full, half] = blur_.connect(worker.blur, connect_background(worker));
-    worker.light.stage->keep_rows(blur_.rows_ahead());
-    worker.matte.stage->keep_rows(blur_.rows_ahead() + 2 + input.colour_bleed());
+    worker.light.stage->keep_rows(blur_.rows_ahead() + 4 * kSoftReach);
+    worker.matte.stage->keep_rows(blur_.rows_ahead() + 6 * kSoftReach + input.colour_bleed());
     // Each has the source laid over it before they fade, or a soft matte would count twice.
     const Signals source = worker.source.connect(target_, input.picture, input.edge);
     const float share = coarse_share();
@@ -32,10 +38,11 @@ float MattePass::coarse_share() const {
 Gridded MattePass::connect_background(Worker& worker) const {
   const RowOps& ops = row_ops(target_);
   worker.light = worker.decoder.connect(target_, *input_);
-  worker.matte = worker.matte_reader.connect(target_, map_->picture, map_->invert, input_->edge);
+  worker.matte = worker.matte_reader.connect(target_, *map_, input_->edge);
   const int bleed = input_->colour_bleed();
-  const Port grown = worker.dilate.connect(ops.dilate, {bleed}, 1, {worker.matte, bleed});
-  const Port weight = worker.weight.connect(matte_ops(target_).background_weight, {}, 1, {grown});
+  const Port grown = worker.dilate.connect(ops.dilate, {1, bleed}, 1, {worker.matte, bleed});
+  const Port weight =
+      worker.weight.connect(matte_ops(target_).background_weight, {}, 1, {grown, worker.matte});
   if (coarse_share() == 1)
     return {worker.decoder.connect_reduced(target_, *input_, blur_.plan().step(1), weight), 1};
   const int channels = worker.light.channels;
@@ -45,9 +52,10 @@ Gridded MattePass::connect_background(Worker& worker) const {
 Signals MattePass::connect_fine(Worker& worker, Port background, const Signals& source) const {
   FineStages& stages = worker.fine;
   const int channels = worker.light.channels;
-  const Port composed =
-      stages.compose.connect(matte_ops(target_).compose_matte, {channels}, channels + 1,
-                             {background, worker.light, worker.matte});
+  const Port composed = stages.compose.connect(
+      matte_ops(target_).compose_matte,
+      {channels, input_->light.white, !input_->light.is_code_values}, channels + 1, {background},
+      {worker.light, kSoftReach}, {worker.matte, kSoftReach});
   const Signals signals = stages.encoder.connect(target_, *input_, composed.part(0, channels));
   const Signals shares =
       stages.keeper.shares_of(target_, composed.part(channels, 1), input_->picture.chroma);
@@ -61,7 +69,7 @@ Signals MattePass::connect_coarse(Worker& worker, Port background, const Signals
   const RowOps& ops = row_ops(target_);
   const Subsampling& chroma = input_->picture.chroma;
   const GridStep step = blur_.plan().step(1);
-  background.stage->keep_rows(4);
+  background.stage->keep_rows(4 + kSoftReach);
   const Port light = stages.unweigh.connect(ops.unweigh, {3, kLeastWeight}, 3, {background});
   const Signals signals = stages.encoder.connect_coarse(target_, *input_, light, step);
 
@@ -72,11 +80,29 @@ Signals MattePass::connect_coarse(Worker& worker, Port background, const Signals
       stages.cover.connect(matte_ops(target_).subject_cover, {}, 1, {weight, worker.matte});
   const Port share = stages.share.connect(colour_ops(target_).share_of_signal, input_->light, 1,
                                           {signals[kFirstColour], source[kFirstColour], cover});
-  for (const Port& port : {signals[kFirstColour], source[kFirstColour], share})
-    port.stage->keep_rows(chroma.rows_in_use());
+
+  // That will not do for a grey matte, where luma is composed as the light of a grey picture.
+  const ColourOps& colour = colour_ops(target_);
+  LightParams grey = input_->light;
+  grey.colours = 1;
+  const Port composed = stages.compose.connect(
+      matte_ops(target_).compose_grey, {1, grey.white, true}, 2,
+      {stages.greys[0].connect(colour.to_light, grey, 1, {signals[kFirstColour]})},
+      {stages.greys[1].connect(colour.to_light, grey, 1, {source[kFirstColour]}), kSoftReach},
+      {cover, kSoftReach});
+  for (const Port& port : {signals[kFirstColour], source[kFirstColour], cover, share, composed})
+    port.stage->keep_rows(chroma.rows_in_use() + 2 * kSoftReach);
+
+  const Port any_share =
+      stages.any_share.connect(target_, share, composed.part(1, 1), worker.matte);
   const Port of_chroma =
-      stages.chroma_share.connect(ops.mean_of_block, share, chroma.log2_x, chroma.log2_y);
-  return stages.keeper.connect(target_, signals, source, {of_chroma, share}, source_share_);
+      stages.chroma_share.connect(ops.mean_of_block, any_share, chroma.log2_x, chroma.log2_y);
+  Signals result =
+      stages.keeper.connect(target_, signals, source, {of_chroma, share}, source_share_);
+  result[kFirstColour] = stages.luma.connect(
+      target_, result[kFirstColour],
+      stages.soft_luma.connect(colour.to_signal, grey, 1, {composed}), worker.matte);
+  return result;
 }
 
 }  // namespace bokeh

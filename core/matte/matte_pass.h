@@ -3,7 +3,7 @@
 #include "blur/whole_blur.h"
 #include "colour/encoder.h"
 #include "map/map_reader.h"
-#include "matte/matte_ops.h"
+#include "matte/where_grey.h"
 #include "samples/plane_writer.h"
 
 namespace bokeh {
@@ -20,7 +20,7 @@ class MattePass {
  private:
   // The subject is laid over the background as light at full size, or over a coarse one as signal.
   struct FineStages {
-    PixelStage<Channels> compose;
+    WindowStage<ComposeMatte> compose;
     Encoder encoder;
     SourceKeeper keeper;
   };
@@ -31,6 +31,11 @@ class MattePass {
     Enlarge enlarge_weight;
     PixelStage<NoParams> cover;
     PixelStage<LightParams> share;
+    std::array<PixelStage<LightParams>, 2> greys;
+    WindowStage<ComposeMatte> compose;
+    PixelStage<LightParams> soft_luma;
+    WhereGrey luma;
+    WhereGrey any_share;
     PerBlock chroma_share;
     SourceKeeper keeper;
   };
@@ -40,7 +45,7 @@ class MattePass {
     MapReader matte_reader;
     Port light;
     Port matte;
-    WindowStage<Reach> dilate;
+    WindowStage<Dilate> dilate;
     PixelStage<NoParams> weight;
     PixelStage<Weigh> weigh;
     WholeBlur::Stages blur;

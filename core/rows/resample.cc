@@ -71,6 +71,8 @@ void Enlarge::request(Span columns) {
 void Enlarge::produce(int y, Span blocks, Row out) {
   const Port& coarse = inputs()[0];
   const int x = step_.x.halved ? blocks.begin / 2 : blocks.begin;
+  coarse.row(std::min(step_.y.nearer(y), step_.y.farther(y)),
+             x);  // rows are made from the top down
   const Row near = coarse.row(step_.y.nearer(y), x);
   const Row far = coarse.row(step_.y.farther(y), x);
   const float share = step_.y.leanings()[y & 1];

@@ -36,6 +36,8 @@ struct GridStep {
   Rect fine(Rect coarse) const { return {x.fine(coarse.columns), y.fine(coarse.rows)}; }
 };
 
+inline constexpr GridStep kHalveBoth = {{.halved = true}, {.halved = true}};
+
 class Reduce final : public Stage {
  public:
   Port connect(Target target, Port fine, GridStep step);

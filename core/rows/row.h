@@ -30,7 +30,7 @@ using PixelOp = void (*)(const Params& params, const InputRows& in, Row out, int
 
 // The rows of an input around the one being made.
 struct Window {
-  static constexpr int kMaxReach = 2;
+  static constexpr int kMaxReach = 4;
   std::array<Row, 2 * kMaxReach + 1> rows;
 
   Row operator[](int rows_down) const { return rows[kMaxReach + rows_down]; }

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <new>
+#include <vector>
 
 #include "rows/row.h"
 
@@ -30,5 +31,13 @@ class RowBuffer {
   int channels_ = 0;
   int origin_ = 0;
 };
+
+// Sizes `rows` of `across` items. Tiles of one size differ a little, and a later one must allocate
+// nothing.
+template <class Item>
+void reserve_for_any_tile(std::vector<Item>& items, size_t across, size_t rows = 1) {
+  if (items.capacity() < across * rows) items.reserve((across + kSlack) * rows);
+  items.resize(across * rows);
+}
 
 }  // namespace bokeh

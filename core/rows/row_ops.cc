@@ -62,10 +62,10 @@ void enlarge(const float* near, const float* far, float share, Leanings leaning,
 
 // Each slide widens the window by a pixel, to the left of the rightmost column in it.
 template <size_t kReach>
-void dilate_by(const Window& in, float* out, int count) {
+void dilate_by(const Window& in, int channel, float* out, int count) {
   std::array<const float*, 2 * kReach + 1> rows{};
   for (size_t j = 0; j < rows.size(); ++j)
-    rows[j] = in.rows[Window::kMaxReach - kReach + j][0] + kReach;
+    rows[j] = in.rows[Window::kMaxReach - kReach + j][channel] + kReach;
   std::array<Vec, 2 * kReach> earlier;
   earlier.fill(splat(0));
   for (ptrdiff_t x = -std::max<int>(kLanes, 2 * kReach); x < count; x += kLanes) {
@@ -82,8 +82,9 @@ void dilate_by(const Window& in, float* out, int count) {
   }
 }
 
-void dilate(const Reach& reach, const Windows& in, Row out, int count) {
-  (reach.pixels == 1 ? dilate_by<1> : dilate_by<2>)(in[0], out[0], count);
+void dilate(const Dilate& params, const Windows& in, Row out, int count) {
+  for (int c = 0; c < params.channels; ++c)
+    (params.reach == 1 ? dilate_by<1> : dilate_by<2>)(in[0], c, out[c], count);
 }
 
 void mean_of_block(std::span<const float* const> in, int /*width*/, float* out, int count) {
@@ -123,6 +124,15 @@ void cross_fade(const CrossFade& params, const InputRows& in, Row out, int count
   for (int c = 0; c < params.channels; ++c) lerp(in[0][c], in[1][c], params.share, out[c], count);
 }
 
+void add_scaled(const CrossFade& params, const InputRows& in, Row out, int count) {
+  const auto [channels, share] = params;
+  const auto [scaled, whole, unused] = in;
+  for (int c = 0; c < channels; ++c) {
+    for (int x = 0; x < count; x += kLanes)
+      store(hn::MulAdd(load(scaled[c] + x), splat(share), load(whole[c] + x)), out[c] + x);
+  }
+}
+
 void weigh(const Weigh& params, const InputRows& in, Row out, int count) {
   const auto [channels, least] = params;
   const auto [weights, values, unused] = in;
@@ -152,6 +162,7 @@ const RowOps& table() {
       .mean_of_block = mean_of_block,
       .least_of_block = least_of_block,
       .cross_fade = cross_fade,
+      .add_scaled = add_scaled,
       .weigh = weigh,
       .unweigh = unweigh,
   };

@@ -31,8 +31,9 @@ struct Weigh {
   float least_weight;
 };
 
-struct Reach {
-  int pixels;  // 1 or 2
+struct Dilate {
+  int channels;
+  int reach;  // 1 or 2
 };
 
 struct RowOps {
@@ -44,10 +45,11 @@ struct RowOps {
   // Mixes two rows, and doubles the result's width.
   void (*enlarge)(const float* near, const float* far, float share, Leanings leaning, float* out,
                   int count);
-  WindowOp<Reach> dilate;  // the largest value within a square
-  BlockOp mean_of_block;   // only for 4:2:0 and 4:2:2
+  WindowOp<Dilate> dilate;  // the largest value within a square
+  BlockOp mean_of_block;    // only for 4:2:0 and 4:2:2
   BlockOp least_of_block;
   PixelOp<CrossFade> cross_fade;
+  PixelOp<CrossFade> add_scaled;  // the second input, and `share` of the first
   PixelOp<Weigh> weigh;
   PixelOp<Weigh> unweigh;
 };

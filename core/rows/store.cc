@@ -15,17 +15,9 @@ void Store::reshape(double width, double height, int channels, int guard) {
 }
 
 void Store::write(Stage& source, Rect band) const {
+  band = {band.columns.within(area_.columns), band.rows.within(area_.rows)};
   for (int y = band.rows.begin; y < band.rows.end; ++y)
     source.write_row(y, row(y, band.columns.in_blocks().begin));
-}
-
-void Store::copy(Port source, Rect tile) const {
-  const Span blocks = tile.columns.in_blocks();
-  for (int y = tile.rows.begin; y < tile.rows.end; ++y) {
-    const Row from = source.row(y, blocks.begin);
-    for (int c = 0; c < channels_; ++c)
-      std::copy_n(from[c], blocks.size(), row(y, blocks.begin)[c]);
-  }
 }
 
 Port ReadStore::connect(Target target, const Store& store, Edge edge) {

@@ -25,24 +25,14 @@ class Store {
   // writes nothing beyond its blocks. A Worker has a `Port stored`.
   template <class Worker, class Connect>
   void fill(Scheduler& scheduler, Workers<Worker>& workers, const Connect& connect) {
-    fill(scheduler, workers, connect, [](Rect /*band*/) {});
-  }
-
-  // The same, calling stored(band) while each band is still in the cache.
-  template <class Worker, class Connect, class Stored>
-  void fill(Scheduler& scheduler, Workers<Worker>& workers, const Connect& connect,
-            const Stored& stored) {
     scheduler.stream(
         area_, kLeastGuard, workers, [&](Worker& worker) { worker.stored = connect(worker); },
         [](Worker& worker, Span columns) { worker.stored.open(columns); },
-        [&](Worker& worker, Rect band) {
-          write(*worker.stored.stage, band);
-          stored(band);
-        });
+        [&](Worker& worker, Rect band) { write(*worker.stored.stage, band); });
   }
 
-  // Or fills a tile of it from an open port.
-  void copy(Port source, Rect tile) const;
+  // Or fills what it has of a band, from a stage that is open for just those columns.
+  void write(Stage& source, Rect band) const;
 
   Row row(int y, int x) const { return buffer_.row(y - area_.rows.begin, x); }
   double width() const { return width_; }
@@ -50,8 +40,6 @@ class Store {
   int channels() const { return channels_; }
 
  private:
-  void write(Stage& source, Rect band) const;
-
   double width_ = 0;
   double height_ = 0;
   int channels_ = 0;

@@ -19,8 +19,9 @@ SampleFormat format_of(const bokeh_image& image, int index, bool is_chroma) {
                                : image.depth > 8 ? 2
                                                  : 1,
                       .step = image.component[index].step,
-                      .shift = image.shift};
-  if (format.bytes == 4) return format;
+                      .shift = image.shift,
+                      .swapped = image.swapped != 0};
+  if (is_float(image)) return format;
   const auto code = [&](int in_8_bits) {
     return static_cast<float>(in_8_bits << (image.depth - 8));
   };
@@ -106,6 +107,8 @@ void check_image(const bokeh_image& image, const char* role) {
   require("range", image.range, BOKEH_RANGE_UNSPECIFIED, BOKEH_RANGE_FULL);
   require("siting", image.siting, BOKEH_SITING_UNSPECIFIED, BOKEH_SITING_BOTTOM);
   if (image.depth != 32) require("depth, unless it is 32,", image.depth, 8, 16);
+  if (image.half_float != 0) require("depth, with half_float,", image.depth, 16, 16);
+  if (!is_float(image)) require("swapped, for integers,", image.swapped, 0, 0);
   require("shift", image.shift, 0, image.depth > 8 && image.depth < 16 ? 16 - image.depth : 0);
   const int most_halvings = image.model == BOKEH_MODEL_YUV ? Subsampling::kMaxSteps : 0;
   require("log2_chroma_w", image.log2_chroma_w, 0, most_halvings);

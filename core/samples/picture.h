@@ -70,6 +70,10 @@ struct Picture {
   static Picture grey(const Plane& plane) { return {.planes = {plane}, .chroma = {}}; }
 };
 
+inline bool is_float(const bokeh_image& image) {
+  return image.depth == 32 || image.half_float != 0;
+}
+
 // Refuses an image that describes no valid layout. `role` names it in the message.
 void check_image(const bokeh_image& image, const char* role);
 

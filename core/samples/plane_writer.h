@@ -36,11 +36,11 @@ class PlaneWriter {
 // output needs `border` pixels of input around it.
 template <class Worker, class Connect>
 void write_output(Scheduler& scheduler, Workers<Worker>& workers, const Output& output, int border,
-                  const Connect& connect) {
+                  const Connect& connect, int widest = Tiling::kWidest) {
   scheduler.stream(
       output.picture.area(), border, workers, connect,
       [](Worker& worker, Span columns) { worker.writer.open(columns); },
-      [](Worker& worker, Rect band) { worker.writer.write(band); });
+      [](Worker& worker, Rect band) { worker.writer.write(band); }, widest);
 }
 
 }  // namespace bokeh

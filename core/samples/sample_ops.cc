@@ -13,7 +13,7 @@
 #define HWY_TARGET_INCLUDE "samples/sample_ops.cc"
 #include <hwy/foreach_target.h>
 
-#include "simd/vector-inl.h"
+#include "samples/half-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
@@ -48,7 +48,25 @@ struct Interleaved {
   }
 };
 
-template <class T, int kStep>
+HWY_INLINE IntVec swap_word(IntVec word) {
+  return hn::Or(hn::ShiftRight<8>(word), hn::ShiftLeft<8>(hn::And(word, splat_int(0xFF))));
+}
+
+HWY_INLINE Vec swap_float(Vec value) {
+  const auto bits = hn::BitCast(Bits(), value);
+  const auto even = hn::Set(Bits(), 0x00FF00FF);
+  const auto words =
+      hn::Or(hn::ShiftLeft<8>(hn::And(bits, even)), hn::And(hn::ShiftRight<8>(bits), even));
+  return hn::BitCast(Floats(), hn::Or(hn::ShiftLeft<16>(words), hn::ShiftRight<16>(words)));
+}
+
+HWY_INLINE Vec made_finite(const SampleFormat& format, Vec value) {
+  const Mask counts = format.keeps_infinity ? hn::Not(hn::IsNaN(value)) : hn::IsFinite(value);
+  return at_most(at_least(hn::IfThenElseZero(counts, value), -kLargestFloatSample),
+                 kLargestFloatSample);
+}
+
+template <class T, int kStep, bool kIsHalf = false>
 struct Samples {
   static constexpr ptrdiff_t kPixelBytes = sizeof(T) * kStep;
 
@@ -61,8 +79,10 @@ struct Samples {
     Interleaved<T, kStep> pixels;
     pixels.read(in);
     if constexpr (std::is_same_v<T, float>) {
-      const Vec finite = hn::IfThenElseZero(hn::IsFinite(pixels.ours), pixels.ours);
-      return at_most(at_least(finite, -kLargestFloatSample), kLargestFloatSample);
+      return made_finite(format, format.swapped ? swap_float(pixels.ours) : pixels.ours);
+    } else if constexpr (kIsHalf) {
+      const IntVec word = hn::PromoteTo(Ints(), pixels.ours);
+      return made_finite(format, float_of_half(format.swapped ? swap_word(word) : word));
     } else {
       auto code = hn::PromoteTo(Ints(), pixels.ours);
       if constexpr (sizeof(T) == 2) code = hn::ShiftRightSame(code, format.shift);
@@ -74,7 +94,11 @@ struct Samples {
     Interleaved<T, kStep> pixels;
     if constexpr (kStep > 1) pixels.read(out);
     if constexpr (std::is_same_v<T, float>) {
-      pixels.ours = signal;
+      pixels.ours = format.swapped ? swap_float(signal) : signal;
+    } else if constexpr (kIsHalf) {
+      const IntVec word = half_of_float(signal);
+      pixels.ours = hn::DemoteTo(typename Interleaved<T, kStep>::Tag(),
+                                 format.swapped ? swap_word(word) : word);
     } else {
       // Adding 2^23 rounds to nearest, and leaves the integer in the low bits.
       constexpr float kRounder = 0x1p23F;
@@ -104,7 +128,7 @@ struct Samples {
     for (int x = 0; x < whole; x += kLanes) pack(format, load(in + x), out + x * kPixelBytes);
     if (whole == count) return;
     std::array<std::byte, kLanes * sizeof(T)> bytes{};
-    Samples<T, 1>::pack(format, load(in + whole), bytes.data());
+    Samples<T, 1, kIsHalf>::pack(format, load(in + whole), bytes.data());
     for (int x = whole; x < count; ++x) {
       std::memcpy(out + x * kPixelBytes, &bytes[(x - whole) * sizeof(T)], sizeof(T));
     }
@@ -116,14 +140,18 @@ struct Packing {
   void (*write)(SampleFormat, const float*, std::byte*, int);
 };
 
-template <class T>
-constexpr std::array<Packing, 4> kPackingsByStep = {{{Samples<T, 1>::read, Samples<T, 1>::write},
-                                                     {Samples<T, 2>::read, Samples<T, 2>::write},
-                                                     {Samples<T, 3>::read, Samples<T, 3>::write},
-                                                     {Samples<T, 4>::read, Samples<T, 4>::write}}};
+template <class Form>
+constexpr Packing kPacking = {Form::read, Form::write};
+
+template <class T, bool kIsHalf = false>
+constexpr std::array kPackingsByStep = {
+    kPacking<Samples<T, 1, kIsHalf>>, kPacking<Samples<T, 2, kIsHalf>>,
+    kPacking<Samples<T, 3, kIsHalf>>, kPacking<Samples<T, 4, kIsHalf>>};
 
 const Packing& packing_of(const SampleFormat& format) {
   if (format.bytes == 1) return kPackingsByStep<uint8_t>[format.step - 1];
+  if (format.bytes == 2 && format.is_float())
+    return kPackingsByStep<uint16_t, true>[format.step - 1];
   if (format.bytes == 2) return kPackingsByStep<uint16_t>[format.step - 1];
   return kPackingsByStep<float>[format.step - 1];
 }

@@ -3,7 +3,6 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
-#include <atomic>
 #include <deque>
 #include <functional>
 
@@ -22,25 +21,13 @@ class Scheduler {
 
   int workers() const { return workers_; }
 
-  // Calls prepare(worker, widest columns) for every worker, and work(worker, tile) for every tile
-  // on whichever worker is free. A worker that sizes its scratch in `prepare` thus does so on the
-  // first frame, even if it gets its first tile much later.
-  template <class Worker, class Prepare, class Work>
-  void run(const Tiling& tiling, Workers<Worker>& workers, const Prepare& prepare,
-           const Work& work) {
-    std::atomic<int> next_tile = 0;
-    on_each(tiling, workers, [&](Worker& worker, int /*index*/) {
-      prepare(worker, tiling.widest());
-      for (int i = next_tile++; i < tiling.count(); i = next_tile++) work(worker, tiling.tile(i));
-    });
-  }
-
   // For a chain of stages that works down an area, and needs a border of input around any part of
   // it. connect(worker) comes first, and then open(worker, columns) before each run of bands.
+  // A worker thus sizes its scratch on the first frame, even if it gets its first tile much later.
   template <class Worker, class Connect, class Open, class Work>
   void stream(Rect area, int border, Workers<Worker>& workers, const Connect& connect,
-              const Open& open, const Work& work) {
-    const Tiling tiling = Tiling::for_threads(area, workers_, border);
+              const Open& open, const Work& work, int widest = Tiling::kWidest) {
+    const Tiling tiling = Tiling::for_threads(area, workers_, border, widest);
     BandQueue queue(tiling, border);
     on_each(tiling, workers, [&](Worker& worker, int index) {
       connect(worker);

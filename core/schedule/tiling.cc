@@ -29,15 +29,13 @@ Tiling::Tiling(Rect area, int tile_width, int tile_height)
                        most_parts(area.columns, kColumnGrain))),
       down_(std::min(divide_up(area.rows.size(), tile_height), most_parts(area.rows, kRowGrain))) {}
 
-Tiling Tiling::for_threads(Rect area, int threads, int border) {
-  // Wider rings of rows would fall out of L2.
-  constexpr int kWidest = 2048;
+Tiling Tiling::for_threads(Rect area, int threads, int border, int widest) {
   // What a row costs apart from its pixels: calls, and blocks that are only partly used.
   constexpr int kRowOverhead = 64;
 
   const int width = area.columns.size();
   const int height = area.rows.size();
-  const int least_across = divide_up(width, std::max(kWidest, 8 * border));
+  const int least_across = divide_up(width, std::max(widest, 8 * border));
   Tiling best(area, width, height);
   double least_time = std::numeric_limits<double>::max();
   for (int across = least_across; across < least_across + threads; ++across) {
@@ -65,8 +63,6 @@ Span Tiling::widest() const {
   }
   return widest;
 }
-
-int Tiling::most_rows() const { return divide_up(area_.rows.size(), down_) + kRowGrain; }
 
 double Tiling::repetition(int border) const {
   const auto along = [&](Span span, int parts) {

@@ -10,17 +10,19 @@ class Tiling {
  public:
   static constexpr int kRowGrain = 8;
 
+  // Wider rings of rows would fall out of L2. A chain with more or higher rings asks for less.
+  static constexpr int kWidest = 2048;
+
   // Tiles of at most about this size.
   Tiling(Rect area, int tile_width, int tile_height);
 
   // The cut that finishes soonest on this many threads, when each tile also has to prepare a border
   // of `border` pixels all round.
-  static Tiling for_threads(Rect area, int threads, int border);
+  static Tiling for_threads(Rect area, int threads, int border, int widest = kWidest);
 
   int count() const { return across_ * down_; }
   Rect tile(int index) const;
   Span widest() const;
-  int most_rows() const;
 
   // The pixels that all tiles prepare with such a border, over those that one tile would.
   double repetition(int border) const;

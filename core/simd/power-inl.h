@@ -22,7 +22,6 @@ HWY_INLINE Vec polynomial(Vec x, const std::array<float, kCount>& coefficient) {
 }
 
 constexpr int kMantissaBits = 23;
-using Bits = hn::RebindToUnsigned<Floats>;
 
 // log2(1 + u) / u for u from -0.293 to 0.415, and (2^f - 1) / f for f from -0.5 to 0.5.
 // tools/curves/fit.py fits both.

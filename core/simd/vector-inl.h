@@ -19,11 +19,15 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 using Floats = hn::CappedTag<float, kBlock>;
 using Ints = hn::RebindToSigned<Floats>;
+using Bits = hn::RebindToUnsigned<Floats>;
 using Vec = hn::Vec<Floats>;
+using IntVec = hn::Vec<Ints>;
+using Mask = hn::Mask<Floats>;
 
 constexpr int kLanes = static_cast<int>(hn::MaxLanes(Floats()));
 
 HWY_INLINE Vec splat(float value) { return hn::Set(Floats(), value); }
+HWY_INLINE IntVec splat_int(int32_t value) { return hn::Set(Ints(), value); }
 HWY_INLINE Vec load(const float* from) { return hn::LoadU(Floats(), from); }
 HWY_INLINE void store(Vec value, float* to) { hn::StoreU(value, Floats(), to); }
 
@@ -34,6 +38,13 @@ HWY_INLINE Vec clamp01(Vec value) { return at_most(at_least(value, 0), 1); }
 
 HWY_INLINE Vec mix(Vec from, Vec to, Vec share) { return hn::MulAdd(to - from, share, from); }
 
+// From 0 at `from` to 1 at `to`, which may be the smaller.
+HWY_INLINE Vec ramp(Vec value, float from, float to) {
+  return clamp01((value - splat(from)) * splat(1 / (to - from)));
+}
+
+HWY_INLINE bool any(Mask mask) { return !hn::AllFalse(Floats(), mask); }
+
 // Rounding must not keep a value that is meant to be whole from being so.
 HWY_INLINE Vec snap_to_whole(Vec value, float within) {
   const Vec whole = hn::Round(value);
@@ -43,6 +54,44 @@ HWY_INLINE Vec snap_to_whole(Vec value, float within) {
 // Some channels of kLanes pixels.
 template <size_t kChannels>
 using Pixel = std::array<Vec, kChannels>;
+
+template <size_t kChannels, class Row>
+HWY_INLINE Pixel<kChannels> load_pixel(const Row& row, ptrdiff_t x) {
+  Pixel<kChannels> pixel;
+#pragma GCC unroll 4
+  for (size_t c = 0; c < kChannels; ++c) pixel[c] = load(row[static_cast<int>(c)] + x);
+  return pixel;
+}
+
+template <size_t kChannels, class Row>
+HWY_INLINE void store_pixel(const Pixel<kChannels>& pixel, const Row& row, ptrdiff_t x) {
+#pragma GCC unroll 4
+  for (size_t c = 0; c < kChannels; ++c) store(pixel[c], row[static_cast<int>(c)] + x);
+}
+
+template <size_t kChannels>
+HWY_INLINE Pixel<kChannels> times(Pixel<kChannels> pixel, Vec factor) {
+  for (Vec& channel : pixel) channel = channel * factor;
+  return pixel;
+}
+
+template <size_t kChannels>
+HWY_INLINE void add_product(Pixel<kChannels>& sum, const Pixel<kChannels>& pixel, Vec factor) {
+  for (size_t c = 0; c < kChannels; ++c) sum[c] = hn::MulAdd(pixel[c], factor, sum[c]);
+}
+
+// On some targets `{}` leaves a vector undefined.
+template <size_t kChannels>
+HWY_INLINE Pixel<kChannels> zeros() {
+  Pixel<kChannels> pixel;
+  for (Vec& channel : pixel) channel = splat(0);
+  return pixel;
+}
+
+// Calls the form of a templated operation for 1 to 4 channels of light.
+#ifndef BOKEH_FOR_CHANNELS
+#define BOKEH_FOR_CHANNELS(op, count) (std::array{op<1>, op<2>, op<3>, op<4>}[(count)-1])
+#endif
 
 struct Phases {
   Vec even;

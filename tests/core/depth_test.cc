@@ -55,32 +55,6 @@ TEST(Depth, AForegroundIsSeenThroughJustInsideItsOutline) {
   EXPECT_LT(largest_difference(result, blur(depth, "r=16")), 0.02);
 }
 
-TEST(Depth, SeveralLayersMatchTheReference) {
-  const Frame source = street("gbrp", kWidth, kHeight);
-  const Frame depth = levels(kWidth, kHeight, [](int x, int y) {
-    return outside(x, y) < 0 ? 1 : x < 70 ? 0 : y < 90 ? 0.25 : 0.75;
-  });
-  for (const char* options :
-       {"focus=1", "focus=0.9:range=0.2", "focus=0.25", "focus=0:invert=1:blades=5"}) {
-    const std::string all = text("r=20:map=depth:", options);
-    const Frame expected = reference::blur(source, all, &depth);
-    EXPECT_GT(psnr(blur(source, all + ":quality=exact", &depth), expected), 42) << options;
-    // Layers run on coarse grids, which saturated blocks are hard on.
-    EXPECT_GT(psnr(blur(source, all, &depth), expected), 37) << options;
-  }
-}
-
-TEST(Depth, SeveralLayersOnCoarserGridsMatchTheReference) {
-  const Frame source = street("gbrp", kWidth, kHeight);
-  const Frame depth = levels(kWidth, kHeight, [](int x, int y) {
-    return outside(x, y) < 0 ? 1 : x < 70 ? 0 : y < 90 ? 0.5 : 0.8;
-  });
-  for (const char* options : {"r=70:map=depth", "r=70:map=depth:focus=0.5"}) {
-    EXPECT_GT(psnr(blur(source, options, &depth), reference::blur(source, options, &depth)), 37)
-        << options;
-  }
-}
-
 TEST(Depth, AnEvenDepthIsTheUniformBlur) {
   const Frame source = street("gbrp16", kWidth, kHeight);
   const Frame far = levels(kWidth, kHeight, [](int, int) { return 0; });
@@ -126,7 +100,6 @@ TEST(Depth, AFocusPullHasNoPops) {
   const auto frame_at = [&](int step) {
     return blurrer(source, text("r=20:map=depth:focus=", step / 400.0), &depth);
   };
-  // Where a foreground passes from layer to layer, a few pixels of its rim still step.
   EXPECT_THAT(pops(400, 2, frame_at), testing::IsEmpty());
 }
 

@@ -94,8 +94,7 @@ TEST(Polygon, IsTurnedOverInFrontOfFocus) {
   const Frame dot = lit_pixel(128, 128, 64, 64);
   const Frame near = levels(128, 128, [](int, int) { return 1; });
   const Frame far = near.blank();
-  // At this quality and radius, a layer and the uniform blur run on the same grid.
-  const std::string look = "r=14:blades=3:quality=draft";
+  const std::string look = "r=14:blades=3:quality=exact";
   EXPECT_LT(largest_difference(blur(dot, look + ":map=depth:focus=0", &near),
                                blur(dot, look + ":rotation=180")),
             1e-6);

@@ -33,7 +33,7 @@ int rows_made_keeping(int rows) {
 
 TEST(Stage, ARingThatIsTooSmallIsCaught) {
   EXPECT_LE(rows_made_keeping(6), 110);
-  EXPECT_THROW(rows_made_keeping(5), Error);
+  EXPECT_THROW(rows_made_keeping(4), Error);
 }
 
 TEST(Stage, MustBeOpenedBeforeItsRowsAndClosedAfter) {

@@ -17,7 +17,6 @@ TEST(Tiling, CoversEachPixelOnceAndSplitsNoChromaSample) {
         EXPECT_EQ(tile.columns.begin % (2 * kBlock), 0);
         EXPECT_EQ(tile.rows.begin % Tiling::kRowGrain, 0);
         EXPECT_LE(tile.columns.size(), tiling.widest().size());
-        EXPECT_LE(tile.rows.size(), tiling.most_rows());
         for (int y = tile.rows.begin; y < tile.rows.end; ++y) {
           for (int x = tile.columns.begin; x < tile.columns.end; ++x) ++visits[y * width + x];
         }

@@ -68,6 +68,29 @@ TEST(MapInput, FramesyncsOptionsSayWhatFollowsAShortOne) {
               ElementsAre(0, 1, kUnblurred, kUnblurred));
 }
 
+TEST(MapInput, ByFrameIgnoresTheTimes) {
+  EXPECT_THAT(pairing({0, 30, 100, 110}, {0, 1000, 2000, 3000}, ":pair=frame"),
+              ElementsAre(0, 1, 2, 3));
+  EXPECT_THAT(pairing({0, 40, 80}, {0, 1}, ":pair=frame"), ElementsAre(0, 1, 1));
+  EXPECT_THAT(pairing({0, 40, 80}, {0, 1}, ":pair=frame:shortest=1"), ElementsAre(0, 1));
+  EXPECT_THAT(pairing({0, 40, 80}, {0, 1}, ":pair=frame:eof_action=pass"),
+              ElementsAre(0, 1, kUnblurred));
+}
+
+TEST(MapInput, OneWithoutAFrameIsAnErrorUnlessAnOptionSaysOtherwise) {
+  const Log log;
+  EXPECT_THROW(pairing({0, 40}, {}), std::runtime_error);
+  EXPECT_EQ(log.count("-loop 1"), 1);
+  EXPECT_THAT(pairing({0, 40}, {}, ":eof_action=pass"), ElementsAre(kUnblurred, kUnblurred));
+  EXPECT_THAT(pairing({0, 40}, {}, ":shortest=1"), ElementsAre());
+}
+
+TEST(Expressions, OneThatCountsStartsAtOne) {
+  const Frame source = street("gray", 40, 30);
+  EXPECT_EQ(largest_difference(filtered(source, "bokeh=r='st(0,ld(0)+1)'"), blur(source, "r=1")),
+            0);
+}
+
 TEST(MapInput, KeepsItsOwnSizeFormatAndRange) {
   const Frame source = street("yuv420p", 96, 60);
   for (const char* format : {"gray16", "grayf32", "yuv420p", "rgb24"}) {

@@ -81,8 +81,7 @@ const std::vector<HashCase>& hash_cases() {
       HashCase{"tiles_depth", "yuv420p", "r=48:map=depth:focus=0.5"}.with(MapKind::ramp).large(),
       {"interlaced", "yuv420p", "r=12", "setparams=field_mode=tff", interlace},
       {"interlaced_matte", "yuv420p", "r=24:map=matte", "setparams=field_mode=tff", interlace},
-      {"premultiplied", "gbrap", "r=9", "",
-       [](bokeh_image& tags) { tags.alpha = BOKEH_ALPHA_PREMULTIPLIED; }},
+      {"premultiplied", "gbrap", "r=9:alpha=premultiplied"},
       {"luma_alone", "yuv420p", "r=9:planes=1"},
       {"chroma_and_alpha", "yuva420p", "r=22:planes=14"},
       {"soft_polygon", "yuv420p", "r=12:blades=5:softness=0.3"},
@@ -164,8 +163,9 @@ bool HashCase::has_twin() const {
   const Options all(options);
   return width < 1000 && map_kind == MapKind::two_valued && all.params.component_mask == 15 &&
          aperture_kind <= ApertureKind::square && tag != interlace && all.params.roundness == 0 &&
-         (all.params.map == BOKEH_MAP_NONE || all.params.transfer != BOKEH_TRANSFER_NONE) &&
-         !tagging.empty();
+         (all.params.map == BOKEH_MAP_NONE ||
+          (all.params.map == BOKEH_MAP_MATTE && all.params.transfer != BOKEH_TRANSFER_NONE)) &&
+         all.params.alpha == BOKEH_ALPHA_NONE;
 }
 
 Frame HashCase::by_library(const std::string& more_options) const {

@@ -48,7 +48,6 @@ class FfmpegHash : public testing::TestWithParam<HashCase> {};
 TEST_P(FfmpegHash, IsAsRecordedOnAnyThreadCount) {
   if (!cpu_has_fma()) GTEST_SKIP() << "hashes are promised only with fused multiply-add";
   const HashCase& each = GetParam();
-  if (each.tagging.empty()) GTEST_SKIP() << "not every series can say this of a frame";
   const Scratch scratch;
   std::vector<std::vector<Frame>> inputs = {{each.source()}};
   if (const auto map = each.map()) inputs.push_back({*map});
@@ -93,6 +92,15 @@ TEST(FfmpegSeries, PairsAShorterMapOfAnotherFormatAndRange) {
       hashes_from({std::vector(3, source), maps},
                   "[0]setparams=range=pc[v];[1]setparams=range=tv[m];[v][m]bokeh=9:map=depth"),
       expected);
+}
+
+TEST(FfmpegSeries, EvaluatesEnableOnTheVideoAlone) {
+  const Frame source = street("yuv420p", 64, 48);
+  const Frame matte = Frame("gray", 64, 48);
+  const std::string blurred = hash_of(blur(source, "r=9:map=matte", &matte));
+  EXPECT_EQ(hashes_from({std::vector(4, source), std::vector(9, matte)},
+                        "[1]setpts=N/2[m];[0][m]bokeh=9:map=matte:enable='eq(n,1)+eq(n,3)'"),
+            (Words{hash_of(source), blurred, hash_of(source), blurred}));
 }
 
 TEST(FfmpegSeries, SeesInterlacing) {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include "reference/spots.h"
 
@@ -27,14 +26,13 @@ Field feathered(const Field& spot, double sigma) {
   return convolve(wide, gaussian, BOKEH_EDGE_CLAMP);
 }
 
-Field spot_of(const Options& options, double radius, double pixel_aspect, bool turned = false) {
+Field spot_of(const Options& options, double radius, double pixel_aspect) {
   const bokeh_params& params = options.params;
   const double across = radius * params.aspect / pixel_aspect;
   if (radius == 0) return {1, 1, [](int, int) { return 1; }};
-  const Field spot =
-      params.blades == 0
-          ? table_spot(options.shape, options.components, across, radius)
-          : ideal_polygon(across, radius, params.blades, params.rotation + (turned ? 180 : 0));
+  const Field spot = params.blades == 0
+                         ? table_spot(options.shape, options.components, across, radius)
+                         : ideal_polygon(across, radius, params.blades, params.rotation);
   return params.softness == 0 ? spot : feathered(spot, 0.35 * params.softness * radius);
 }
 
@@ -61,9 +59,8 @@ Light behind_matte(const Light& light, const Field& matte, const bokeh_image& ta
   const int edge = options.params.edge;
   const Field spot = spot_of(options, options.params.radius, tags.pixel_aspect);
   const Field wide = grown(matte, tags, edge);
-  const Field weight(matte.width(), matte.height(), [&](int x, int y) {
-    return 0.98 * std::pow(1 - wide.at(x, y), 16) + 0.02 * std::pow(1 - wide.at(x, y), 2);
-  });
+  const Field weight(matte.width(), matte.height(),
+                     [&](int x, int y) { return 1 - wide.at(x, y); });
   Light sum = convolve(weighed(light, weight), spot, edge);
   const Field total = convolve(weight, spot, edge);
   for (size_t c = 0; c < light.size(); ++c) {
@@ -75,59 +72,6 @@ Light behind_matte(const Light& light, const Field& matte, const bokeh_image& ta
     });
   }
   return sum;
-}
-
-// A part of the picture, blurred: its light, and last its cover.
-Light blurred_part(const Light& light, const Field& part, const Field& spot, int edge) {
-  Light layer = weighed(light, part);
-  layer.push_back(part);
-  return convolve(layer, spot, edge);
-}
-
-// What a nearer layer hides of this one is taken to be like the rest of it. What a foreground hides
-// is taken to be like what lies around it.
-void lay_over(Light& sum, const Light& layer, const Light& behind, bool is_foreground) {
-  for (int y = 0; y < sum[0].height(); ++y) {
-    for (int x = 0; x < sum[0].width(); ++x) {
-      const double cover = layer.back().at(x, y);
-      const double rest = behind.back().at(x, y);
-      if (cover < kNoWeight) continue;
-      const double hidden =
-          is_foreground && rest > kNoWeight ? (1 - sum.back().at(x, y)) / rest : 0;
-      for (size_t c = 0; c < sum.size(); ++c) {
-        sum[c].at(x, y) = std::lerp(sum[c].at(x, y) + hidden * behind[c].at(x, y),
-                                    layer[c].at(x, y) / cover, cover / (cover + rest));
-      }
-    }
-  }
-}
-
-// A layer for each depth, at its own radius, from far to near.
-Light in_layers(const Light& light, const Field& depth, const bokeh_image& tags,
-                const Options& options) {
-  const bokeh_params& params = options.params;
-  const int width = depth.width();
-  const int height = depth.height();
-  const Field nearest = grown(depth, tags, params.edge);
-  std::set<double> depths;
-  for (int i = 0; i < width * height; ++i) depths.insert(depth.at(i % width, i / width));
-
-  Light sum(light.size() + 1, Field(width, height));
-  for (const double d : depths) {
-    const double radius =
-        params.radius * std::max(0.0, std::abs(d - params.focus) - params.range - 1e-9);
-    const bool is_background = radius > 0 && d < params.focus;
-    const Field spot = spot_of(options, radius, tags.pixel_aspect, !is_background);
-    const Field cover(width, height, [&](int x, int y) {
-      return depth.at(x, y) == d && (!is_background || nearest.at(x, y) == d) ? 1 : 0;
-    });
-    const Field behind(width, height, [&](int x, int y) { return depth.at(x, y) < d ? 1 : 0; });
-    lay_over(sum, blurred_part(light, cover, spot, params.edge),
-             blurred_part(light, behind, spot, params.edge), radius > 0 && !is_background);
-  }
-  const Field inverse(width, height, [&](int x, int y) { return 1 / sum.back().at(x, y); });
-  sum.pop_back();
-  return weighed(sum, inverse);
 }
 
 // Chroma that covers only unchanged pixels is the source's own, not resampled.
@@ -183,8 +127,7 @@ Frame blur(const Frame& source, const Options& options, const Frame* map) {
     const double value = map->code(0, x, y) / map->largest_code();
     return params.invert != 0 ? 1 - value : value;
   });
-  const Light composed = (params.map == BOKEH_MAP_MATTE ? behind_matte : in_layers)(
-      light, level, source.tags(), options);
+  const Light composed = behind_matte(light, level, source.tags(), options);
   return with_sharp_chroma(to_frame(composed, source, params), source, light[0], composed[0]);
 }
 

@@ -7,8 +7,8 @@ namespace bokeh::reference {
 
 Light convolve(const Light& light, const Field& spot, int edge);
 
-// What the filter means by these options, whatever their quality. A map has the frame's size, and
-// a depth map only a few depths, as each is a layer. `planes` is not modelled.
+// What the filter means by these options, whatever their quality. A map is a black and white matte
+// of the frame's size; for depth and soft mattes the truth is in cards.h. `planes` is not modelled.
 test::Frame blur(const test::Frame& source, const test::Options& options,
                  const test::Frame* map = nullptr);
 

@@ -14,7 +14,9 @@ int whole_value(const std::string& key, const std::string& value) {
       {"transfer", {"auto", "bt1886", "srgb", "linear", "pq", "hlg", "none"}},
       {"edge", {"mirror", "clamp", "wrap"}},
       {"quality", {"exact", "normal", "draft"}},
-      {"map", {"none", "matte", "depth"}}};
+      {"map", {"none", "matte", "depth", "distance"}},
+      {"map_channel", {"auto", "luma", "alpha", "colours"}},
+      {"alpha", {"auto", "straight", "premultiplied"}}};
   if (!names.contains(key)) return std::stoi(value);
   const std::vector<std::string>& known = names.at(key);
   return static_cast<int>(std::find(known.begin(), known.end(), value) - known.begin());
@@ -34,11 +36,25 @@ Options::Options(const std::string& list) {
                                                {"focus", &params.focus},
                                                {"range", &params.range},
                                                {"focus_x", &params.focus_x},
-                                               {"focus_y", &params.focus_y}};
-  const std::map<std::string, int*> whole = {
-      {"c", &components},     {"blades", &params.blades},   {"transfer", &params.transfer},
-      {"edge", &params.edge}, {"quality", &params.quality}, {"planes", &params.component_mask},
-      {"map", &params.map},   {"invert", &params.invert}};
+                                               {"focus_y", &params.focus_y},
+                                               {"map_black", &params.map_black},
+                                               {"map_white", &params.map_white},
+                                               {"distance", &params.distance},
+                                               {"unit", &params.unit},
+                                               {"fstop", &params.fstop},
+                                               {"focal", &params.focal},
+                                               {"sensor", &params.sensor}};
+  const std::map<std::string, int*> whole = {{"c", &components},
+                                             {"blades", &params.blades},
+                                             {"transfer", &params.transfer},
+                                             {"edge", &params.edge},
+                                             {"quality", &params.quality},
+                                             {"planes", &params.component_mask},
+                                             {"map", &params.map},
+                                             {"invert", &params.invert},
+                                             {"map_channel", &params.map_channel},
+                                             {"refine", &params.refine},
+                                             {"alpha", &params.alpha}};
 
   std::istringstream items(list);
   for (std::string key, value; std::getline(items, key, '=') && std::getline(items, value, ':');) {

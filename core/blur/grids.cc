@@ -1,0 +1,50 @@
+#include "blur/grids.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace bokeh {
+namespace {
+
+// In samples of a coarse grid. Resampling softens a rim both ways, but the eye sees mostly the
+// light that it adds outside. A slightly smaller disc looks the same size, and is nearer the ideal
+// one. A soft rim needs less of this, and other shapes, whose corners are already rounded off,
+// none.
+constexpr double kCoarseShrink = 0.18;
+
+// How often `ratio` can be halved and stay at least 1. The margin keeps a ratio of exactly 2 from
+// flickering with the rounding of an animated radius.
+int halvings_in(double ratio) { return std::max(0, std::ilogb(ratio * (1 + 1e-9))); }
+
+}  // namespace
+
+Grids::Grids(Radii radius)
+    : lead_x_(halvings_in(radius.x / radius.y)), lead_y_(halvings_in(radius.y / radius.x)) {}
+
+GridStep Grids::step(int level) const {
+  return {{.halved = level > lead_y_}, {.halved = level > lead_x_}};
+}
+
+Radii Grids::spacing(int level) const {
+  return {std::ldexp(1.0, std::max(0, level - lead_y_)),
+          std::ldexp(1.0, std::max(0, level - lead_x_))};
+}
+
+// A softer shape costs more, and loses less on a coarse grid. A picture costs by its area.
+double Grids::size_of(const Lens& lens, Radii radius) const {
+  return std::ldexp(std::min(radius.x, radius.y), lead_x_ + lead_y_) * std::sqrt(lens.softening()) *
+         (lens.is_picture() ? 1.25 : 1);
+}
+
+void Grids::sample(Lens& lens, Radii radius, int level, bool turned, double widest_averaged,
+                   Taps& taps) const {
+  const double shrink = lens.is_round() ? kCoarseShrink / lens.softening() : 0;
+  const auto along = [&](double pixels, double size) {
+    return pixels / size - (size > 1 ? shrink : 0);
+  };
+  const Radii size = spacing(level);
+  lens.sample({along(radius.x, size.x), along(radius.y, size.y)}, turned, taps,
+              {size.x > widest_averaged, size.y > widest_averaged});
+}
+
+}  // namespace bokeh

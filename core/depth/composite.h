@@ -1,0 +1,56 @@
+#pragma once
+
+#include <vector>
+
+#include "convolution/convolve.h"
+#include "depth/layer_ops.h"
+#include "depth/layer_plan.h"
+
+namespace bokeh {
+
+// Cuts some layers from a scene, blurs them and composes them from near to far, all on one grid.
+// It works down a tile in bands of rows. In each, a layer is blurred only where it has cover within
+// reach, through scratch that all layers share.
+class Composite final : public Stage {
+ public:
+  // The layers go behind `nearer`, a composite that may be missing.
+  Port connect(Target target, const LayerPlan& plan, Span layers, Port scene, int light_channels,
+               Port nearer = {});
+
+  Row row(int y, int x) override;
+
+ private:
+  void request(Span columns) override;
+  void produce(int /*y*/, Span /*blocks*/, Row /*out*/) override {}
+
+  void compose_band(Span band);
+  void mark_down_to(int end);
+  void compose_layer(int layer, Span band);
+  void compose_run(int layer, Rect run);
+  const Footprint& footprint(int layer) const;
+  float slack_of(int layer) const;
+  Row stored(int y, int x) const;
+  uint32_t* cells_at(int y);
+
+  Target target_;
+  const LayerPlan* plan_ = nullptr;
+  Span layers_;
+  LayerParams params_{};
+  int reach_x_ = 0;  // of the widest layer, in whole cells
+  int reach_y_ = 0;
+  int band_rows_ = 0;
+
+  RowBuffer rows_;
+  Span composed_;  // the rows that `rows_` holds
+
+  Span marked_columns_;
+  int marked_end_ = 0;
+  std::vector<uint32_t> cells_;    // a ring of rows of them
+  std::vector<uint32_t> in_band_;  // each column of cells, over a layer's rows
+
+  RowBuffer cut_;
+  RowBuffer blurred_;
+  RowConvolver convolver_;
+};
+
+}  // namespace bokeh

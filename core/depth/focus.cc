@@ -1,0 +1,38 @@
+#include "depth/focus.h"
+
+#include <algorithm>
+
+namespace bokeh {
+
+Focus focus_by_depth(const bokeh_params& params, std::optional<float> found) {
+  const double sharpest = found ? *found : params.focus;
+  return {.radius = params.radius,
+          .scale = params.radius,
+          .sharpest = sharpest,
+          .sharp_within = params.range,
+          .behind = params.radius * std::max(0.0, sharpest - params.range),
+          .in_front = params.radius * std::max(0.0, 1 - sharpest - params.range)};
+}
+
+Focus focus_by_distance(const bokeh_params& params, std::optional<float> found,
+                        double displayed_width) {
+  constexpr double kNearest = 1e-6;  // metres
+  const double sharpest = found ? std::max<double>(*found, 1 / BOKEH_FARTHEST)
+                                : 1 / std::max(params.distance, kNearest);
+  double radius = params.radius;
+  if (params.fstop != 0) {
+    // A lens cannot focus nearer than its focal length; its blur grows without bound on the way.
+    const double beyond_focal = std::max(1000 / sharpest - params.focal, kNearest);
+    radius = params.focal * params.focal / (params.fstop * beyond_focal) * displayed_width /
+             params.sensor / 2;
+  }
+  radius = std::min<double>(radius, BOKEH_MAX_RADIUS);
+  return {.radius = radius,
+          .scale = radius / sharpest,
+          .sharpest = sharpest,
+          .sharp_within = params.range * sharpest,
+          .behind = radius * (1 - params.range),
+          .in_front = std::min<double>(Focus::kMostInFront * radius, BOKEH_MAX_RADIUS)};
+}
+
+}  // namespace bokeh

@@ -1,0 +1,209 @@
+#include "depth/layer_ops.h"
+
+#include <algorithm>
+
+#include "simd/targets.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "depth/layer_ops.cc"
+#include <hwy/foreach_target.h>
+
+#include "simd/vector-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace bokeh::HWY_NAMESPACE {
+namespace {
+
+void mark_layers(const LayerParams& params, const std::array<Row, kCell>& scene, uint32_t* cells,
+                 int count) {
+  const auto mark_at = [](Vec whole) HWY_ATTR {
+    return hn::Set(Bits(), 1) << hn::BitCast(Bits(),
+                                             hn::And(hn::ConvertTo(Ints(), whole), splat_int(31)));
+  };
+  for (int block = 0; block < count; block += kBlock) {
+    std::array<uint32_t, kBlock> columns;  // NOLINT(*-member-init): filled at once
+    for (int x = block; x < block + kBlock; x += kLanes) {
+      auto marks = hn::Zero(Bits());
+      for (int i = 0; i < params.sheets; ++i) {
+        const int cover = i * sheet_channels(params.channels) + params.channels;
+        for (const Row& row : scene) {
+          const Mask is_there = load(row[cover] + x) > splat(0);
+          if (!any(is_there)) continue;
+          // Rows have slack that may hold anything, and not every float makes an integer.
+          const Vec layer = hn::IfThenElseZero(hn::Abs(load(row[cover + 1] + x)) < splat(1000),
+                                               load(row[cover + 1] + x));
+          marks = hn::Or(marks, hn::IfThenElseZero(
+                                    hn::RebindMask(Bits(), is_there),
+                                    hn::Or(mark_at(hn::Floor(layer)), mark_at(hn::Ceil(layer)))));
+        }
+      }
+      hn::StoreU(marks, Bits(), &columns[x - block]);
+    }
+    for (int i = 0; i < kBlock; i += kCell)
+      *cells++ = columns[i] | columns[i + 1] | columns[i + 2] | columns[i + 3];
+  }
+}
+
+// What a nearer surface hides of a layer is taken to be like the rest of the layer. But a
+// foreground that is more blurred than the layer shows more of it than the layer reaches, so there
+// the backdrop is left to fill in.
+template <size_t kChannels, int kSheets>
+void cut_from(int layer, Row scene, Row out, int count) {
+  constexpr int kCover = kChannels;
+  const Vec own = splat(static_cast<float>(layer));
+  // Far enough in front not to be the same slope, and fading in over two layers.
+  constexpr float kMoreBlurred = 1.8F;
+  const Vec more_blurred = splat(static_cast<float>(std::abs(layer)) * kMoreBlurred + 1);
+  for (int x = 0; x < count; x += kLanes) {
+    Pixel<kChannels> light = zeros<kChannels>();
+    Vec cover = splat(0);
+    // In front of focus, all that is not in the scene lies behind it.
+    Vec seen = splat(layer >= 0 ? 1 : 0);
+    for (int i = 0; i < kSheets; ++i) {
+      const Row sheet = scene.from_channel(i * sheet_channels(kChannels));
+      const Vec sheet_cover = load(sheet[kCover] + x);
+      if (i > 0 && !any(sheet_cover > splat(0))) break;
+      const Vec sheet_layer = load(sheet[kCover + 1] + x);
+      const Vec nearer_by = sheet_layer - own;
+      const Vec share =
+          hn::IfThenElseZero(sheet_cover > splat(0), at_least(splat(1) - hn::Abs(nearer_by), 0));
+      add_product(light, load_pixel<kChannels>(sheet, x), share);
+      cover = hn::MulAdd(sheet_cover, share, cover);
+      Vec hides = clamp01(nearer_by);
+      if (kSheets > 1) hides = hides - clamp01((sheet_layer - more_blurred) * splat(0.5F));
+      seen = hn::MulAdd(sheet_cover, splat(layer >= 0 ? 0 : 1) - hides, seen);
+    }
+    store_pixel(light, out, x);
+    store(cover, out[kCover] + x);
+    store(seen, out[kCover + 1] + x);
+  }
+}
+
+template <size_t kChannels>
+void cut_layer_of(const LayerParams& params, Row scene, Row out, int count) {
+  (params.sheets == 1 ? cut_from<kChannels, 1> : cut_from<kChannels, 2>)(params.layer, scene, out,
+                                                                         count);
+}
+
+void cut_layer(const LayerParams& params, Row scene, Row out, int count) {
+  BOKEH_FOR_CHANNELS(cut_layer_of, params.channels)(params, scene, out, count);
+}
+
+// A layer takes, of what still shows, its share of all that it could hide. So a surface that lies
+// between two layers stays opaque. Where it has no cover this changes nothing, so such places can
+// be skipped.
+template <size_t kChannels>
+void compose_layer_of(const LayerParams& params, Row blurred, Row composite, int count) {
+  constexpr int kShows = kChannels;
+  const Vec slack = splat(params.slack);
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec cover = load(blurred[kChannels] + x);
+    const Vec seen = hn::Max(load(blurred[kChannels + 1] + x), cover);
+    const Vec shows = load(composite[kShows] + x);
+    const Vec eased = hn::IfThenElseZero(shows > seen, slack);
+    const Vec gain =
+        hn::IfThenElseZero(cover > splat(0), (shows + eased) / at_least(seen + eased, 1e-9F));
+    Pixel<kChannels> light = load_pixel<kChannels>(composite, x);
+    if (params.layer == 0) {
+      Vec spill = splat(1) - shows;
+      for (const Vec& channel : light) spill = hn::Max(spill, channel);
+      store(spill, composite[kShows + 1] + x);
+    }
+    add_product(light, load_pixel<kChannels>(blurred, x), gain);
+    store_pixel(light, composite, x);
+    store(at_least(hn::NegMulAdd(cover, gain, shows), 0), composite[kShows] + x);
+  }
+}
+
+void compose_layer(const LayerParams& params, Row blurred, Row composite, int count) {
+  BOKEH_FOR_CHANNELS(compose_layer_of, params.channels)(params, blurred, composite, count);
+}
+
+void lay_over(const Channels& params, const InputRows& in, Row out, int count) {
+  const int channels = params.count;
+  const auto [front, back, unused] = in;
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec shows = load(front[channels] + x);
+    for (int c = 0; c < channels; ++c)
+      store(hn::MulAdd(shows, load(back[c] + x), load(front[c] + x)), out[c] + x);
+    store(shows * load(back[channels] + x), out[channels] + x);
+  }
+}
+
+void make_backdrop(const Channels& params, const InputRows& in, Row out, int count) {
+  // Below this cover, the background is running out under what hides it.
+  constexpr float kAmpleCover = 0.7F;
+  // Below these, a cover is the kernel's ripple and a weight is out of the surroundings' reach.
+  constexpr float kLeastBackdrop = 0.01F;
+  constexpr float kLeastWeight = 1e-12F;
+  const int channels = params.count;
+  const auto [background, surroundings, unused] = in;
+  const auto read = [](Row row, int c, int x, float missing) HWY_ATTR {
+    return row.first != nullptr ? load(row[c] + x) : splat(missing);
+  };
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec own_cover = splat(1) - read(background, channels, x, 1);
+    const Vec weight = read(surroundings, channels, x, 0);
+    const Vec fill = ramp(own_cover, kAmpleCover, 0) / at_least(weight, kLeastWeight);
+    const Vec cover = hn::MulAdd(fill, weight, own_cover);
+    const Vec scale = splat(1) / at_least(cover, kLeastBackdrop);
+    for (int c = 0; c < channels; ++c)
+      store(hn::MulAdd(fill, read(surroundings, c, x, 0), read(background, c, x, 0)) * scale,
+            out[c] + x);
+    store(hn::NegMulAdd(cover, scale, splat(1)), out[channels] + x);
+  }
+}
+
+template <size_t kChannels>
+void finish_of(const Finish& params, const InputRows& in, Row out, int count) {
+  constexpr int kShows = kChannels;
+  constexpr float kLeastCover = 0.05F;        // with less, the pixel's own light makes up the rest
+  constexpr float kLastLayerInFocus = 0.25F;  // a radius of half a pixel
+  constexpr float kUnseenGap = 0.005F;        // in the cover of a pixel on an outline
+  const float unseen_spill = 1e-4F * params.white;  // a foreground's ripple stays below this
+  const auto [composite, scene, backdrop] = in;
+  for (int x = 0; x < count; x += kLanes) {
+    Pixel<kChannels> light = load_pixel<kChannels>(composite, x);
+    Vec shows = load(composite[kShows] + x);
+    if (backdrop.first != nullptr) {
+      add_product(light, load_pixel<kChannels>(backdrop, x), shows);
+      shows = shows * load(backdrop[kShows] + x);
+    }
+    const Vec cover = splat(1) - shows;
+    const Vec own_cover = load(scene[kChannels] + x);
+    if (any(cover < splat(kLeastCover))) {
+      add_product(light, load_pixel<kChannels>(scene, x),
+                  at_least(splat(kLeastCover) - cover, 0) / at_least(own_cover, 1e-6F));
+    }
+    store_pixel(times(light, splat(1) / at_least(cover, kLeastCover)), out, x);
+
+    const Vec in_focus = ramp(hn::Abs(load(scene[kChannels + 1] + x)), kLastLayerInFocus, 0);
+    const Vec clear = ramp(load(composite[kShows + 1] + x), 2 * unseen_spill, unseen_spill);
+    store(in_focus * clear * ramp(own_cover, 1 - 4 * kUnseenGap, 1 - kUnseenGap),
+          out[kChannels] + x);
+  }
+}
+
+void finish(const Finish& params, const InputRows& in, Row out, int count) {
+  BOKEH_FOR_CHANNELS(finish_of, params.channels)(params, in, out, count);
+}
+
+const LayerOps& table() {
+  static constexpr LayerOps kOps = {
+      .mark_layers = mark_layers,
+      .cut_layer = cut_layer,
+      .compose_layer = compose_layer,
+      .lay_over = lay_over,
+      .make_backdrop = make_backdrop,
+      .finish = finish,
+  };
+  return kOps;
+}
+
+}  // namespace
+}  // namespace bokeh::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+BOKEH_EXPORT_OPS(LayerOps, layer_ops)
+#endif

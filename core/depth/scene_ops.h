@@ -1,0 +1,76 @@
+// Row operations that turn a picture and its depth into a scene that layers can be cut from.
+//
+// A scene is one or two sheets. A sheet has C channels of light times its cover, that cover, and
+// its layer, which is fractional. Where it has no cover its other channels may hold anything.
+#pragma once
+
+#include "blur/blur_plan.h"
+#include "rows/row_ops.h"
+
+namespace bokeh {
+
+enum class Side { behind, in_front };
+
+constexpr int sheet_channels(int light_channels) { return light_channels + 2; }
+
+// The last layer of a side, and how radii beyond that of the one before lead up to it.
+struct LadderEnd {
+  float layer;
+  float radius_before;
+  float layers_per_pixel;
+};
+
+// From a map's value, through its radius as in Focus, to its layer.
+struct Ladder {
+  float sharpest;
+  float sharp_within;
+  float scale;
+  float layers_per_doubling;  // up to this many, a layer's number is its radius
+  LadderEnd behind;
+  LadderEnd in_front;
+};
+
+struct Split {
+  int channels;
+  float white;
+  int colour_bleed;
+  Quality quality;  // how many neighbours are looked at
+  Span layers;      // an edge is split only if one of its surfaces lies among these
+};
+
+// The layers from `first` away from focus, on a coarse grid. There a sheet's layer is times its
+// cover too, so that it can be resampled.
+struct Beyond {
+  int channels;
+  int sheets;
+  int first;
+};
+
+// The four rows of a scene under one row of the next grid.
+struct Halving {
+  std::array<Row, 4> rows;
+  Tent down;
+  bool across;  // whether the width is halved
+};
+
+template <class Params>
+using HalvingOp = void (*)(const Params& params, const Halving& in, Row out, int count);
+
+struct SceneOps {
+  PixelOp<Ladder> layer_of_value;
+  // in: layers, two pixels around. out: the layer; from 0 to 1 how clear the pixel is of anything
+  // farther, and of anything nearer; and unless it is clear, the layer of the nearer surface.
+  WindowOp<NoParams> find_edges;
+  // in: those and the light, four pixels around. out: the front sheet and the back sheet.
+  WindowOp<Split> split_surfaces;
+  // out: the part of the scene that lies beyond, as one sheet.
+  HalvingOp<Beyond> halve_beyond;
+  // in: that resampled. out: an ordinary sheet again.
+  PixelOp<Channels> settle;
+  // out: the light just past a foreground's outline times a weight, and the weight.
+  HalvingOp<Split> halve_surroundings;
+};
+
+const SceneOps& scene_ops(Target target);
+
+}  // namespace bokeh

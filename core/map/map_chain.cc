@@ -1,0 +1,152 @@
+#include "map/map_chain.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace bokeh {
+namespace {
+
+Map map_of(const Store& store, bool invert) {
+  const Plane plane = {.data = reinterpret_cast<std::byte*>(store.row(0, 0).first),
+                       .stride = static_cast<ptrdiff_t>(sizeof(float)) * store.row(0, 0).pitch,
+                       .width = static_cast<int>(store.width()),
+                       .height = static_cast<int>(store.height()),
+                       .format = {.bytes = sizeof(float)}};
+  return {Picture::grey(plane), {.invert = invert}, !invert};
+}
+
+// Models leave an edge soft over a few of their own pixels, whatever size they then write. A matte
+// of the frame's size is soft where its maker meant it to be.
+Refinement refinement_for(const bokeh_image& image, const bokeh_params& params,
+                          const bokeh_image& frame) {
+  constexpr double kModelSide = 400;  // about as fine as a model sees
+  constexpr float kDepthGain = 12;
+  constexpr float kLeastDepthStep = 0.03F;
+  constexpr float kLeastDistanceStep = 0.015F;  // in 1 over metres
+  constexpr float kLeastMatteStep = 0.25F;
+  const double enlarged =
+      std::min(1.0 * frame.width / image.width, 1.0 * frame.height / image.height);
+  const bool is_matte = params.map == BOKEH_MAP_MATTE;
+  if (params.refine == 0 || (is_matte && enlarged <= 1)) return {};
+  const double softness =
+      std::max(enlarged / 2, is_matte ? 0 : std::min(frame.width, frame.height) / kModelSide);
+  const int halvings = std::clamp(std::ilogb(softness) + 1, 1, Refinement::kMostHalvings);
+  if (is_matte) return {halvings, kLeastMatteStep, static_cast<float>(std::min(enlarged, 3.0))};
+  // Enlarging has smoothed a small map's noise, and flattened its thin things.
+  const float wariness = enlarged > 1 ? 1 : 3;
+  return {halvings,
+          wariness * (params.map == BOKEH_MAP_DEPTH ? kLeastDepthStep : kLeastDistanceStep),
+          kDepthGain};
+}
+
+}  // namespace
+
+Map MapChain::prepare(const bokeh_image& image, const bokeh_params& params,
+                      const bokeh_image& frame) {
+  const bool is_distance = params.map == BOKEH_MAP_DISTANCE;
+  const double unit = params.unit != 0 ? params.unit : is_float(image) ? 1 : 0.001;
+  const Recipe recipe = {.serial = image.serial,
+                         .kind = params.map,
+                         .channel = params.map_channel,
+                         .levels = {static_cast<float>(params.map_black),
+                                    static_cast<float>(1 / (params.map_white - params.map_black)),
+                                    params.invert != 0 && !is_distance},
+                         .unit = static_cast<float>(unit),
+                         .width = {0, frame.width},
+                         .height = {0, frame.height},
+                         .refinement = refinement_for(image, params, frame)};
+  if (image.serial == 0 || recipe != recipe_) {
+    recipe_.reset();
+    stored_.reset();
+    interpreter_.check_shape(image, frame);
+    meaning_ = interpreter_.interpret(image, params);
+  }
+  const Map map = stored_ ? *stored_ : make(image, meaning_, recipe);
+  recipe_ = recipe;
+  return map;
+}
+
+Map MapChain::make(const bokeh_image& image, const Meaning& meaning, const Recipe& recipe) {
+  Map given = {brightness_of(image), recipe.levels};
+  if (meaning.channel == BOKEH_CHANNEL_ALPHA)
+    given.picture = Picture::grey(given.picture.planes[Picture::kAlpha]);
+  const Rect from = given.picture.area();
+  const bool is_coloured = meaning.channel == BOKEH_CHANNEL_COLOURS;
+  const bool has_holes = is_coloured || recipe.kind == BOKEH_MAP_DISTANCE;
+  if (!has_holes && recipe.refinement.halvings == 0 && from.columns == recipe.width &&
+      from.rows == recipe.height)
+    return given;
+
+  given.levels.invert = false;
+  bokeh_image as_drawn = image;
+  as_drawn.matrix = meaning.matrix;
+  const Input colours = as_code_values(target_, as_drawn);
+  if (is_coloured) colour_scale_.choose(meaning.scale);
+  const auto weighted = [&](Worker& worker) {
+    return is_coloured
+               ? worker.colours.connect(colour_scale_, worker.decoder.connect(target_, colours))
+               : worker.reader.connect_distances(target_, given.picture, recipe.unit);
+  };
+  if (has_holes) survey_holes(from, weighted);
+
+  scaler_.plan(from, {recipe.width, recipe.height});
+  values_.reshape(recipe.width.size(), recipe.height.size(), 1, 0);
+  values_.fill(scheduler_, workers_, [&](Worker& worker) {
+    Port values = has_holes ? connect_filled(worker, weighted(worker))
+                            : worker.reader.connect(target_, given, Edge::clamp);
+    if (is_coloured)
+      values =
+          worker.levels.connect(map_ops(target_).value_of_brightness, given.levels, 1, {values});
+    values = scaler_.connect(row_ops(target_).lerp, worker.scale, values);
+    return worker.refiner.connect(target_, recipe.refinement, values);
+  });
+  stored_ = map_of(values_, recipe.levels.invert);
+  return *stored_;
+}
+
+template <class Weighted>
+void MapChain::survey_holes(Rect area, const Weighted& weighted) {
+  Store& half = around_holes_.base();
+  half.reshape(area.columns.size() / 2.0, area.rows.size() / 2.0, 2);
+  half.fill(scheduler_, workers_, [&](Worker& worker) {
+    return worker.reduce.connect(target_, weighted(worker), kHalveBoth);
+  });
+  around_holes_.build(target_, scheduler_,
+                      std::ilogb(std::max(area.columns.size(), area.rows.size())), Edge::clamp);
+}
+
+Port MapChain::connect_filled(Worker& worker, Port weighted) const {
+  const Port around =
+      worker.enlarge.connect(target_, around_holes_.connect(worker.around), kHalveBoth);
+  return worker.fill.connect(map_ops(target_).fill_holes, {}, 1, {around, weighted});
+}
+
+Map MapChain::fitted(const Map& map, const Plane& plane) {
+  if (plane.width == map.picture.width() && plane.height == map.picture.height()) return map;
+  Map upright = map;
+  upright.levels.invert = false;
+  plane_scaler_.plan(map.picture.area(), Picture::grey(plane).area());
+  plane_values_.reshape(plane.width, plane.height, 1, 0);
+  plane_values_.fill(scheduler_, workers_, [&](Worker& worker) {
+    return plane_scaler_.connect(row_ops(target_).lerp, worker.scale,
+                                 worker.reader.connect(target_, upright, Edge::clamp));
+  });
+  return map_of(plane_values_, map.levels.invert);
+}
+
+float MapChain::value_at(const Map& map, double x, double y) {
+  const auto pixel = [](double at, int size) {
+    return static_cast<int>(std::clamp(at, 0.0, size - 1.0));
+  };
+  const int column = pixel(x, map.picture.width());
+  const int row = pixel(y, map.picture.height());
+  const Port values = point_reader_.connect(target_, map, Edge::clamp);
+  values.open({column - 1, column + 2});
+  std::array<float, 9> around{};
+  for (size_t j = 0; j < 3; ++j)
+    std::copy_n(values.row(row - 1 + static_cast<int>(j), column - 1)[0], 3, &around[3 * j]);
+  std::nth_element(around.begin(), around.begin() + 4, around.end());
+  return around[4];
+}
+
+}  // namespace bokeh

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <optional>
+
+#include "map/interpreter.h"
+#include "map/map_reader.h"
+#include "map/map_scaler.h"
+#include "map/refiner.h"
+#include "rows/pyramid.h"
+
+namespace bokeh {
+
+// From the caller's image to a map of the frame's size: interpret, read, fill holes, scale, refine.
+// Mattes, depth and autofocus all get theirs here.
+class MapChain {
+ public:
+  MapChain(Target target, Scheduler& scheduler, Log& log)
+      : target_(target), scheduler_(scheduler), interpreter_(target, log) {}
+
+  // The result lasts until the next call, or as long as the image does.
+  Map prepare(const bokeh_image& image, const bokeh_params& params, const bokeh_image& frame);
+
+  // That result on a plane of another size.
+  Map fitted(const Map& map, const Plane& plane);
+
+  // The median of the 3x3 pixels around a point, so that a speck does not count.
+  float value_at(const Map& map, double x, double y);
+
+ private:
+  // All that the stored values depend on.
+  struct Recipe {
+    unsigned long long serial = 0;
+    int kind = 0;
+    int channel = 0;
+    Levels levels;
+    float unit = 0;
+    Span width;
+    Span height;
+    Refinement refinement;
+    bool operator==(const Recipe&) const = default;
+  };
+
+  struct Worker {
+    MapReader reader;
+    Decoder decoder;
+    ColourScale::Reader colours;
+    Reduce reduce;
+    Pyramid::Stages around;
+    Enlarge enlarge;
+    PixelStage<NoParams> fill;
+    PixelStage<Levels> levels;
+    MapScaler::Stages scale;
+    Refiner refiner;
+    Port stored;
+  };
+
+  Map make(const bokeh_image& image, const Meaning& meaning, const Recipe& recipe);
+  template <class Weighted>
+  void survey_holes(Rect area, const Weighted& weighted);
+  Port connect_filled(Worker& worker, Port weighted) const;
+
+  Target target_;
+  Scheduler& scheduler_;
+  Interpreter interpreter_;
+  ColourScale colour_scale_;
+  Pyramid around_holes_;
+  MapScaler scaler_;
+  Store values_;
+  MapScaler plane_scaler_;
+  Store plane_values_;
+  MapReader point_reader_;
+  Workers<Worker> workers_;
+
+  std::optional<Recipe> recipe_;  // of the last map
+  Meaning meaning_;
+  std::optional<Map> stored_;
+};
+
+}  // namespace bokeh
