@@ -11,6 +11,7 @@ FFMPEG = [str(BUILD / "bin/ffmpeg"), "-hide_banner", "-y"]
 FORENSICS = WORK / "media/usr/share/forensics-samples/original-files"
 OPENCV = WORK / "media/usr/share/doc/opencv-doc/examples/data"
 SKIMAGE = WORK / "media/usr/lib/python3/dist-packages/skimage/data"
+BLENDER_WORLDS = Path("/usr/share/blender/datafiles/studiolights/world")
 
 
 def ffmpeg(*arguments: object, feed: bytes = b"") -> bytes:

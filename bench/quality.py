@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Callable
+from typing import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
+import lamps
 from media import FORENSICS, OPENCV, SKIMAGE, chosen_clip, ffmpeg
-
-Picture = NDArray[np.floating[Any]]
+from pictures import Picture, disc_blur, light_of_srgb, srgb_of_light
 
 QUALITIES = ["exact", "normal", "draft"]
 # Where a coarser grid has just taken over.
@@ -34,20 +33,10 @@ class Format:
         return self.filtered(raw, f"zscale=filter=bilinear:cin=left:c=left:{to.codes}", to)
 
 
-RGB = Format("gbrp", "range=pc:colorspace=gbr", "r=full:m=gbr",
-             lambda v: np.where(v < 0.04045, v / 12.92, ((v + 0.055) / 1.055) ** 2.4),
-             lambda v: np.where(v < 0.0031308, 12.92 * v, 1.055 * v ** (1 / 2.4) - 0.055))
+RGB = Format("gbrp", "range=pc:colorspace=gbr", "r=full:m=gbr", light_of_srgb, srgb_of_light)
 VIDEO = Format("yuv420p", "range=tv:colorspace=bt709", "r=limited:m=709",
                lambda v: v ** 2.4, lambda v: v ** (1 / 2.4))
 FLOAT = replace(RGB, name="gbrpf32le")
-
-
-def ideal_disc(radius: float) -> Picture:
-    reach, fine = int(radius) + 1, 8
-    axis = (np.arange((2 * reach + 1) * fine) + 0.5) / fine - reach - 0.5
-    inside = np.hypot(axis[:, None], axis[None, :]) < radius
-    cover: Picture = inside.reshape(2 * reach + 1, fine, -1, fine).mean(axis=(1, 3))
-    return cover
 
 
 def ideal_blur(light: Picture, radius: float, knee: float) -> Picture:
@@ -55,12 +44,7 @@ def ideal_blur(light: Picture, radius: float, knee: float) -> Picture:
     most = np.maximum(light.max(axis=0), knee)
     light = light * (1 + gain * (most - knee) ** 2 / most)
 
-    disc = ideal_disc(radius)
-    reach = len(disc) // 2
-    padded = np.pad(light, ((0, 0), (reach, reach), (reach, reach)), mode="symmetric")
-    size = padded.shape[1:]
-    spectrum = np.fft.rfft2(padded) * np.fft.rfft2(disc / disc.sum(), size)
-    light = np.maximum(np.fft.irfft2(spectrum, size)[:, 2 * reach:, 2 * reach:], 0)
+    light = disc_blur(light, radius)
 
     most = np.maximum(light.max(axis=0), knee)
     light *= (knee + (np.sqrt(1 + 4 * gain * (most - knee)) - 1) / (2 * gain)) / most
@@ -107,3 +91,4 @@ def main() -> None:
 
 if __name__ == "__main__":
     main()
+    lamps.main()

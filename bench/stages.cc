@@ -63,11 +63,12 @@ Taps taps_of(const Shape& shape, double radius) {
 }
 
 void convolve_disc(benchmark::State& state) {
-  const Taps taps = taps_of(builtin_kernel("disc", 5), static_cast<double>(state.range(0)));
+  const ChannelTaps taps = {
+      taps_of(builtin_kernel("disc", 5), static_cast<double>(state.range(0)))};
   Noise input;
   Convolve convolve;
   pull_rows(state, convolve.connect(target(), input.connect(1), taps), input);
-  const auto& separable = std::get<SeparableTaps>(taps);
+  const auto& separable = std::get<SeparableTaps>(taps.green);
   // One for each tap that is not 0 or 1. Neither the plain additions nor the border count.
   count_per_second(
       state, "fma",
@@ -76,7 +77,7 @@ void convolve_disc(benchmark::State& state) {
 BENCHMARK(convolve_disc)->Arg(2)->Arg(4)->Arg(8)->Arg(16)->Arg(32);
 
 void convolve_hexagon(benchmark::State& state) {
-  const Taps taps = taps_of(Polygon{6}, static_cast<double>(state.range(0)));
+  const ChannelTaps taps = {taps_of(Polygon{6}, static_cast<double>(state.range(0)))};
   Noise input;
   Convolve convolve;
   pull_rows(state, convolve.connect(target(), input.connect(1), taps), input);

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdio>
 #include <cstring>
+#include <mutex>
 #include <new>
 
 #include "bokeh.h"
@@ -21,6 +22,7 @@ struct Parameter {
   const char* name;
   const char* explanation;
   double initial;
+  int type = F0R_PARAM_DOUBLE;
 };
 
 enum Index {
@@ -32,6 +34,13 @@ enum Index {
   kBlades,
   kRotation,
   kRoundness,
+  kSize,
+  kLamps,
+  kFringe,
+  kCatseye,
+  kGrain,
+  kDither,
+  kAlphaMatte,
   kCount
 };
 
@@ -44,11 +53,21 @@ constexpr std::array<Parameter, kCount> kParameters = {{
     {"blades", "Iris blades in hundredths: 0.06 is a hexagon, 0 is round", 0},
     {"rotation", "Of the iris: 0 to 1 is a full turn clockwise", 0},
     {"roundness", "Of the blades: 0 is straight, 1 a circle", 0},
+    {"size", "Radius as a share of the frame's height. Unless it is 0, radius is not used", 0},
+    {"lamps", "Highlight raises only small lights, not skies or white walls", 0, F0R_PARAM_BOOL},
+    {"fringe", "Coloured rims: 0.5 is none, 0 is red outside and 1 blue outside", 0.5},
+    {"catseye", "Closes discs towards the corners: 0 to 1 is 0 to 1.5 radii", 0},
+    {"grain", "Gives the source's grain back: 0.5 is as much as it had", 0},
+    {"dither", "Breaks up bands in what is blurred", 0, F0R_PARAM_BOOL},
+    {"alpha_matte", "Keeps what is opaque sharp, blurs the rest, and makes all opaque", 0,
+     F0R_PARAM_BOOL},
 }};
 
+// MLT may call one instance from several threads, so each call holds its mutex.
 struct Instance {
   int width = 0;
   int height = 0;
+  std::mutex mutex{};
   std::array<double, kCount> values{};
   bokeh_context* context = nullptr;
   bool complained = false;
@@ -59,7 +78,10 @@ bokeh_params params_of(const Instance& instance) {
   const auto unit = [&](Index index) { return std::clamp(instance.values[index], 0.0, 1.0); };
   bokeh_params params;
   bokeh_params_defaults(&params, sizeof params);
-  params.radius = std::clamp<double>(100 * instance.values[kRadius], 0, BOKEH_MAX_RADIUS);
+  const auto is_on = [&](Index index) { return instance.values[index] >= 0.5; };
+  const double radius =
+      unit(kSize) > 0 ? unit(kSize) * instance.height : 100 * instance.values[kRadius];
+  params.radius = std::clamp<double>(radius, 0, BOKEH_MAX_RADIUS);
   params.highlight = 8 * unit(kHighlight);
   params.threshold = std::min(unit(kThreshold), 0.999);
   params.softness = unit(kSoftness);
@@ -68,6 +90,13 @@ bokeh_params params_of(const Instance& instance) {
   params.blades = blades < 3 ? 0 : std::min(blades, 16);
   params.rotation = 360 * std::fmod(instance.values[kRotation], 1);
   params.roundness = unit(kRoundness);
+  params.boost = is_on(kLamps) ? BOKEH_BOOST_LAMPS : BOKEH_BOOST_BRIGHT;
+  params.fringe = (unit(kFringe) - 0.5) / 2;
+  params.catseye = 1.5 * unit(kCatseye);
+  params.grain = 2 * unit(kGrain);
+  params.dither = is_on(kDither) ? 1 : 0;
+  params.map = is_on(kAlphaMatte) ? BOKEH_MAP_MATTE : BOKEH_MAP_NONE;
+  params.map_channel = BOKEH_CHANNEL_ALPHA;
   return params;
 }
 
@@ -97,14 +126,15 @@ void f0r_get_plugin_info(f0r_plugin_info_t* info) {
            .color_model = F0R_COLOR_MODEL_RGBA8888,
            .frei0r_version = FREI0R_MAJOR_VERSION,
            .major_version = 1,
-           .minor_version = 0,
+           .minor_version = 1,
            .num_params = kCount,
            .explanation = "Blurs as an out-of-focus lens does"};
 }
 
 void f0r_get_param_info(f0r_param_info_t* info, int param_index) {
   if (!is_index(param_index)) return;
-  *info = {kParameters[param_index].name, F0R_PARAM_DOUBLE, kParameters[param_index].explanation};
+  *info = {kParameters[param_index].name, kParameters[param_index].type,
+           kParameters[param_index].explanation};
 }
 
 f0r_instance_t f0r_construct(unsigned int width, unsigned int height) {
@@ -126,23 +156,31 @@ void f0r_destruct(f0r_instance_t instance) {
 
 void f0r_set_param_value(f0r_instance_t instance, f0r_param_t param, int param_index) {
   const double value = *static_cast<const double*>(param);
-  if (is_index(param_index) && std::isfinite(value))
-    static_cast<Instance*>(instance)->values[param_index] = value;
+  Instance& self = *static_cast<Instance*>(instance);
+  const std::scoped_lock lock(self.mutex);
+  if (is_index(param_index) && std::isfinite(value)) self.values[param_index] = value;
 }
 
 void f0r_get_param_value(f0r_instance_t instance, f0r_param_t param, int param_index) {
-  if (is_index(param_index))
-    *static_cast<double*>(param) = static_cast<Instance*>(instance)->values[param_index];
+  Instance& self = *static_cast<Instance*>(instance);
+  const std::scoped_lock lock(self.mutex);
+  if (is_index(param_index)) *static_cast<double*>(param) = self.values[param_index];
 }
 
 void f0r_update(f0r_instance_t instance, double /*time*/, const uint32_t* inframe,
                 uint32_t* outframe) {
   Instance& self = *static_cast<Instance*>(instance);
+  const std::scoped_lock lock(self.mutex);
   const bokeh_params params = params_of(self);
-  const bokeh_image source = image_of(self, inframe);
-  const bokeh_image destination = image_of(self, outframe);
+  const bokeh_image matte = image_of(self, inframe);
+  bokeh_image source = matte;
+  bokeh_image destination = image_of(self, outframe);
+  if (params.map == BOKEH_MAP_MATTE) {
+    source.alpha = destination.alpha = BOKEH_ALPHA_NONE;
+    std::fill_n(outframe, static_cast<size_t>(self.width) * self.height, UINT32_MAX);
+  }
   bokeh_error error;
-  if (bokeh_process(self.context, &params, &source, nullptr, &destination, &error) == BOKEH_OK)
+  if (bokeh_process(self.context, &params, &source, &matte, &destination, &error) == BOKEH_OK)
     return;
   // Nor can a frame fail: it goes on unblurred.
   if (!self.complained)

@@ -19,3 +19,24 @@ usage() {
 require_number() {
   [[ $2 =~ ^[0-9]+([.][0-9]+)?$ ]] || { echo "$1 must be a number such as 2.5, not '$2'" >&2 && exit 2; }
 }
+
+# Sets $map to the arguments that read a map from FILE. A still is looped, or ffmpeg would drop it
+# when the video's size or tags change. One frame a second is enough, and costs little to decode.
+map_input() {
+  map=(-i "file:$1")
+  (($(ffmpeg -nostdin "${map[@]}" -map 0:v:0 -c copy -frames:v 2 -f framecrc - | grep -vc '^#') > 1)) ||
+    map=(-stream_loop -1 -r 1 "${map[@]}")
+}
+
+# H.264 in 4:2:0 takes only even sizes, so a last filter drops an odd row or column.
+# shellcheck disable=SC2034 # read by the samples
+even='crop=2*trunc(iw/2):2*trunc(ih/2):0:0'
+
+# Sets $width, $height, $pixel_format and $pixel_aspect (as 16/15) to those of FILE's first frame.
+probe() {
+  local about pattern=' fmt:([a-z0-9]+) .*sar:([0-9]+/[0-9]+) s:([0-9]+)x([0-9]+) '
+  about=$(ffmpeg -nostdin -loglevel info -i "file:$1" -map 0:v:0 -vf showinfo -frames:v 1 -f null - 2>&1) || true
+  [[ $(grep -m 1 ' fmt:.* sar:' <<<"$about") =~ $pattern ]] || { tail -n 3 <<<"$about" >&2 && exit 1; }
+  # shellcheck disable=SC2034 # read by the samples
+  read -r pixel_format pixel_aspect width height <<<"${BASH_REMATCH[*]:1}"
+}

@@ -83,8 +83,12 @@ void check_params(const bokeh_params& params) {
   if (!(params.threshold >= 0 && params.threshold < 1)) {
     refuse("threshold must be from 0 to below 1, not ", params.threshold);
   }
-  require_range("transfer", params.transfer, BOKEH_TRANSFER_AUTO, BOKEH_TRANSFER_NONE);
-  require_range("edge", params.edge, BOKEH_EDGE_MIRROR, BOKEH_EDGE_WRAP);
+  require_range("transfer", params.transfer, BOKEH_TRANSFER_AUTO, BOKEH_TRANSFER_APPLELOG);
+  require_range("edge", params.edge, BOKEH_EDGE_MIRROR, BOKEH_EDGE_PANORAMA);
+  require_range("boost", params.boost, BOKEH_BOOST_BRIGHT, BOKEH_BOOST_LAMPS);
+  require_range("fringe", params.fringe, -0.25, 0.25);
+  require_range("catseye", params.catseye, 0, 1.5);
+  require_range("grain", params.grain, 0, 2);
   require_range("quality", params.quality, BOKEH_QUALITY_EXACT, BOKEH_QUALITY_DRAFT);
   require_range("component_mask", params.component_mask, 0, 15);
   require_range("alpha", params.alpha, BOKEH_ALPHA_NONE, BOKEH_ALPHA_PREMULTIPLIED);

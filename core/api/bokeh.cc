@@ -71,7 +71,7 @@ bokeh_params checked_params(const bokeh_params* given) {
 }
 
 Look look_of(const bokeh_params& params, const Kernel& default_disc) {
-  Look look{.shape = default_disc, .softness = params.softness};
+  Look look{.shape = default_disc, .softness = params.softness, .catseye = params.catseye};
   if (params.shape != nullptr) look.shape = params.shape->shape;
   if (params.blades != 0) look.shape = Polygon{params.blades, params.roundness};
   if (!std::holds_alternative<Kernel>(look.shape)) look.rotation = params.rotation;
@@ -123,8 +123,8 @@ void bokeh_shape_destroy(bokeh_shape* shape) { delete shape; }
 bokeh_status bokeh_params_check(const bokeh_params* params, bokeh_error* error) {
   return guarded(error, [&] {
     const bokeh_params whole = checked_params(params);
-    if (whole.shape == nullptr && whole.blades == 0) return;  // the default disc suits all
-    const Look look = look_of(whole, {});
+    if (whole.shape == nullptr && whole.blades == 0 && whole.catseye == 0) return;
+    const Look look = look_of(whole, builtin_kernel("disc", kDefaultComponents));
     check_look(look);
     if (whole.fstop == 0) check_cost(whole, look, whole.radius, whole.aspect);
   });

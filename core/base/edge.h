@@ -6,7 +6,16 @@
 
 namespace bokeh {
 
-enum class Edge { mirror = BOKEH_EDGE_MIRROR, clamp = BOKEH_EDGE_CLAMP, wrap = BOKEH_EDGE_WRAP };
+enum class Edge {
+  mirror = BOKEH_EDGE_MIRROR,
+  clamp = BOKEH_EDGE_CLAMP,
+  wrap = BOKEH_EDGE_WRAP,
+  panorama = BOKEH_EDGE_PANORAMA
+};
+
+// What it comes to along each axis.
+inline Edge across(Edge edge) { return edge == Edge::panorama ? Edge::wrap : edge; }
+inline Edge down(Edge edge) { return edge == Edge::panorama ? Edge::mirror : edge; }
 
 // The index from 0 to size - 1 whose sample stands at index i, however far outside that is.
 inline int index_inside(int i, int size, Edge edge) {

@@ -23,7 +23,7 @@ Port Blur::convolve(Target target, const BlurPlan& plan, Port input, int input_l
 
   const Port result = convolve_.connect(target, fine, plan.taps(), plan.last_channel());
   if (plan.fade() == 0) return result;
-  fine.stage->keep_rows(4 * (footprint_of(plan.other_taps()).reach_y + 3));
+  fine.stage->keep_rows(4 * (plan.other_taps().reach_y() + 3));
   Port coarser = convolve_other_.connect(target, reduce(target, plan, fine, level, level + 1),
                                          plan.other_taps(), plan.last_channel());
   coarser = plan.detail() == 0

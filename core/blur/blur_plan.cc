@@ -66,7 +66,7 @@ void BlurPlan::update(Lens& lens, const BlurRequest& request) {
   if (request == request_ && lens.revision() == lens_revision_) return;
   lens_revision_ = 0;
   const Radii radius = request.radius;
-  grids_ = Grids(radius);
+  grids_ = Grids(radius, request.field);
 
   double position = 0;
   double colour_position = 0;
@@ -77,7 +77,8 @@ void BlurPlan::update(Lens& lens, const BlurRequest& request) {
     position = position_on(ladders.all, size);
     colour_position = position;
     if (request.colour != ColourDetail::exact) {
-      colour_position = position_on(ladders.colour, size);
+      // A fringe is colour's own detail.
+      if (request.fringe == 0) colour_position = position_on(ladders.colour, size);
       smoothness_ = static_cast<float>(share_past(size, ladders.smooth));
     }
   }
@@ -91,8 +92,15 @@ void BlurPlan::update(Lens& lens, const BlurRequest& request) {
   // Draft reaches level 1 so soon that a moving light would shimmer unless its taps there were
   // averaged over the whole sample.
   const double widest_averaged = request.quality == Quality::draft ? 2 : 1;
-  const auto sample = [&](int level, Taps& taps) {
-    grids_.sample(lens, radius, level, false, widest_averaged, taps);
+  const auto sample = [&](int level, ChannelTaps& taps) {
+    const auto sample_scaled = [&](double scale, Taps& own) {
+      grids_.sample(lens, radius.scaled(scale, scale), level, false, widest_averaged, own);
+    };
+    sample_scaled(1, taps.green);
+    taps.has_fringe = request.fringe != 0;
+    if (!taps.has_fringe) return;
+    sample_scaled(1 - request.fringe, taps.red);
+    sample_scaled(1 + request.fringe, taps.blue);
   };
   sample(level_, taps_[0]);
   if (fade_ > 0) sample(level_ + 1, taps_[1]);
@@ -103,13 +111,13 @@ void BlurPlan::update(Lens& lens, const BlurRequest& request) {
 }
 
 void BlurPlan::measure_reach() {
-  const Footprint& widest = footprint_of(fade_ > 0 ? other_taps() : taps());
+  const ChannelTaps& widest = fade_ > 0 ? other_taps() : taps();
   const Radii size = spacing(fade_ > 0 ? level_ + 1 : level_);
   // Reducing and enlarging each reach one and a half coarse samples, less as many pixels. The
   // colour of detail looks one farther.
   const int samples = detail_ > 0 ? 4 : 3;
-  reach_x_ = static_cast<int>((widest.reach_x + samples) * size.x) - 3;
-  reach_y_ = static_cast<int>((widest.reach_y + samples) * size.y) - 3;
+  reach_x_ = static_cast<int>((widest.reach_x() + samples) * size.x) - 3;
+  reach_y_ = static_cast<int>((widest.reach_y() + samples) * size.y) - 3;
 }
 
 }  // namespace bokeh

@@ -26,6 +26,8 @@ enum class ColourDetail { exact, full, half };
 
 struct BlurRequest {
   Radii radius;
+  Field field = {};
+  double fringe = 0;
   Quality quality = Quality::normal;
   ColourDetail colour = ColourDetail::exact;
   LastChannel last_channel = LastChannel::light;
@@ -42,7 +44,7 @@ class BlurPlan {
   LastChannel last_channel() const { return request_.last_channel; }
 
   int level() const { return level_; }
-  const Taps& taps() const { return taps_[0]; }
+  const ChannelTaps& taps() const { return taps_[0]; }
 
   // The share of level() + 1.
   float fade() const { return fade_; }
@@ -52,7 +54,7 @@ class BlurPlan {
   float detail() const { return detail_; }
 
   // Of whichever second level there is: that of the fade, or the finest.
-  const Taps& other_taps() const { return taps_[1]; }
+  const ChannelTaps& other_taps() const { return taps_[1]; }
 
   // From 0 to 1 as the result becomes so smooth that it can be encoded at level 1, and its signal
   // enlarged instead of its light.
@@ -78,7 +80,7 @@ class BlurPlan {
   float fade_ = 0;
   float detail_ = 0;
   float smoothness_ = 0;
-  std::array<Taps, 2> taps_;
+  std::array<ChannelTaps, 2> taps_;
   int reach_x_ = 0;
   int reach_y_ = 0;
 };

@@ -18,8 +18,10 @@ int halvings_in(double ratio) { return std::max(0, std::ilogb(ratio * (1 + 1e-9)
 
 }  // namespace
 
-Grids::Grids(Radii radius)
-    : lead_x_(halvings_in(radius.x / radius.y)), lead_y_(halvings_in(radius.y / radius.x)) {}
+Grids::Grids(Radii radius, const Field& field)
+    : field_(field),
+      lead_x_(halvings_in(radius.x / radius.y)),
+      lead_y_(halvings_in(radius.y / radius.x)) {}
 
 GridStep Grids::step(int level) const {
   return {{.halved = level > lead_y_}, {.halved = level > lead_x_}};
@@ -30,10 +32,11 @@ Radii Grids::spacing(int level) const {
           std::ldexp(1.0, std::max(0, level - lead_x_))};
 }
 
-// A softer shape costs more, and loses less on a coarse grid. A picture costs by its area.
+// A softer shape costs more, and loses less on a coarse grid. A picture costs by its area, and
+// cat's eyes cost twice.
 double Grids::size_of(const Lens& lens, Radii radius) const {
   return std::ldexp(std::min(radius.x, radius.y), lead_x_ + lead_y_) * std::sqrt(lens.softening()) *
-         (lens.is_picture() ? 1.25 : 1);
+         (lens.is_picture() || lens.is_zoned() ? 1.25 : 1);
 }
 
 void Grids::sample(Lens& lens, Radii radius, int level, bool turned, double widest_averaged,
@@ -44,7 +47,7 @@ void Grids::sample(Lens& lens, Radii radius, int level, bool turned, double wide
   };
   const Radii size = spacing(level);
   lens.sample({along(radius.x, size.x), along(radius.y, size.y)}, turned, taps,
-              {size.x > widest_averaged, size.y > widest_averaged});
+              {size.x > widest_averaged, size.y > widest_averaged}, field_.on_grid(size));
 }
 
 }  // namespace bokeh

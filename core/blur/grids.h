@@ -13,7 +13,7 @@ class Grids {
   static constexpr int kMaxLevel = 15;
 
   Grids() = default;
-  explicit Grids(Radii radius);
+  Grids(Radii radius, const Field& field);
 
   // From level - 1 to `level`.
   GridStep step(int level) const;
@@ -31,6 +31,7 @@ class Grids {
   bool operator==(const Grids&) const = default;
 
  private:
+  Field field_;
   int lead_x_ = 0;  // levels in which only x is halved
   int lead_y_ = 0;
 };

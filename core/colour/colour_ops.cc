@@ -1,6 +1,7 @@
 // From signal to the light that is blurred and back, each in one pass over a row.
 #include "colour/colour_ops.h"
 
+#include <algorithm>
 #include <type_traits>
 
 #include "simd/targets.h"
@@ -73,6 +74,43 @@ HWY_INLINE void compress_highlights(const LightParams& params, Pixel<kColours>& 
   scale(pixel, hn::IfThenElse(bright, factor, splat(1)));
 }
 
+// A pixel that is clipped in every channel is likely far brighter than one that is clipped in one,
+// so a coloured pixel counts in full only where all around it is dark. Both tests are met a little
+// short of the clipping point, so that noise there changes nothing.
+template <size_t kColours>
+HWY_INLINE void raise_lamp(const LightParams& params, Vec is_lamp, Pixel<kColours>& pixel) {
+  const Vec most = largest_colour(pixel);
+  if (!any(most > splat(params.knee))) return;
+  constexpr float kClipped = 0.97F;  // of the way from the knee
+  constexpr float kAlmostWhite = 0.7F;
+  const auto nearness = [&](Vec light, float from) HWY_ATTR {
+    const float room = params.clipped - params.knee;
+    const Vec share = ramp(light, params.knee + from * room, params.knee + kClipped * room);
+    return share * share;
+  };
+  Vec least = pixel[0];
+  for (size_t c = 1; c < kColours; ++c) least = hn::Min(least, pixel[c]);
+  const Vec squared = is_lamp * is_lamp;
+  const Vec share =
+      is_lamp * nearness(most, 0) * hn::Max(nearness(least, kAlmostWhite), squared * squared);
+  scale(pixel, hn::IfThenElse(most > splat(params.knee),
+                              hn::MulAdd(share, splat(params.lamp_gain), splat(1)), splat(1)));
+}
+
+template <size_t kColours>
+void raise_lamps_of(LightParams params, InputRows in, Row out, int count) {
+  for (int x = 0; x < count; x += kLanes) {
+    Pixel<kColours> pixel = load_pixel<kColours>(in[0], x);
+    raise_lamp(params, load(in[1][0] + x), pixel);
+    store_pixel(pixel, out, x);
+    if (params.has_alpha) store(load(in[0][kColours] + x), out[kColours] + x);
+  }
+}
+
+void raise_lamps(const LightParams& params, const InputRows& in, Row out, int count) {
+  (params.colours == 1 ? raise_lamps_of<1> : raise_lamps_of<3>)(params, in, out, count);
+}
+
 HWY_INLINE Vec inverse_alpha(Vec alpha, float faintest) {
   return hn::IfThenElseZero(alpha > splat(faintest), splat(1) / alpha);
 }
@@ -113,9 +151,29 @@ HWY_INLINE PixelPair pair_at(const Matrix& matrix, Leanings leanings, const Inpu
   return pair;
 }
 
+// Gives sample x its part of a pair, and what the pair before owed it. `weights` is optional.
+HWY_INLINE void halve_pair(PixelPair light, const float* weights, ptrdiff_t x, Pixel<4>& owed,
+                           Row out) {
+  const auto emit = [&](int c, Vec left, Vec right) HWY_ATTR {
+    const Vec to_next = hn::MulAdd(right, splat(3), left);
+    const Vec to_this = hn::MulAdd(left, splat(3), right);
+    if (x >= 0) store((to_this + slide_up(owed[c], to_next)) * splat(0.125F), out[c] + x);
+    owed[c] = to_next;
+  };
+  if (weights != nullptr) {
+    const auto [left, right] = load_pair(weights, x);
+    scale(light.left, left);
+    scale(light.right, right);
+    emit(3, left, right);
+  }
+#pragma GCC unroll 3
+  for (int c = 0; c < 3; ++c) emit(c, light.left[c], light.right[c]);
+}
+
 template <class Transfer, size_t kColours>
 struct Conversion {
   static constexpr bool kIsHlg = std::is_same_v<Transfer, HlgCurve>;
+  static constexpr bool kIsPq = std::is_same_v<Transfer, PqCurve>;
   static constexpr bool kIsLinear = std::is_same_v<Transfer, LinearCurve>;
 
   // What follows each colour's own curve.
@@ -126,8 +184,11 @@ struct Conversion {
 
   static HWY_INLINE void make_signal(const LightParams& params, Pixel<kColours>& pixel) {
     if (params.gain > 0) compress_highlights(params, pixel);
+    if (params.ceiling > 0) {
+      for (Vec& colour : pixel) colour = at_most(colour, params.ceiling);
+    }
     if constexpr (kIsHlg) apply_system_gamma(pixel, 1 / kHlgSystemGamma);
-    for (Vec& colour : pixel) colour = Transfer::to_signal(colour, params.gamma);
+    for (Vec& colour : pixel) colour = Transfer::to_signal(colour, params);
   }
 
   // Parameters come by value so that the stores cannot be changing them.
@@ -148,7 +209,7 @@ struct Conversion {
           for (Vec& colour : pixel) colour = at_most(colour, params.brightest_unpremultiplied);
         }
       }
-      for (Vec& colour : pixel) colour = Transfer::to_light(colour, params.gamma);
+      for (Vec& colour : pixel) colour = Transfer::to_light(colour, params);
       finish_light(params, pixel);
       if (params.has_alpha) {
         scale(pixel, alpha);
@@ -159,41 +220,74 @@ struct Conversion {
     }
   }
 
-  // Taken in such pairs, neither chroma nor light is ever stored at full width. Each turn of the
-  // loop takes three pairs a step further, as one pair's steps are too long a chain to keep a CPU
-  // busy.
-  static void to_half_light(LightParams params, Leanings leanings, InputRows in, Row out,
-                            int count) {
-    const auto light_of = [&](PixelPair pair) HWY_ATTR {
-      for (Vec& colour : pair.left) colour = Transfer::to_light(colour, params.gamma);
-      for (Vec& colour : pair.right) colour = Transfer::to_light(colour, params.gamma);
-      return pair;
-    };
-    Pixel<4> owed = {splat(0), splat(0), splat(0), splat(0)};
-    PixelPair light = light_of(pair_at(params.matrix, leanings, in, -kLanes));
-    PixelPair signal = pair_at(params.matrix, leanings, in, 0);
-    for (ptrdiff_t x = -kLanes; x < count; x += kLanes) {
-      const auto emit = [&](int c, Vec left, Vec right) HWY_ATTR {
-        const Vec to_next = hn::MulAdd(right, splat(3), left);
-        const Vec to_this = hn::MulAdd(left, splat(3), right);
-        if (x >= 0) store((to_this + slide_up(owed[c], to_next)) * splat(0.125F), out[c] + x);
-        owed[c] = to_next;
-      };
-      finish_light(params, light.left);
-      finish_light(params, light.right);
-      if (in[2].first != nullptr) {
-        const auto [left, right] = load_pair(in[2][0], x);
-        scale(light.left, left);
-        scale(light.right, right);
-        emit(3, left, right);
+  // One colour's curve by itself. As a loop of its own, it has the registers to overlap many of its
+  // long chains.
+  static HWY_NOINLINE void curve_to_light(const LightParams& params, float* values, int count) {
+    const LightParams own = params;
+    for (int x = 0; x < count; x += 2 * kLanes) {
+      const Vec first = Transfer::to_light(load(values + x), own);
+      const Vec second = Transfer::to_light(load(values + x + kLanes), own);
+      store(first, values + x);
+      store(second, values + x + kLanes);
+    }
+  }
+
+  // Taken in such pairs, neither chroma nor light is ever stored at full width. A stretch of pairs
+  // goes through L1 in three steps.
+  static void to_half_light(LightParams params, Leanings leanings, InputRows in, const float* lamps,
+                            Row out, int count) {
+    constexpr int kStretch = 128;
+    constexpr int kPair = 6 * kLanes;
+    HWY_ALIGN std::array<float, size_t{6} * kStretch>
+        pairs;  // NOLINT(*-member-init): filled as used
+    Pixel<4> owed = zeros<4>();
+    for (int start = -kLanes; start < count; start += kStretch) {
+      const int end = std::min(start + kStretch, count);
+      float* next = pairs.data();
+      for (ptrdiff_t x = start; x < end; x += kLanes, next += kPair) {
+        const PixelPair signal = pair_at(params.matrix, leanings, in, x);
+        store_pixel(signal.left, Row{next, kLanes}, 0);
+        store_pixel(signal.right, Row{next, kLanes}, kPair / 2);
       }
-      for (int c = 0; c < 3; ++c) emit(c, light.left[c], light.right[c]);
-      light = light_of(signal);
-      signal = pair_at(params.matrix, leanings, in, x + 2 * kLanes);
+      if constexpr (kIsPq) {
+        PqCurve::row_to_light(pairs.data(), 6 * (end - start));
+      } else {
+        curve_to_light(params, pairs.data(), 6 * (end - start));
+      }
+      next = pairs.data();
+      for (ptrdiff_t x = start; x < end; x += kLanes, next += kPair) {
+        PixelPair light = {load_pixel<3>(Row{next, kLanes}, 0),
+                           load_pixel<3>(Row{next, kLanes}, kPair / 2)};
+        finish_light(params, light.left);
+        finish_light(params, light.right);
+        if (lamps != nullptr) {
+          raise_lamp(params, load(lamps + x), light.left);
+          raise_lamp(params, load(lamps + x + 1), light.right);
+        }
+        halve_pair(light, in[2].first, x, owed, out);
+      }
+    }
+  }
+
+  // The usual case of PQ, whose curve is too long for one loop.
+  static void pq_to_yuv(const Matrix& matrix, Row light, Row out, int count) {
+    for (int c = 0; c < 3; ++c) {
+      std::copy_n(light[c], count, out[c]);
+      PqCurve::row_to_signal(out[c], count);
+    }
+    for (int x = 0; x < count; x += kLanes) {
+      Pixel<3> pixel = load_pixel<3>(out, x);
+      rgb_to_yuv(matrix, pixel);
+      store_pixel(pixel, out, x);
     }
   }
 
   static void to_signal(LightParams params, InputRows in, Row out, int count) {
+    if (kIsPq && kColours == 3 && params.is_yuv && !params.has_alpha && params.gain == 0 &&
+        params.ceiling == 0) {
+      pq_to_yuv(params.matrix, in[0], out, count);
+      return;
+    }
     for (int x = 0; x < count; x += kLanes) {
       Pixel<kColours> pixel;
       for (size_t c = 0; c < kColours; ++c) pixel[c] = load(in[0][static_cast<int>(c)] + x);
@@ -220,7 +314,7 @@ struct Conversion {
     // Signals about this near mix as their light does, and are too near to divide by.
     constexpr float kNear = 0.03F;
     const auto light_of = [&](Vec signal) HWY_ATTR {
-      Pixel<1> grey{Transfer::to_light(signal, params.gamma)};
+      Pixel<1> grey{Transfer::to_light(signal, params)};
       finish_light(params, grey);
       return grey[0];
     };
@@ -245,7 +339,7 @@ struct Conversion {
 struct ConversionOps {
   void (*to_light)(LightParams, InputRows, Row, int);
   void (*to_signal)(LightParams, InputRows, Row, int);
-  void (*to_half_light)(LightParams, Leanings, InputRows, Row, int);
+  void (*to_half_light)(LightParams, Leanings, InputRows, const float*, Row, int);
   void (*share_of_signal)(LightParams, InputRows, Row, int);
 };
 
@@ -267,6 +361,7 @@ ConversionOps conversion(const LightParams& params) {
       return params.eight_bit ? conversion_with<SrgbCurve<EightBitCurve>>(params)
                               : conversion_with<SrgbCurve<PowerCurve>>(params);
     case Curve::pq: return conversion_with<PqCurve>(params);
+    case Curve::log: return conversion_with<LogCurve>(params);
     case Curve::hlg: return conversion_with<HlgCurve>(params);
     default: return conversion_with<LinearCurve>(params);
   }
@@ -276,9 +371,9 @@ void to_light(const LightParams& params, const InputRows& in, Row out, int count
   conversion(params).to_light(params, in, out, count);
 }
 
-void to_half_light(const LightParams& params, Leanings leanings, const InputRows& in, Row out,
-                   int count) {
-  conversion(params).to_half_light(params, leanings, in, out, count);
+void to_half_light(const LightParams& params, Leanings leanings, const InputRows& in,
+                   const float* lamps, Row out, int count) {
+  conversion(params).to_half_light(params, leanings, in, lamps, out, count);
 }
 
 void share_of_signal(const LightParams& params, const InputRows& in, Row out, int count) {
@@ -292,6 +387,7 @@ void to_signal(const LightParams& params, const InputRows& in, Row out, int coun
 const ColourOps& table() {
   static constexpr ColourOps kOps = {
       .to_light = to_light,
+      .raise_lamps = raise_lamps,
       .to_signal = to_signal,
       .to_half_light = to_half_light,
       .share_of_signal = share_of_signal,

@@ -21,7 +21,12 @@ enum TransferCode {
   kSrgb = 13,
   kPq = 16,
   kCinema = 17,
-  kHlg = 18
+  kHlg = 18,
+  // These have no number there.
+  kSlog3 = -10,
+  kVlog,
+  kLogC3,
+  kAppleLog
 };
 
 struct KnownMatrix {
@@ -47,7 +52,7 @@ struct KnownTransfer {
 };
 
 // SDR video is display-referred, so every camera curve of its family is shown through BT.1886.
-constexpr std::array<KnownTransfer, 12> kTransfers = {{{kBt1886, "BT.1886", Curve::power, 2.4F},
+constexpr std::array<KnownTransfer, 16> kTransfers = {{{kBt1886, "BT.1886", Curve::power, 2.4F},
                                                        {6, "BT.1886", Curve::power, 2.4F},
                                                        {7, "BT.1886", Curve::power, 2.4F},
                                                        {14, "BT.1886", Curve::power, 2.4F},
@@ -58,7 +63,11 @@ constexpr std::array<KnownTransfer, 12> kTransfers = {{{kBt1886, "BT.1886", Curv
                                                        {kLinear, "linear", Curve::linear, 1},
                                                        {kSrgb, "sRGB", Curve::srgb, 1},
                                                        {kPq, "PQ", Curve::pq, 1},
-                                                       {kHlg, "HLG", Curve::hlg, 1}}};
+                                                       {kHlg, "HLG", Curve::hlg, 1},
+                                                       {kSlog3, "S-Log3", Curve::log, 1},
+                                                       {kVlog, "V-Log", Curve::log, 1},
+                                                       {kLogC3, "LogC3", Curve::log, 1},
+                                                       {kAppleLog, "Apple Log", Curve::log, 1}}};
 
 template <class Known, size_t kCount>
 const Known* find(const std::array<Known, kCount>& table, int code) {
@@ -82,7 +91,8 @@ void read_matrix(const bokeh_image& image, ColourReading& reading) {
 
 void read_transfer(const bokeh_image& image, int option, ColourReading& reading) {
   if (option != BOKEH_TRANSFER_AUTO) {
-    constexpr std::array<int, 6> kOfOption = {kBt1886, kSrgb, kLinear, kPq, kHlg, kLinear};
+    constexpr std::array kOfOption = {kBt1886, kSrgb,  kLinear, kPq,    kHlg,
+                                      kLinear, kSlog3, kVlog,   kLogC3, kAppleLog};
     reading.transfer = kOfOption[option - BOKEH_TRANSFER_BT1886];
     return;
   }
@@ -91,8 +101,8 @@ void read_transfer(const bokeh_image& image, int option, ColourReading& reading)
   // 0 is reserved, and what a zeroed field or a careless muxer leaves.
   reading.guessed_transfer = image.transfer == BOKEH_H273_UNSPECIFIED || image.transfer == 0;
   reading.transfer = reading.guessed_transfer ? guess : image.transfer;
-  if (find(kTransfers, reading.transfer) != nullptr) return;
-  reading.odd_transfer = image.transfer;
+  if (reading.transfer > 0 && find(kTransfers, reading.transfer) != nullptr) return;
+  reading.odd_transfer = std::abs(image.transfer);
   reading.transfer = kBt1886;
 }
 
@@ -112,10 +122,41 @@ Matrix matrix_of(int code) {
           {pair(red, blue), pair(-red / cb, 0.5), pair(0.5, -blue / cr)}};
 }
 
+// The makers' figures: slope * log10(x + bias) + offset above the cut, and a toe that has a signal
+// of 0 at `black`. S-Log3 and LogC3 scale x first, which is in their offsets here.
+LogShape log_shape_of(int code) {
+  const auto shape = [](double slope, double bias, double offset, double cut, double black,
+                        double cut_signal, bool is_square) {
+    const auto single = [](double value) { return static_cast<float>(value); };
+    return LogShape{single(slope * std::numbers::ln2 / std::numbers::ln10),
+                    single(bias + black),
+                    single(offset),
+                    single(cut - black),
+                    single(cut_signal),
+                    is_square};
+  };
+  constexpr double kSlogToe = (171.2102946929 - 95) / 0.01125;
+  switch (code) {
+    case kSlog3:
+      return shape(261.5 / 1023, 0.01, 0.59492271, 0.01125, -95 / kSlogToe, 171.2102946929 / 1023,
+                   false);
+    case kVlog: return shape(0.241514, 0.00873, 0.598206, 0.01, -0.125 / 5.6, 0.181, false);
+    case kLogC3:
+      return shape(0.247190, 0.052272 / 5.555556, 0.56962620, 0.010591, -0.092809 / 5.367655,
+                   0.14965783, false);
+    case kAppleLog:
+      return shape(0.28404076, 0.00964052, 0.69336945, 0.01, -0.05641088, 0.20855532, true);
+    default: return {};
+  }
+}
+
 // Through the same code as the pixels, so that a pixel at the threshold is exactly at the knee.
 float light_of_grey(Target target, const LightParams& like, float signal) {
-  const LightParams grey{
-      .matrix = {}, .curve = like.curve, .gamma = like.gamma, .eight_bit = like.eight_bit};
+  const LightParams grey{.matrix = {},
+                         .curve = like.curve,
+                         .gamma = like.gamma,
+                         .log = like.log,
+                         .eight_bit = like.eight_bit};
   std::array<float, kBlock> row{};
   row.fill(signal);
   colour_ops(target).to_light(grey, {Row{row.data()}}, Row{row.data()}, kBlock);
@@ -126,12 +167,19 @@ void set_highlights(Target target, const bokeh_image& image, const bokeh_params&
                     LightParams& light) {
   const bool clips =
       !is_float(image) && (light.curve == Curve::power || light.curve == Curve::srgb);
+  // Few pixels are lamps, so they can be given more.
+  const double automatic = params.boost == BOKEH_BOOST_LAMPS ? 4 : 3;
   const double stops =
-      params.highlight == BOKEH_HIGHLIGHT_AUTO ? (clips ? 3 : 0) : params.highlight;
+      params.highlight == BOKEH_HIGHLIGHT_AUTO ? (clips ? automatic : 0) : params.highlight;
   if (stops == 0) return;
   constexpr float kHighestKnee = 0.999F;  // bounds the gain
   light.knee =
       std::min(light_of_grey(target, light, static_cast<float>(params.threshold)), kHighestKnee);
+  if (params.boost == BOKEH_BOOST_LAMPS) {
+    light.lamp_gain = static_cast<float>(portable_exp(stops * std::numbers::ln2) - 1);
+    light.clipped = light_of_grey(target, light, 1);
+    return;
+  }
   const double room = 1.0 - light.knee;
   light.gain = static_cast<float>((portable_exp(stops * std::numbers::ln2) - 1) / (room * room));
 }
@@ -147,6 +195,10 @@ ColourReading read_colour(const bokeh_image& image, int transfer_option) {
     reading.range = !reading.guessed_range ? image.range
                     : is_video             ? BOKEH_RANGE_LIMITED
                                            : BOKEH_RANGE_FULL;
+  }
+  if (transfer_option == BOKEH_TRANSFER_SLOG3 || transfer_option == BOKEH_TRANSFER_VLOG) {
+    reading.range = BOKEH_RANGE_FULL;
+    reading.guessed_range = false;
   }
   if (image.log2_chroma_w + image.log2_chroma_h > 0) {
     reading.guessed_siting = image.siting == BOKEH_SITING_UNSPECIFIED;
@@ -200,6 +252,7 @@ LightParams light_params(Target target, const bokeh_image& image, const bokeh_pa
   light.gamma = find(kTransfers, image.transfer)->gamma;
   // HDR puts it at 203 nits (ITU-R BT.2408), of 10000 in PQ and of 1000 in HLG.
   light.white = light.curve == Curve::pq ? 0.0203F : light.curve == Curve::hlg ? 0.203F : 1;
+  light.log = log_shape_of(image.transfer);
   light.eight_bit = image.depth == 8;
   set_highlights(target, image, params, light);
   light.is_code_values = params.transfer == BOKEH_TRANSFER_NONE;

@@ -3,10 +3,11 @@
 namespace bokeh {
 
 Port Decoder::connect(Target target, const Input& input) {
-  const auto& [picture, light, edge] = input;
+  const Picture& picture = input.picture;
+  const LightParams& light = input.light;
   const RowOps& ops = row_ops(target);
   const Subsampling& subsampling = picture.chroma;
-  auto [others, first, alpha] = reader_.connect(target, picture, edge);
+  auto [others, first, alpha] = reader_.connect(target, picture, input.edge);
 
   if (alpha && !light.premultiplied && subsampling.steps() > 0) {
     const Port weight =
@@ -20,8 +21,21 @@ Port Decoder::connect(Target target, const Input& input) {
   } else {
     others = enlarge_chroma(target, subsampling, others);
   }
-  return to_light_.connect(colour_ops(target).to_light, light, picture.channels(),
-                           {first, others, alpha});
+  const ColourOps& colour = colour_ops(target);
+  const Port decoded =
+      to_light_.connect(colour.to_light, light, picture.channels(), {first, others, alpha});
+  if (input.lamps == nullptr) return decoded;
+  return raise_lamps_.connect(colour.raise_lamps, light, decoded.channels,
+                              {decoded, connect_lamps(target, input, true)});
+}
+
+Port Decoder::connect_lamps(Target target, const Input& input, bool at_full_width) {
+  if (input.lamps == nullptr) return {};
+  Port lamps = read_lamps_.connect(target, *input.lamps, input.edge);
+  for (int i = input.lamp_halvings - 1; i >= 0; --i)
+    lamps = enlarge_lamps_[i].connect(target, lamps,
+                                      {{.halved = i > 0 || at_full_width}, {.halved = true}});
+  return lamps;
 }
 
 bool Decoder::can_reduce(const Picture& picture, GridStep step) {
@@ -34,32 +48,34 @@ Port Decoder::connect_reduced(Target target, const Input& input, GridStep step, 
   auto [chroma, luma, no_alpha] = reader_.connect(target, input.picture, input.edge);
   if (chroma_step.y.halved)
     chroma = enlarge_chroma_rows_.connect(target, chroma, {.x = {}, .y = chroma_step.y});
-  const Port narrow = half_light_.connect(target, input.light, luma, chroma, weight, chroma_step.x);
+  const Port narrow = half_light_.connect(target, input.light, luma, chroma, weight,
+                                          connect_lamps(target, input, false), chroma_step.x);
   return step.y.halved ? reduce_.connect(target, narrow, {.x = {}, .y = step.y}) : narrow;
 }
 
 Port Decoder::HalfLight::connect(Target target, const LightParams& light, Port luma, Port chroma,
-                                 Port weight, AxisStep chroma_step) {
+                                 Port weight, Port lamps, AxisStep chroma_step) {
   ops_ = &colour_ops(target);
   light_ = light;
   chroma_step_ = chroma_step;
-  return wire(weight ? 4 : 3, {luma, chroma, weight});
+  return wire(weight ? 4 : 3, {luma, chroma, weight, lamps});
 }
 
 void Decoder::HalfLight::request(Span columns) {
-  const auto& [luma, chroma, weight] = inputs();
+  const auto& [luma, chroma, weight, lamps] = inputs();
   const Span pixels = chroma_step_.fine(columns).grown(1);
   luma.stage->need(pixels, 1);
   chroma.stage->need(columns.grown(1), 1);
   if (weight) weight.stage->need(pixels, 1);
+  if (lamps) lamps.stage->need(columns.grown(1), 1);
 }
 
 void Decoder::HalfLight::produce(int y, Span blocks, Row out) {
-  const auto& [luma, chroma, weight] = inputs();
+  const auto& [luma, chroma, weight, lamps] = inputs();
   ops_->to_half_light(light_, chroma_step_.leanings(),
                       {luma.row(y, 2 * blocks.begin), chroma.row(y, blocks.begin),
                        weight ? weight.row(y, 2 * blocks.begin) : Row{}},
-                      out, blocks.size());
+                      lamps ? lamps.row(y, blocks.begin)[0] : nullptr, out, blocks.size());
 }
 
 Port Decoder::enlarge_chroma(Target target, const Subsampling& subsampling, Port chroma) {

@@ -4,6 +4,7 @@
 
 #include "colour/colour_ops.h"
 #include "rows/resample.h"
+#include "rows/store.h"
 #include "samples/signals.h"
 
 namespace bokeh {
@@ -17,6 +18,11 @@ struct Input {
   Picture picture;
   LightParams light;
   Edge edge = Edge::mirror;
+
+  // With boost=lamps: from 0 to 1, how much a clipped pixel is a lamp, halved so many times.
+  static constexpr int kMostLampHalvings = 10;
+  const Store* lamps = nullptr;
+  int lamp_halvings = 0;
 
   // How far a subject's colour may lie outside its outline in a map: a pixel for the map's own
   // error, two where chroma is subsampled.
@@ -37,7 +43,7 @@ class Decoder {
   class HalfLight final : public Stage {
    public:
     Port connect(Target target, const LightParams& light, Port luma, Port chroma, Port weight,
-                 AxisStep chroma_step);
+                 Port lamps, AxisStep chroma_step);
 
    private:
     void request(Span columns) override;
@@ -50,6 +56,11 @@ class Decoder {
 
   Port enlarge_chroma(Target target, const Subsampling& subsampling, Port chroma);
 
+  Port connect_lamps(Target target, const Input& input, bool at_full_width);
+
+  ReadStore read_lamps_;
+  std::array<Enlarge, Input::kMostLampHalvings> enlarge_lamps_;
+  PixelStage<LightParams> raise_lamps_;
   SignalReader reader_;
   std::array<Enlarge, Subsampling::kMaxSteps> enlarge_;
   PerBlock chroma_alpha_;

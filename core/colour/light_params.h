@@ -4,7 +4,18 @@
 
 namespace bokeh {
 
-enum class Curve { linear, power, srgb, pq, hlg };
+enum class Curve { linear, power, srgb, pq, hlg, log };
+
+// A camera's curve. Its light is the scene's plus a constant, which a blur keeps, so that a signal
+// of 0 is no light. Above the cut, signal = slope * log2(light + bias) + offset.
+struct LogShape {
+  float slope = 0;
+  float bias = 0;
+  float offset = 0;
+  float cut_light = 0;
+  float cut_signal = 0;
+  bool has_square_toe = false;  // below the cut; else it is straight
+};
 
 // Y'CbCr to and from R'G'B', written so that a grey is exact both ways.
 struct Matrix {
@@ -25,7 +36,8 @@ struct LightParams {
   Matrix matrix;
 
   Curve curve = Curve::linear;
-  float gamma = 1;         // of Curve::power
+  float gamma = 1;  // of Curve::power
+  LogShape log = {};
   bool eight_bit = false;  // lets the curve be computed more roughly
 
   float white = 1;  // the light of a white wall; what is brighter is a lamp
@@ -38,6 +50,12 @@ struct LightParams {
   // The largest channel m becomes m + gain * max(0, m - knee)^2.
   float knee = 0;
   float gain = 0;
+
+  // With boost=lamps there is no such gain. Light from the knee to `clipped` is raised by
+  // Input::lamps instead, and the blurred light stops at a ceiling, as a sensor would.
+  float lamp_gain = 0;
+  float clipped = 1;
+  float ceiling = 0;  // 0 is none
 };
 
 }  // namespace bokeh

@@ -10,23 +10,24 @@
 #include <array>
 #include <numbers>
 
+#include "colour/light_params.h"
 #include "simd/power-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
 
 struct LinearCurve {
-  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) { return signal; }
-  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) { return light; }
+  static HWY_INLINE Vec to_light(Vec signal, const LightParams& /*params*/) { return signal; }
+  static HWY_INLINE Vec to_signal(Vec light, const LightParams& /*params*/) { return light; }
 };
 
 struct PowerCurve {
   // The caps keep light, even with its highlights expanded, far from float's limit.
-  static HWY_INLINE Vec to_light(Vec signal, float gamma) {
-    return power(at_most(signal, 1e3F), gamma);
+  static HWY_INLINE Vec to_light(Vec signal, const LightParams& params) {
+    return power(at_most(signal, 1e3F), params.gamma);
   }
-  static HWY_INLINE Vec to_signal(Vec light, float gamma) {
-    return power(at_most(light, 1e30F), 1 / gamma, 0x1p-100F);
+  static HWY_INLINE Vec to_signal(Vec light, const LightParams& params) {
+    return power(at_most(light, 1e30F), 1 / params.gamma, 0x1p-100F);
   }
 };
 
@@ -38,7 +39,7 @@ class EightBitCurve {
  public:
   static constexpr float kGamma = 2.4F;
 
-  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) {
+  static HWY_INLINE Vec to_light(Vec signal, const LightParams& /*params*/) {
     signal = at_least(signal, 0);
     const Vec bits = bits_from_one(signal);
     const Vec alone = polynomial(
@@ -48,7 +49,7 @@ class EightBitCurve {
     return hn::MulAdd(slope, signal, alone) * (signal * signal);
   }
 
-  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) {
+  static HWY_INLINE Vec to_signal(Vec light, const LightParams& /*params*/) {
     light = at_least(light, 0);
     const Vec root = hn::Sqrt(light);
     const Vec bits = bits_from_one(light);
@@ -71,14 +72,14 @@ class EightBitCurve {
 template <class Gamma>
 class SrgbCurve {
  public:
-  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) {
+  static HWY_INLINE Vec to_light(Vec signal, const LightParams& /*params*/) {
     const Vec base = hn::MulAdd(signal - splat(1), splat(1 / (1 + kOffset)), splat(1));
     return hn::IfThenElse(signal < splat(kJoin * kSlope), at_least(signal, 0) * splat(1 / kSlope),
-                          Gamma::to_light(base, kGamma));
+                          Gamma::to_light(base, kPower));
   }
-  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) {
+  static HWY_INLINE Vec to_signal(Vec light, const LightParams& /*params*/) {
     const Vec curved =
-        hn::MulAdd(Gamma::to_signal(light, kGamma) - splat(1), splat(1 + kOffset), splat(1));
+        hn::MulAdd(Gamma::to_signal(light, kPower) - splat(1), splat(1 + kOffset), splat(1));
     return hn::IfThenElse(light < splat(kJoin), at_least(light, 0) * splat(kSlope), curved);
   }
 
@@ -86,7 +87,26 @@ class SrgbCurve {
   static constexpr float kOffset = 0.0550107189F;
   static constexpr float kJoin = 0.00304128256F;
   static constexpr float kSlope = 12.92F;
-  static constexpr float kGamma = 2.4F;
+  static constexpr LightParams kPower = {.matrix = {}, .gamma = 2.4F};
+};
+
+struct LogCurve {
+  static HWY_INLINE Vec to_light(Vec signal, const LightParams& params) {
+    const LogShape& log = params.log;
+    signal = at_most(at_least(signal, 0), 2);
+    const Vec share = signal * splat(1 / log.cut_signal);
+    const Vec toe = (log.has_square_toe ? hn::Sqrt(share) : share) * splat(log.cut_light);
+    const Vec curved = exp2_of_product(signal - splat(log.offset), 1 / log.slope) - splat(log.bias);
+    return hn::IfThenElse(signal < splat(log.cut_signal), toe, curved);
+  }
+  static HWY_INLINE Vec to_signal(Vec light, const LightParams& params) {
+    const LogShape& log = params.log;
+    const Vec share = at_least(light, 0) * splat(1 / log.cut_light);
+    const Vec toe = (log.has_square_toe ? share * share : share) * splat(log.cut_signal);
+    const Vec curved = hn::MulAdd(log2(at_least(light, log.cut_light) + splat(log.bias)),
+                                  splat(log.slope), splat(log.offset));
+    return hn::IfThenElse(light < splat(log.cut_light), toe, curved);
+  }
 };
 
 // SMPTE ST 2084. As printed it raises a number near 1 to the 79th power, which costs float a
@@ -97,18 +117,39 @@ struct PqCurve {
   static constexpr float kC3 = 2392.0F / 128;
   static constexpr float kGap = 1 - 3424.0F / 4096;
 
-  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) {
-    const Vec f = log2(at_most(at_least(signal, 0x1p-30F), 1)) * splat(1 / kM2);
+  static HWY_INLINE Vec to_light(Vec signal, const LightParams& /*params*/) {
+    return light_of_log(log_of_ratio(ratio_of_log(log_of_signal(signal))));
+  }
+  static HWY_INLINE Vec to_signal(Vec light, const LightParams& /*params*/) {
+    return signal_of_log(log_of_distance(root_of_log(log_of_light(light))));
+  }
+
+  static HWY_NOINLINE void row_to_light(float* values, int count) {
+    in_steps<log_of_signal, ratio_of_log, log_of_ratio, light_of_log>(values, count);
+  }
+  static HWY_NOINLINE void row_to_signal(float* values, int count) {
+    in_steps<log_of_light, root_of_log, log_of_distance, signal_of_log>(values, count);
+  }
+
+ private:
+  static HWY_INLINE Vec log_of_signal(Vec signal) {
+    return log2(at_most(at_least(signal, 0x1p-30F), 1)) * splat(1 / kM2);
+  }
+  static HWY_INLINE Vec ratio_of_log(Vec f) {
     const Vec distance = f * polynomial(f, kExp2);
-    const Vec ratio = (splat(kGap) + distance) / hn::NegMulAdd(splat(kC3), distance, splat(kGap));
-    return power(ratio, 1 / kM1, 0x1p-16F);
+    return (splat(kGap) + distance) / hn::NegMulAdd(splat(kC3), distance, splat(kGap));
   }
-  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) {
-    const Vec y = power(light, kM1, 0x1p-110F);
+  static HWY_INLINE Vec log_of_ratio(Vec ratio) { return log2_above(ratio, 0x1p-16F); }
+  static HWY_INLINE Vec light_of_log(Vec logarithm) { return power_of_log2(logarithm, 1 / kM1); }
+
+  static HWY_INLINE Vec log_of_light(Vec light) { return log2_above(light, 0x1p-110F); }
+  static HWY_INLINE Vec root_of_log(Vec logarithm) { return power_of_log2(logarithm, kM1); }
+  static HWY_INLINE Vec log_of_distance(Vec y) {
     const Vec distance = splat(kGap) * (y - splat(1)) / hn::MulAdd(splat(kC3), y, splat(1));
-    const Vec signal = exp2_of_product(distance * polynomial(distance, kLog2), kM2);
-    return hn::IfThenElseZero(y > splat(0), signal);
+    return hn::IfThenElse(y > splat(0), distance * polynomial(distance, kLog2),
+                          splat(kLogOfNothing));
   }
+  static HWY_INLINE Vec signal_of_log(Vec logarithm) { return power_of_log2(logarithm, kM2); }
 };
 
 // BT.2100 hybrid log-gamma, between signal and scene light. See apply_system_gamma().
@@ -117,13 +158,13 @@ struct HlgCurve {
   static constexpr float kB = 0.28466892F;
   static constexpr float kC = 0.55991073F;
 
-  static HWY_INLINE Vec to_light(Vec signal, float /*gamma*/) {
+  static HWY_INLINE Vec to_light(Vec signal, const LightParams& /*params*/) {
     signal = at_most(at_least(signal, 0), 3);
     const Vec grown = exp2_of_product(signal - splat(kC), std::numbers::log2e_v<float> / kA);
     return hn::IfThenElse(signal > splat(0.5F), (grown + splat(kB)) * splat(1 / 12.0F),
                           signal * signal * splat(1 / 3.0F));
   }
-  static HWY_INLINE Vec to_signal(Vec light, float /*gamma*/) {
+  static HWY_INLINE Vec to_signal(Vec light, const LightParams& /*params*/) {
     const Vec logarithm = log2(hn::MulAdd(light, splat(12), splat(-kB)));
     return hn::IfThenElse(light > splat(1 / 12.0F),
                           hn::MulAdd(logarithm, splat(kA * std::numbers::ln2_v<float>), splat(kC)),

@@ -186,8 +186,27 @@ void convolve(const Taps& taps, const float* const* in, PartialSums sums, float*
   }
 }
 
+void fade_in(const float* in, int place, int length, float* out, int count) {
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec places = hn::ConvertTo(Floats(), hn::Iota(Ints(), place + x));
+    const Vec share = places * splat(1 / static_cast<float>(length));
+    store(hn::IfThenElse(places < splat(static_cast<float>(length)),
+                         mix(load(out + x), load(in + x), share), load(in + x)),
+          out + x);
+  }
+}
+
+void reweigh(const float* own, const float* wanted, float* light, int count) {
+  constexpr float kRipple = 1e-5F;
+  for (int x = 0; x < count; x += kLanes)
+    store(
+        load(light + x) * (at_least(load(wanted + x), kRipple) / at_least(load(own + x), kRipple)),
+        light + x);
+}
+
 const ConvolutionOps& table() {
-  static constexpr ConvolutionOps kOps = {.convolve = convolve};
+  static constexpr ConvolutionOps kOps = {
+      .convolve = convolve, .fade_in = fade_in, .reweigh = reweigh};
   return kOps;
 }
 

@@ -14,9 +14,16 @@ struct PartialSums {
 };
 
 struct ConvolutionOps {
-  // `in` has 2 reach_y + 1 rows, each at the column of `out`.
+  // Not for ZonedTaps. `in` has 2 reach_y + 1 rows, each at the column of `out`.
   void (*convolve)(const Taps& taps, const float* const* in, PartialSums sums, float* out,
                    int count);
+
+  // Mixes `in` into `out`, by a share that rises from 0 at place 0 to 1 at place `length`. The
+  // first column is at `place`.
+  void (*fade_in)(const float* in, int place, int length, float* out, int count);
+
+  // Light that was blurred with one weight, as if it had been with another.
+  void (*reweigh)(const float* own, const float* wanted, float* light, int count);
 };
 
 const ConvolutionOps& convolution_ops(Target target);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
 #include "convolution/repeats.h"
 #include "convolution/row_convolver.h"
@@ -15,20 +16,53 @@ inline constexpr float kLeastCover = 0.004F;
 // other channels are too.
 enum class LastChannel { light, alpha, matte_weight };
 
+// The taps of a picture's channels. With a fringe, the first three are R, G and B, and red and blue
+// have their own.
+struct ChannelTaps {
+  Taps green;  // and all the rest
+  bool has_fringe = false;
+  Taps red = {};
+  Taps blue = {};
+
+  const Taps& of(int channel) const {
+    return !has_fringe || channel % 2 != 0 || channel > 2 ? green : channel == 0 ? red : blue;
+  }
+
+  // The farthest that any of them reaches.
+  int reach_x() const {
+    return std::max(
+        {footprint_of(of(0)).reach_x, footprint_of(green).reach_x, footprint_of(of(2)).reach_x});
+  }
+  int reach_y() const {
+    return std::max(
+        {footprint_of(of(0)).reach_y, footprint_of(green).reach_y, footprint_of(of(2)).reach_y});
+  }
+};
+
 class Convolve final : public Stage {
  public:
-  Port connect(Target target, Port input, const Taps& taps, LastChannel last = LastChannel::light);
+  Port connect(Target target, Port input, const ChannelTaps& taps,
+               LastChannel last = LastChannel::light);
 
  private:
   void request(Span columns) override;
   void produce(int y, Span blocks, Row out) override;
-  void convolve(int channel, Span columns, Row out);
+  std::span<RowConvolver> in_use() {
+    return std::span(convolvers_).first(taps_->has_fringe ? 3 : 1);
+  }
+  void convolve_with(int taps_of, int channel, Span columns, float* out);
+  void match_weights(Row out, int count);
   void convolve_weight(Row out, int count);
   void convolve_weighted(Row out, int count);
 
-  const Footprint* footprint_ = nullptr;
+  const ConvolutionOps* ops_ = nullptr;
+  const ChannelTaps* taps_ = nullptr;
+  int reach_x_ = 0;
+  int reach_y_ = 0;
+  bool skips_ = false;
   LastChannel last_ = LastChannel::light;
-  RowConvolver convolver_;
+  std::array<RowConvolver, 3> convolvers_;  // for green, red and blue
+  RowBuffer own_weight_;
   Repeats repeats_;
   std::optional<int> last_y_;
   Row last_out_;

@@ -1,12 +1,14 @@
 #include "convolution/row_convolver.h"
 
+#include "base/assert.h"
+
 namespace bokeh {
 
-void RowConvolver::set(Target target, const Taps& taps) {
+void RowConvolver::prepare(Target target, const Taps& taps, int reach_y) {
   ops_ = &convolution_ops(target);
-  taps_ = &taps;
   const Footprint& footprint = footprint_of(taps);
-  rows_.resize(2 * footprint.reach_y + 1);
+  BOKEH_ASSERT(footprint.reach_y <= reach_y);
+  rows_.resize(2 * reach_y + 1);
   shifted_.resize(rows_.size());
   // Short enough for L1, unless carrying the border over would then be most of the work.
   constexpr int kGrain = 128;
@@ -14,11 +16,51 @@ void RowConvolver::set(Target target, const Taps& taps) {
   stretch_ =
       kGrain * std::max(1 + footprint.reach_x / kGrain, kSumsInL1 / kGrain / footprint.sums());
   sums_.reshape(Span{0, stretch_}.grown(footprint.reach_x), 1, footprint.sums());
+  if (const auto* zoned = std::get_if<ZonedTaps>(&taps)) {
+    auto& blended = std::get<DirectTaps>(blended_);
+    blended.weights.reserve(zoned->most_weights);
+    blended.runs.reserve(footprint.columns.size());
+    blended.columns.reserve(footprint.columns.size());
+    zone_.reshape({0, 2 * zoned->spacing_x}, 1, 1);
+  }
 }
 
-void RowConvolver::convolve(int channel, int x, float* out, int count) {
-  for (size_t j = 0; j < rows_.size(); ++j) shifted_[j] = rows_[j][channel] + x;
-  ops_->convolve(*taps_, shifted_.data(), {sums_.row(0, 0), stretch_}, out, count);
+void RowConvolver::convolve(const Taps& taps, int channel, Span columns, float* out) {
+  if (columns.empty()) return;
+  if (const auto* zoned = std::get_if<ZonedTaps>(&taps)) {
+    convolve_zones(*zoned, channel, columns, out);
+  } else {
+    convolve_evenly(taps, channel, columns, out + columns.begin);
+  }
+}
+
+void RowConvolver::convolve_evenly(const Taps& taps, int channel, Span columns, float* out) {
+  const size_t height = 2 * footprint_of(taps).reach_y + 1;
+  const Row* top = &rows_[(rows_.size() - height) / 2];
+  for (size_t j = 0; j < height; ++j) shifted_[j] = top[j][channel] + columns.begin;
+  ops_->convolve(taps, shifted_.data(), {sums_.row(0, 0), stretch_}, out, columns.size());
+}
+
+// Each node fades in from the one on its left, and stands alone up to the next. Beyond the lattice
+// the outermost nodes hold.
+void RowConvolver::convolve_zones(const ZonedTaps& taps, int channel, Span columns, float* out) {
+  const int y = std::clamp(y_, 0, (taps.down - 1) * taps.spacing_y - 1);
+  const float share = static_cast<float>(y % taps.spacing_y) / static_cast<float>(taps.spacing_y);
+  const int spacing = taps.spacing_x;
+  auto& blended = std::get<DirectTaps>(blended_);
+  const int first = (x_ + columns.begin - (x_ + columns.begin < 0 ? spacing - 1 : 0)) / spacing;
+  for (int node = first; (node - 1) * spacing < x_ + columns.end; ++node) {
+    const auto& [upper, lower] =
+        taps.strips[y / taps.spacing_y * taps.across + std::clamp(node, 0, taps.across - 1)];
+    blended = upper;
+    for (size_t i = 0; i < blended.weights.size(); ++i)
+      blended.weights[i].value += share * (lower.weights[i].value - upper.weights[i].value);
+    const int start = (node - 1) * spacing - x_;
+    const Span run = Span{start, start + 2 * spacing}.within(columns);
+    convolve_evenly(blended_, channel, run, zone_.row(0, 0).first);
+    ops_->fade_in(zone_.row(0, 0).first, run.begin - start, spacing, out + run.begin,
+                  round_up_to_block(run.size()));
+  }
 }
 
 }  // namespace bokeh

@@ -11,24 +11,38 @@ namespace bokeh {
 // Convolves rows that its caller keeps, and holds the scratch for that.
 class RowConvolver {
  public:
-  void set(Target target, const Taps& taps);
+  // Makes room for these taps, and moves a window down that is `reach_y` rows to each side.
+  void prepare(Target target, const Taps& taps, int reach_y);
 
-  // Moves the kernel down, so that this is the lowest of its rows.
+  // Makes this the window's lowest row.
   void push(Row row) {
     std::shift_left(rows_.begin(), rows_.end(), 1);
     rows_.back() = row;
   }
 
-  // The output for the middle row, from column `x` of a channel.
-  void convolve(int channel, int x, float* out, int count);
+  // Where in the picture the window's middle row starts. Only ZonedTaps need that.
+  void place(int x, int y) {
+    x_ = x;
+    y_ = y;
+  }
+
+  // The middle row's output for these columns of a channel. `out` is at column 0.
+  void convolve(const Taps& taps, int channel, Span columns, float* out);
 
  private:
+  void convolve_evenly(const Taps& taps, int channel, Span columns, float* out);
+  void convolve_zones(const ZonedTaps& taps, int channel, Span columns, float* out);
+
   const ConvolutionOps* ops_ = nullptr;
-  const Taps* taps_ = nullptr;
   std::vector<Row> rows_;
   std::vector<const float*> shifted_;
   RowBuffer sums_;
   int stretch_ = 0;
+
+  int x_ = 0;
+  int y_ = 0;
+  Taps blended_ = DirectTaps();
+  RowBuffer zone_;
 };
 
 }  // namespace bokeh

@@ -28,7 +28,7 @@ Port Composite::connect(Target target, const LayerPlan& plan, Span layers, Port 
     reach_x_ = std::max(reach_x_, whole_cells(footprint(layer).reach_x));
     reach_y_ = std::max(reach_y_, whole_cells(footprint(layer).reach_y));
     // Scratch is sized for every layer, whichever the map has.
-    if (layer != 0) convolver_.set(target, plan.taps(layer));
+    if (layer != 0) convolver_.prepare(target, plan.taps(layer), footprint(layer).reach_y);
   }
   // Each band cuts its border again, so it is several borders high.
   band_rows_ = std::clamp(3 * reach_y_, 12, 256);
@@ -51,7 +51,8 @@ float Composite::slack_of(int layer) const {
 const Footprint& Composite::footprint(int layer) const { return footprint_of(plan_->taps(layer)); }
 
 void Composite::request(Span columns) {
-  const auto& [scene, nearer, unused] = inputs();
+  const Port& scene = inputs()[0];
+  const Port& nearer = inputs()[1];
   const int scene_rows = band_rows_ + 2 * reach_y_;
   scene.stage->need(columns.grown(reach_x_), scene_rows + kRowsBehind);
   if (nearer) nearer.stage->need(columns, 1);
@@ -147,16 +148,17 @@ void Composite::compose_layer(int layer, Span band) {
   }
 }
 
-// A run's channels are cut side by side, and blurred as one long row.
+// A run's channels are cut side by side, and blurred as one long row unless their place matters.
 void Composite::compose_run(int layer, Rect run) {
   if (run.columns.empty() || run.rows.empty()) return;
   const LayerOps& ops = layer_ops(target_);
+  const Taps& taps = plan_->taps(layer);
   const LayerParams params = {params_.channels, params_.sheets, layer, slack_of(layer)};
   const int reach_x = footprint(layer).reach_x;
   const int reach_y = footprint(layer).reach_y;
   const int count = round_up_to_block(run.columns.size());
   const int pitch = round_up_to_block(count + 2 * reach_x);
-  if (layer != 0) convolver_.set(target_, plan_->taps(layer));
+  if (layer != 0) convolver_.prepare(target_, taps, reach_y);
 
   const int height = 2 * reach_y + 1;
   const auto slot = [&](int y) {
@@ -168,7 +170,14 @@ void Composite::compose_run(int layer, Rect run) {
     if (layer != 0) convolver_.push({slot(y)});
     if (middle < run.rows.begin) continue;
     float* blurred = layer != 0 ? blurred_.row(0, 0).first : slot(y);
-    if (layer != 0) convolver_.convolve(0, 0, blurred, pitch * params.cut_channels());
+    if (std::holds_alternative<ZonedTaps>(taps)) {
+      for (int c = 0; c < params.cut_channels(); ++c) {
+        convolver_.place(run.columns.begin - reach_x - c * pitch, middle);
+        convolver_.convolve(taps, 0, {c * pitch + reach_x, c * pitch + reach_x + count}, blurred);
+      }
+    } else if (layer != 0) {
+      convolver_.convolve(taps, 0, {0, pitch * params.cut_channels()}, blurred);
+    }
     ops.compose_layer(params, {blurred + reach_x, pitch}, stored(middle, run.columns.begin), count);
   }
 }

@@ -28,7 +28,11 @@ void DepthPass::run(const Input& input, const Map& map, const Focus& focus,
   map_ = &map;
   channels_ = input.picture.channels();
   quality_ = request.quality;
-  plan_.update(lens_, focus, request);
+  plan_.update(lens_, focus, request, 0);
+  if (request.fringe != 0) {
+    fringe_plans_[0].update(lens_, focus, request, -request.fringe);
+    fringe_plans_[1].update(lens_, focus, request, request.fringe);
+  }
 
   store_halves();
   for (const Side side : kSides) {
@@ -49,16 +53,20 @@ void DepthPass::run(const Input& input, const Map& map, const Focus& focus,
   write_output(
       scheduler_, composers_, output, border,
       [&](Composer& worker) {
-        const Port scene = connect_scene(worker.scene, plan_.fine());
-        const Port composed = worker.fine.connect(target_, plan_, plan_.fine(), scene, channels_,
-                                                  connect_foreground(worker));
-        const Port finished =
-            worker.finish.connect(layer_ops(target_).finish, {channels_, input.light.white},
-                                  channels_ + 1, {composed, scene, connect_backdrop(worker)});
-        const Signals signals = worker.encoder.connect(target_, input, finished.part(0, channels_));
+        Port light = connect_light(worker.optics[0], plan_);
+        if (request.fringe != 0) {
+          // What hides what differs by colour too, so each is composed by itself.
+          light =
+              worker.join.connect(layer_ops(target_).join_colours, {light.channels}, light.channels,
+                                  {light, connect_light(worker.optics[1], fringe_plans_[0]),
+                                   connect_light(worker.optics[2], fringe_plans_[1])});
+        }
+        Signals signals = worker.encoder.connect(target_, input, light.part(0, channels_));
+        signals = worker.noise.connect(target_, *output.noise, input.picture.chroma, signals,
+                                       light.part(channels_ + 1, 1));
         const Signals source = worker.source.connect(target_, input.picture, input.edge);
         const Signals shares =
-            worker.keeper.shares_of(target_, finished.part(channels_, 1), input.picture.chroma);
+            worker.keeper.shares_of(target_, light.part(channels_, 1), input.picture.chroma);
         worker.writer.connect(
             target_, output,
             worker.keeper.connect(target_, signals, source, shares, output.source_share));
@@ -95,28 +103,37 @@ Port DepthPass::connect_reduced(Halve<Beyond>& stage, Port scene, Side side, int
                        plan_.grids().step(level));
 }
 
+// As LayerOps::finish gives it.
+Port DepthPass::connect_light(Optics& optics, const LayerPlan& plan) const {
+  const Port scene = connect_scene(optics.scene, plan.fine());
+  const Port composed = optics.fine.connect(target_, plan, plan.fine(), scene, channels_,
+                                            connect_foreground(optics, plan));
+  return optics.finish.connect(layer_ops(target_).finish, {channels_, input_->light.white},
+                               channels_ + 2, {composed, scene, connect_backdrop(optics, plan)});
+}
+
 // The coarse layers in front of focus, composed and at full size.
-Port DepthPass::connect_foreground(Composer& worker) const {
+Port DepthPass::connect_foreground(Optics& optics, const LayerPlan& plan) const {
   Port nearer;
-  for (int level = plan_.coarsest(Side::in_front); level > 0; --level) {
-    LevelStages& stages = worker.levels[index_of(Side::in_front)][level];
+  for (int level = plan.coarsest(Side::in_front); level > 0; --level) {
+    LevelStages& stages = optics.levels[index_of(Side::in_front)][level];
     const Port composed = stages.composite.connect(
-        target_, plan_, plan_.coarse(Side::in_front, level),
+        target_, plan, plan.coarse(Side::in_front, level),
         connect_sheet(stages.sheet, Side::in_front, level), channels_, nearer);
-    nearer = stages.enlarge.connect(target_, composed, plan_.grids().step(level));
+    nearer = stages.enlarge.connect(target_, composed, plan.grids().step(level));
   }
   return nearer;
 }
 
 // The coarse layers behind focus, and behind those a guess at what foregrounds hide.
-Port DepthPass::connect_backdrop(Composer& worker) const {
+Port DepthPass::connect_backdrop(Optics& optics, const LayerPlan& plan) const {
   const LayerOps& ops = layer_ops(target_);
-  const Grids& grids = plan_.grids();
+  const Grids& grids = plan.grids();
   Port farther;
-  for (int level = plan_.coarsest(Side::behind); level > 0; --level) {
-    LevelStages& stages = worker.levels[index_of(Side::behind)][level];
+  for (int level = plan.coarsest(Side::behind); level > 0; --level) {
+    LevelStages& stages = optics.levels[index_of(Side::behind)][level];
     const Port composed =
-        stages.composite.connect(target_, plan_, plan_.coarse(Side::behind, level),
+        stages.composite.connect(target_, plan, plan.coarse(Side::behind, level),
                                  connect_sheet(stages.sheet, Side::behind, level), channels_);
     farther =
         !farther ? composed
@@ -125,13 +142,13 @@ Port DepthPass::connect_backdrop(Composer& worker) const {
                        {composed, stages.enlarge.connect(target_, farther, grids.step(level + 1))});
   }
   Port hidden;
-  if (plan_.has_foreground())
-    hidden = worker.enlarge_surroundings.connect(
-        target_, surroundings_.connect(worker.surroundings), grids.step(2));
+  if (plan.has_foreground())
+    hidden = optics.enlarge_surroundings.connect(
+        target_, surroundings_.connect(optics.surroundings), grids.step(2));
   if (!farther && !hidden) return {};
   const Port backdrop =
-      worker.backdrop.connect(ops.make_backdrop, {channels_}, channels_ + 1, {farther, hidden});
-  return worker.enlarge_backdrop.connect(target_, backdrop, grids.step(1));
+      optics.backdrop.connect(ops.make_backdrop, {channels_}, channels_ + 1, {farther, hidden});
+  return optics.enlarge_backdrop.connect(target_, backdrop, grids.step(1));
 }
 
 void DepthPass::shape(Store& store, int level, int channels) const {

@@ -59,7 +59,8 @@ class DepthPass {
     Enlarge enlarge;
   };
 
-  struct Composer {
+  // From the picture to its blurred light, through one plan.
+  struct Optics {
     SceneStages scene;
     BySide<ByLevel<LevelStages>> levels;
     Composite fine;
@@ -68,7 +69,13 @@ class DepthPass {
     PixelStage<Channels> backdrop;
     Enlarge enlarge_backdrop;
     PixelStage<Finish> finish;
+  };
+
+  struct Composer {
+    std::array<Optics, 3> optics;
+    PixelStage<Channels> join;
     Encoder encoder;
+    NoiseAdder noise;
     SignalReader source;
     SourceKeeper keeper;
     PlaneWriter writer;
@@ -77,8 +84,9 @@ class DepthPass {
   Port connect_scene(SceneStages& stages, Span wanted) const;
   Port connect_sheet(SheetStages& stages, Side side, int level) const;
   Port connect_reduced(Halve<Beyond>& stage, Port scene, Side side, int level) const;
-  Port connect_foreground(Composer& worker) const;
-  Port connect_backdrop(Composer& worker) const;
+  Port connect_light(Optics& optics, const LayerPlan& plan) const;
+  Port connect_foreground(Optics& optics, const LayerPlan& plan) const;
+  Port connect_backdrop(Optics& optics, const LayerPlan& plan) const;
   void shape(Store& store, int level, int channels) const;
   void store_halves();
   void store_coarser(Side side, int level);
@@ -92,6 +100,7 @@ class DepthPass {
   int channels_ = 0;
   Quality quality_ = Quality::normal;
   LayerPlan plan_;
+  std::array<LayerPlan, 2> fringe_plans_;  // of red and blue: the same layers, with other taps
   BySide<ByLevel<Store>> sheets_;
   Pyramid surroundings_;  // of foregrounds, from level 2 on
   Workers<Storer> storers_;

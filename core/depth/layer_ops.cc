@@ -159,7 +159,8 @@ void finish_of(const Finish& params, const InputRows& in, Row out, int count) {
   constexpr int kShows = kChannels;
   constexpr float kLeastCover = 0.05F;        // with less, the pixel's own light makes up the rest
   constexpr float kLastLayerInFocus = 0.25F;  // a radius of half a pixel
-  constexpr float kUnseenGap = 0.005F;        // in the cover of a pixel on an outline
+  constexpr float kLayerWithoutGrain = 1.75F;
+  constexpr float kUnseenGap = 0.005F;              // in the cover of a pixel on an outline
   const float unseen_spill = 1e-4F * params.white;  // a foreground's ripple stays below this
   const auto [composite, scene, backdrop] = in;
   for (int x = 0; x < count; x += kLanes) {
@@ -181,11 +182,23 @@ void finish_of(const Finish& params, const InputRows& in, Row out, int count) {
     const Vec clear = ramp(load(composite[kShows + 1] + x), 2 * unseen_spill, unseen_spill);
     store(in_focus * clear * ramp(own_cover, 1 - 4 * kUnseenGap, 1 - kUnseenGap),
           out[kChannels] + x);
+    const Vec sharpness = ramp(hn::Abs(load(scene[kChannels + 1] + x)), kLayerWithoutGrain, 0);
+    store(sharpness * clamp01(splat(1) - load(composite[kShows + 1] + x)), out[kChannels + 1] + x);
   }
 }
 
 void finish(const Finish& params, const InputRows& in, Row out, int count) {
   BOKEH_FOR_CHANNELS(finish_of, params.channels)(params, in, out, count);
+}
+
+void join_colours(const Channels& params, const InputRows& in, Row out, int count) {
+  const auto [green, red, blue] = in;
+  const int share = params.count - 2;
+  for (int c = 0; c < params.count; ++c)
+    std::copy_n((c == 0 ? red : c == 2 ? blue : green)[c], count, out[c]);
+  for (int x = 0; x < count; x += kLanes)
+    store(hn::Min(load(green[share] + x), hn::Min(load(red[share] + x), load(blue[share] + x))),
+          out[share] + x);
 }
 
 const LayerOps& table() {
@@ -196,6 +209,7 @@ const LayerOps& table() {
       .lay_over = lay_over,
       .make_backdrop = make_backdrop,
       .finish = finish,
+      .join_colours = join_colours,
   };
   return kOps;
 }

@@ -46,8 +46,11 @@ struct LayerOps {
   // in: the background's composite, a Pyramid of surroundings; either may be missing. out: a
   // composite that hides everything wherever either has anything to show.
   PixelOp<Channels> make_backdrop;
-  // in: the composite with its spill; the scene; perhaps the backdrop. out: C, the source's share.
+  // in: the composite with its spill; the scene; perhaps the backdrop. out: C, the source's share,
+  // and roughly the share of its own grain that the pixel has kept.
   PixelOp<Finish> finish;
+  // in: that as green, red and blue have it. out: the same, with each colour's own.
+  PixelOp<Channels> join_colours;
 };
 
 const LayerOps& layer_ops(Target target);

@@ -19,7 +19,7 @@ Spacing spacing_for(Quality quality) {
   constexpr double kNever = 1e9;
   if (quality == Quality::exact) return {8, {kNever, kNever, kNever}};
   if (quality == Quality::normal) return {4, {4.5, 19, 55}};
-  return {2, {3.5, 11, 30}};
+  return {2, {3.5, 13, 36}};
 }
 
 double radius_of(const Spacing& spacing, int layer) {
@@ -47,9 +47,10 @@ double sharpened(double radius, int level) {
 
 }  // namespace
 
-void LayerPlan::update(Lens& lens, const Focus& focus, const BlurRequest& request) {
+void LayerPlan::update(Lens& lens, const Focus& focus, const BlurRequest& request, double stretch) {
+  stretch_ = stretch;
   const Spacing spacing = spacing_for(request.quality);
-  grids_ = Grids(request.radius);
+  grids_ = Grids(request.radius, request.field);
   ladder_ = {.sharpest = static_cast<float>(focus.sharpest),
              .sharp_within = static_cast<float>(focus.sharp_within + 1e-6 * focus.sharpest),
              .scale = static_cast<float>(focus.scale),
@@ -82,7 +83,8 @@ LadderEnd LayerPlan::plan_side(Lens& lens, const Focus& focus, const BlurRequest
     if (!is_coarser && number > 1 && radius >= 0.999 * largest - 1e-3) radius = largest;
 
     Layer& layer = all_[kMaxLayer + (side == Side::behind ? -number : number)];
-    const Radii shape = shape_at(sharpened(radius, level));
+    const Radii shape =
+        shape_at(sharpened(radius * (side == Side::behind ? 1 + stretch_ : 1 - stretch_), level));
     if (layer.radius == shape && layer.level == level && layer.lens_revision == lens.revision() &&
         layer.grids == grids_ && layer.quality == request.quality) {
       continue;

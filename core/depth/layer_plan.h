@@ -18,7 +18,8 @@ class LayerPlan {
  public:
   static constexpr int kMaxLayer = 64;
 
-  void update(Lens& lens, const Focus& focus, const BlurRequest& request);
+  // `stretch` makes the discs behind focus that much larger, and those in front smaller.
+  void update(Lens& lens, const Focus& focus, const BlurRequest& request, double stretch);
 
   const Grids& grids() const { return grids_; }
   const Ladder& ladder() const { return ladder_; }
@@ -50,6 +51,7 @@ class LayerPlan {
   const Layer& at(int layer) const { return all_[layer + kMaxLayer]; }
   LadderEnd plan_side(Lens& lens, const Focus& focus, const BlurRequest& request, Side side);
 
+  double stretch_ = 0;
   Grids grids_;
   Ladder ladder_{};
   Span layers_;

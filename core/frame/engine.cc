@@ -1,6 +1,8 @@
 #include "frame/engine.h"
 
 #include <algorithm>
+#include <cmath>
+#include <numbers>
 
 #include "base/float_mode.h"
 
@@ -34,13 +36,16 @@ void check_cost(const bokeh_params& params, const Look& look, double radius, dou
   if (params.quality != BOKEH_QUALITY_EXACT) return;
   // The cells of all layers on both sides of focus, over those of the largest.
   constexpr double kLayersInCells = 6;
-  double largest = largest_affordable(look, aspect, has_layers(params.map) ? kLayersInCells : 1);
+  double largest = largest_affordable(
+      look, aspect, (has_layers(params.map) ? kLayersInCells : 1) * (params.fringe != 0 ? 3 : 1));
   if (params.map == BOKEH_MAP_DISTANCE && largest < BOKEH_MAX_RADIUS)
     largest /= Focus::kMostInFront;
   if (radius <= largest) return;
   refuse("a radius of ", radius, " with quality=exact, this ",
-         params.blades != 0 ? "number of blades" : "aperture", ", softness=", params.softness,
-         " and aspect=", params.aspect,
+         params.catseye > 0   ? "catseye"
+         : params.blades != 0 ? "number of blades"
+                              : "aperture",
+         ", softness=", params.softness, " and aspect=", params.aspect,
          " would take too long and too much memory; use a radius up to ", largest,
          ", or quality=normal");
 }
@@ -50,6 +55,7 @@ Engine::Engine(const bokeh_config& config)
       log_(config),
       scheduler_(config.threads),
       maps_(target_, scheduler_, log_),
+      lamps_(target_, scheduler_),
       uniform_(target_, scheduler_, lens_),
       matte_(target_, scheduler_, lens_),
       depth_(target_, scheduler_, lens_) {}
@@ -64,6 +70,7 @@ void Engine::process(const bokeh_params& params, const Look& look, const bokeh_i
   const Picture picture = picture_of(image);
   if (picture.has_alpha && params.alpha != BOKEH_ALPHA_NONE) image.alpha = params.alpha;
 
+  params_ = &params;
   map_kind_ = params.map;
   interlaced_ = image.interlaced != 0 && picture.has_two_fields();
   Part frame = {
@@ -88,6 +95,9 @@ void Engine::process(const bokeh_params& params, const Look& look, const bokeh_i
   check_cost(params, look, radius, params.aspect / image.pixel_aspect);
   lens_.set(look);
   frame.blur = {.radius = {radius * params.aspect / image.pixel_aspect, radius},
+                .field = {{1.0 * picture.width(), 1.0 * picture.height()},
+                          image.pixel_aspect * picture.width() / picture.height()},
+                .fringe = frame.input.light.colours == 3 ? params.fringe : 0,
                 .quality = static_cast<Quality>(params.quality),
                 .colour = colour_detail(frame.input),
                 .last_channel = map_kind_ == BOKEH_MAP_MATTE  ? LastChannel::matte_weight
@@ -129,7 +139,7 @@ void Engine::run_each_plane(const Part& frame, bool is_yuv) {
     plane.output.picture = Picture::grey(frame.output.picture.planes[i]);
     plane.output.plane_mask = 1;
     const bool is_chroma = is_yuv && (i == 1 || i == 2);
-    if (is_chroma || i == Picture::kAlpha) plane.input.light.gain = 0;
+    if (is_chroma || i == Picture::kAlpha) plane.input.light.gain = plane.input.light.lamp_gain = 0;
     if (is_chroma) {
       const Subsampling& chroma = frame.input.picture.chroma;
       plane.blur.radius =
@@ -137,6 +147,9 @@ void Engine::run_each_plane(const Part& frame, bool is_yuv) {
       if (map_kind_ != BOKEH_MAP_NONE)
         plane.map = maps_.fitted(frame.map, plane.input.picture.planes[0]);
     }
+    const Plane& samples = plane.input.picture.planes[0];
+    plane.blur.field.size = {1.0 * samples.width, 1.0 * samples.height};
+    plane.is_alpha = i == Picture::kAlpha;
     run_fields(plane);
   }
 }
@@ -152,11 +165,20 @@ void Engine::run_fields(const Part& frame) {
     field.output.picture = frame.output.picture.field(parity);
     field.map = frame.map.field(parity);
     field.blur.radius = frame.blur.radius.scaled(1, 0.5);
+    field.blur.field.size.y = field.input.picture.height();
     run(field);
   }
 }
 
-void Engine::run(const Part& part) {
+void Engine::run(Part part) {
+  // A blur leaves about one part in the square root of its area of the grain.
+  const double area = std::numbers::pi * part.blur.radius.x * part.blur.radius.y;
+  const double removed = has_layers(map_kind_) ? 1 : std::sqrt(area / (1 + area));
+  noise_.measure(target_, part.input.picture, part.is_alpha ? 0 : params_->grain * removed,
+                 params_->dither != 0 && !part.is_alpha, !part.input.light.is_yuv);
+  part.output.noise = &noise_;
+  if (part.input.light.lamp_gain > 0) lamps_.find(part.input, part.blur.field.aspect);
+
   if (has_layers(map_kind_)) {
     depth_.run(part.input, part.map, focus_, part.blur, part.output);
   } else if (map_kind_ == BOKEH_MAP_MATTE) {

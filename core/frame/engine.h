@@ -4,6 +4,7 @@
 
 #include "colour/colour_reading.h"
 #include "depth/depth_pass.h"
+#include "lamps/lamp_finder.h"
 #include "map/map_chain.h"
 #include "matte/matte_pass.h"
 #include "uniform/uniform_pass.h"
@@ -31,25 +32,29 @@ class Engine {
     Map map;
     BlurRequest blur;
     Output output;
+    bool is_alpha = false;
   };
 
   void report(const ColourReading& reading);
   Focus find_focus(const bokeh_params& params, const bokeh_image& source, const Map& map);
   void run_each_plane(const Part& frame, bool is_yuv);
   void run_fields(const Part& frame);
-  void run(const Part& part);
+  void run(Part part);
 
   Target target_;
   Log log_;
   Scheduler scheduler_;
   Lens lens_;
   MapChain maps_;
+  LampFinder lamps_;
+  Noise noise_;
   UniformPass uniform_;
   MattePass matte_;
   DepthPass depth_;
   std::optional<ColourReading> reported_;
 
   // Of the frame in hand.
+  const bokeh_params* params_ = nullptr;
   int map_kind_ = BOKEH_MAP_NONE;
   bool interlaced_ = false;
   Focus focus_;

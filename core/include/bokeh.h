@@ -156,10 +156,26 @@ enum {
   BOKEH_TRANSFER_LINEAR,
   BOKEH_TRANSFER_PQ,
   BOKEH_TRANSFER_HLG,
-  BOKEH_TRANSFER_NONE /* blur each component's code values on their own */
+  BOKEH_TRANSFER_NONE, /* blur each component's code values on their own */
+
+  /* Camera log curves. The first two span all codes, whatever the image's range. */
+  BOKEH_TRANSFER_SLOG3,
+  BOKEH_TRANSFER_VLOG,
+  BOKEH_TRANSFER_LOGC3, /* at EI 800 */
+  BOKEH_TRANSFER_APPLELOG
 };
 
-enum { BOKEH_EDGE_MIRROR, BOKEH_EDGE_CLAMP, BOKEH_EDGE_WRAP };
+enum {
+  BOKEH_EDGE_MIRROR,
+  BOKEH_EDGE_CLAMP,
+  BOKEH_EDGE_WRAP,
+  BOKEH_EDGE_PANORAMA /* wraps left and right, mirrors top and bottom */
+};
+
+enum {
+  BOKEH_BOOST_BRIGHT, /* all above the threshold */
+  BOKEH_BOOST_LAMPS   /* only what is clipped, small, and brighter than its surroundings */
+};
 
 enum {
   BOKEH_QUALITY_EXACT, /* every channel at full resolution */
@@ -200,7 +216,7 @@ typedef struct bokeh_params {
   double roundness; /* of a polygon: 0 (default) is straight, 1 a circle */
 
   /* Stops of light given back to clipped highlights, 0 to 8. The default, BOKEH_HIGHLIGHT_AUTO, is
-   * 3 for integer video with an SDR transfer and 0 otherwise. */
+   * 3 for integer video with an SDR transfer (4 with BOKEH_BOOST_LAMPS) and 0 otherwise. */
   double highlight;
   double threshold; /* the signal level where that begins, 0 to below 1; default 0.8 */
 
@@ -239,6 +255,19 @@ typedef struct bokeh_params {
 
   /* BOKEH_ALPHA_STRAIGHT or _PREMULTIPLIED overrides what a source with alpha says; default 0. */
   int alpha;
+
+  int boost; /* BOKEH_BOOST_*: what `highlight` raises; default bright */
+
+  /* -0.25 to 0.25; default 0. Red's radius is 1 - fringe times green's, and blue's 1 + fringe. In
+   * front of focus it is the reverse. */
+  double fringe;
+
+  /* 0 (default) to 1.5. The shape is cut by a disc of its radius, which at the frame's corners is
+   * shifted towards the centre by so many radii. */
+  double catseye;
+
+  double grain; /* 0 (default) to 2; 1 gives what is blurred the grain that the source has */
+  int dither;   /* dithers what is blurred down to an integer format's depth; default 0 */
 } bokeh_params;
 
 BOKEH_API void bokeh_params_defaults(bokeh_params* params, size_t size);

@@ -14,8 +14,14 @@ namespace {
 // The Gaussian that softness=1 blurs the shape with, in radii. The rim is then as wide as the disc.
 constexpr double kSoftestSigma = 0.35;
 
-// Of a look that is not round, in radii.
+Kernel softened(const Kernel& kernel, double softness) {
+  return kernel.softened(kSoftestSigma * softness * kernel.half_height_radius());
+}
+
+// In radii.
 double reach_of(const Look& look) {
+  if (const auto* kernel = std::get_if<Kernel>(&look.shape))
+    return softened(*kernel, look.softness).reach() / kernel->half_height_radius();
   const auto* polygon = std::get_if<Polygon>(&look.shape);
   const double sharp = polygon != nullptr
                            ? Iris(polygon->blades, polygon->roundness).reach()
@@ -23,16 +29,33 @@ double reach_of(const Look& look) {
   return sharp + Spot::kTailSigmas * (kSoftestSigma * look.softness);
 }
 
+// Ripple is levelled, as direct taps are cheap only where a shape is flat.
+void tabulate(const Kernel& kernel, std::span<double> profile) {
+  constexpr double kRippleOutside = 0.004;
+  constexpr double kRippleInside = 0.06;
+  const double height = kernel.height();
+  for (size_t i = 0; i < profile.size(); ++i) {
+    const double share = kernel.at(kernel.reach() * static_cast<double>(i) /
+                                   static_cast<double>(profile.size() - 1)) /
+                         height;
+    profile[i] = std::clamp((share - kRippleOutside) / (1 - kRippleInside), 0.0, 1.0);
+  }
+  profile.back() = 0;
+}
+
 }  // namespace
 
 double largest_affordable(const Look& look, double aspect, double kernels) {
-  if (std::holds_alternative<Kernel>(look.shape)) return std::numeric_limits<double>::infinity();
+  if (look.catseye == 0 && std::holds_alternative<Kernel>(look.shape))
+    return std::numeric_limits<double>::infinity();
   // A cell is a double. Feathering needs a second, and shading may need a tap.
   constexpr double kMostBytes = 200e6;
   constexpr double kMostFeatherSteps = 4e9;
   const bool is_flat = look.softness == 0 && std::holds_alternative<Polygon>(look.shape);
-  const double cells = 4 * reach_of(look) * reach_of(look) * aspect;  // at a radius of 1
-  const double by_memory = std::sqrt(kMostBytes / (cells * kernels * (is_flat ? 8 : 24)));
+  const double reach = reach_of(look);
+  const double cells = 4 * reach * reach * aspect;  // at a radius of 1
+  const double by_memory = std::sqrt(
+      kMostBytes / (cells * kernels * (is_flat ? 8 : 24) * Barrel::spots_for(look.catseye)));
   const double steps = cells * 2 * Spot::kTailSigmas * kSoftestSigma * look.softness * (1 + aspect);
   return std::floor(std::min(by_memory, std::cbrt(kMostFeatherSteps / (kernels * steps + 1e-9))));
 }
@@ -40,8 +63,7 @@ double largest_affordable(const Look& look, double aspect, double kernels) {
 void check_look(const Look& look) {
   const auto* kernel = std::get_if<Kernel>(&look.shape);
   if (kernel == nullptr || look.softness == 0) return;
-  if (!kernel->softened(kSoftestSigma * look.softness * kernel->half_height_radius())
-           .can_be_normalised())
+  if (!softened(*kernel, look.softness).can_be_normalised())
     refuse("with softness=", look.softness, " this kernel's taps sum to almost nothing");
 }
 
@@ -50,11 +72,12 @@ void Lens::set(const Look& look) {
   check_look(look);
   const double sigma = kSoftestSigma * look.softness;
   if (const auto* kernel = std::get_if<Kernel>(&look.shape)) {
-    kernel_ = kernel->softened(sigma * kernel->half_height_radius());
+    kernel_ = softened(*kernel, look.softness);
     half_height_ = kernel_.half_height_radius();
     // A user's kernel may swell again in its stop band, which softening draws inwards.
     if (half_height_ == 0) half_height_ = kernel->half_height_radius();
     reach_ = kernel_.reach() / half_height_;
+    if (look.catseye > 0) tabulate(kernel_, profile_);
   } else {
     if (const auto* polygon = std::get_if<Polygon>(&look.shape))
       iris_ = Iris(polygon->blades, polygon->roundness);
@@ -66,8 +89,8 @@ void Lens::set(const Look& look) {
   revision_ = std::max(revision_ + 1, 1U);
 }
 
-void Lens::sample(Radii radius, bool turned, Taps& taps, Coarse coarse) {
-  if (is_round()) {
+void Lens::sample(Radii radius, bool turned, Taps& taps, Coarse coarse, const Field& field) {
+  if (is_round() && !is_zoned()) {
     sampler_.sample(kernel_, radius.scaled(1 / half_height_, 1 / half_height_), coarse,
                     in_form<SeparableTaps>(taps));
     return;
@@ -76,14 +99,40 @@ void Lens::sample(Radii radius, bool turned, Taps& taps, Coarse coarse) {
   radius = {std::max(radius.x, kWithinOnePixel), std::max(radius.y, kWithinOnePixel)};
   const auto turn = portable_phasor(std::fmod(look_.rotation, 360) * (std::numbers::pi / 180));
   spot_.reset(radius.scaled(reach_, reach_));
-  if (std::holds_alternative<Polygon>(look_.shape)) {
+  if (is_round()) {
+    draw_round(radius);
+  } else if (std::holds_alternative<Polygon>(look_.shape)) {
     iris_.draw(radius, turn, spot_);
   } else {
     std::get<std::shared_ptr<const Aperture>>(look_.shape)->draw(radius, turn, spot_);
   }
-  const double sigma = kSoftestSigma * look_.softness;
+  const double sigma = is_round() ? 0 : kSoftestSigma * look_.softness;
   spot_.feather(radius.scaled(sigma, sigma));
-  spot_.emit(turned, in_form<DirectTaps>(taps));
+  if (is_zoned()) {
+    barrel_.sample(spot_, radius, reach_, look_.catseye, field, turned, in_form<ZonedTaps>(taps));
+  } else {
+    spot_.emit(turned, in_form<DirectTaps>(taps));
+  }
+}
+
+// Each cell is the mean of a few points.
+void Lens::draw_round(Radii radius) {
+  constexpr std::array kOffsets = {-1.0 / 3, 0.0, 1.0 / 3};
+  const double per_radius = static_cast<double>(profile_.size() - 1) / reach_;
+  for (int y = 0; y <= spot_.reach_y(); ++y) {
+    for (int x = 0; x <= spot_.reach_x(); ++x) {
+      double sum = 0;
+      for (size_t i = 0; i < 9; ++i) {
+        const double u = (x + kOffsets[i % 3]) / radius.x;
+        const double v = (y + kOffsets[i / 3]) / radius.y;
+        const double place = std::min(std::sqrt(u * u + v * v), reach_) * per_radius;
+        const size_t below = std::min(static_cast<size_t>(place), profile_.size() - 2);
+        sum += profile_[below] +
+               (place - static_cast<double>(below)) * (profile_[below + 1] - profile_[below]);
+      }
+      spot_.at(x, y) = spot_.at(-x, y) = spot_.at(x, -y) = spot_.at(-x, -y) = sum;
+    }
+  }
 }
 
 }  // namespace bokeh

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <variant>
 
 #include "kernels/aperture.h"
+#include "kernels/barrel.h"
 #include "kernels/iris.h"
 #include "kernels/kernel.h"
 #include "kernels/separable_sampler.h"
@@ -24,6 +26,7 @@ struct Look {
   Shape shape;
   double softness = 0;
   double rotation = 0;  // degrees clockwise
+  double catseye = 0;
   bool operator==(const Look&) const = default;
 };
 
@@ -43,6 +46,7 @@ class Lens {
   unsigned revision() const { return revision_; }
 
   bool is_round() const { return std::holds_alternative<Kernel>(look_.shape); }
+  bool is_zoned() const { return look_.catseye > 0; }
   bool is_picture() const {
     return std::holds_alternative<std::shared_ptr<const Aperture>>(look_.shape);
   }
@@ -51,9 +55,11 @@ class Lens {
   double softening() const { return softening_; }
 
   // With `turned`, the shape as it is in front of the focal plane: turned by 180 degrees.
-  void sample(Radii radius, bool turned, Taps& taps, Coarse coarse = {});
+  void sample(Radii radius, bool turned, Taps& taps, Coarse coarse = {}, const Field& field = {});
 
  private:
+  void draw_round(Radii radius);
+
   Look look_;
   unsigned revision_ = 0;
   double reach_ = 0;  // in radii
@@ -65,6 +71,8 @@ class Lens {
 
   Iris iris_;
   Spot spot_;
+  Barrel barrel_;
+  std::array<double, 256> profile_{};  // of a round look that the barrel cuts, out to its reach
 };
 
 }  // namespace bokeh

@@ -53,10 +53,24 @@ void Spot::feather_along(int step_x, int step_y, double sigma) {
   cells_.swap(blurred_);
 }
 
-void Spot::emit(bool turned, DirectTaps& taps) {
+void Spot::cut(Radii centre, Radii radius) {
+  for (int y = -reach_y_; y <= reach_y_; ++y) {
+    for (int x = -reach_x_; x <= reach_x_; ++x) {
+      const double u = (x - centre.x) / radius.x;
+      const double v = (y - centre.y) / radius.y;
+      const double squared = u * u + v * v;
+      // The distance to the outline, in cells, is the ellipse's equation over its slope.
+      const double slope =
+          std::sqrt(u * u / (radius.x * radius.x) + v * v / (radius.y * radius.y) + 1e-30);
+      at(x, y) *= std::clamp(0.5 + (std::sqrt(squared + 1e-12) - squared) / slope, 0.0, 1.0);
+    }
+  }
+}
+
+void Spot::normalise(bool turned) {
   const double faintest = kRounding * *std::max_element(cells_.begin(), cells_.end());
   double energy = 0;
-  taps.reach_x = taps.reach_y = 0;
+  lit_x_ = lit_y_ = 0;
   for (int y = -reach_y_; y <= reach_y_; ++y) {
     for (int x = -reach_x_; x <= reach_x_; ++x) {
       if (at(x, y) <= faintest) {
@@ -64,39 +78,62 @@ void Spot::emit(bool turned, DirectTaps& taps) {
         continue;
       }
       energy += at(x, y);
-      taps.reach_x = std::max(taps.reach_x, std::abs(x));
-      taps.reach_y = std::max(taps.reach_y, std::abs(y));
+      lit_x_ = std::max(lit_x_, std::abs(x));
+      lit_y_ = std::max(lit_y_, std::abs(y));
     }
   }
   // A shape that fell between the samples leaves the picture as it is.
   if (energy == 0) energy = at(0, 0) = 1;
   for (double& cell : cells_) cell /= energy;
+  faintest_ = faintest / energy;
   // A pixel gathers from the side opposite to the one that light spreads to.
   if (!turned) std::reverse(cells_.begin(), cells_.end());
+}
 
+void Spot::emit(bool turned, DirectTaps& taps) {
+  normalise(turned);
+  emit_like(*this, taps);
+}
+
+void Spot::emit(Spot& upper, Spot& lower, bool turned, ZonedTaps::Strip& strip) {
+  upper.normalise(turned);
+  lower.normalise(turned);
+  upper.emit_like(lower, strip.upper);
+  lower.emit_like(upper, strip.lower);
+}
+
+// Has a weight wherever this or `other` needs one.
+void Spot::emit_like(const Spot& other, DirectTaps& taps) const {
+  taps.reach_x = std::max(lit_x_, other.lit_x_);
+  taps.reach_y = std::max(lit_y_, other.lit_y_);
   // From each side inwards, so that a convex shape's columns mostly grow and little cancels.
   taps.columns.clear();
   taps.runs.clear();
   taps.weights.clear();
-  for (int x = -taps.reach_x; x <= 0; ++x) emit_column(x, faintest / energy, taps);
-  for (int x = taps.reach_x; x > 0; --x) emit_column(x, faintest / energy, taps);
+  for (int x = -taps.reach_x; x <= 0; ++x) emit_column(other, x, taps);
+  for (int x = taps.reach_x; x > 0; --x) emit_column(other, x, taps);
 }
 
-void Spot::emit_column(int x, double faintest, DirectTaps& taps) {
+void Spot::emit_column(const Spot& other, int x, DirectTaps& taps) const {
   const int before = taps.columns.empty() ? x : taps.columns.back();
-  const auto change = [&](int y) {
-    const double difference = at(x, y) - at(before, y);
-    return std::abs(difference) > faintest ? difference : 0;
+  const auto weight_in = [&](const Spot& spot, int y, bool as_change) {
+    const double cell = spot.cells_[index(x, y)];
+    const double change = cell - spot.cells_[index(before, y)];
+    return !as_change ? cell : std::abs(change) > spot.faintest_ ? change : 0;
+  };
+  const auto is_needed = [&](int y, bool as_change) {
+    return weight_in(*this, y, as_change) != 0 || weight_in(other, y, as_change) != 0;
   };
   int saved = 0;
   for (int y = -taps.reach_y; y <= taps.reach_y; ++y)
-    saved += (at(x, y) != 0 ? 1 : 0) - (change(y) != 0 ? 1 : 0);
+    saved += (is_needed(y, false) ? 1 : 0) - (is_needed(y, true) ? 1 : 0);
   const bool continues = before != x && saved > 0;
 
   const size_t start = taps.weights.size();
   for (int y = -taps.reach_y; y <= taps.reach_y; ++y) {
-    const double weight = continues ? change(y) : at(x, y);
-    if (weight != 0) taps.weights.push_back({y + taps.reach_y, static_cast<float>(weight)});
+    if (is_needed(y, continues))
+      taps.weights.push_back(
+          {y + taps.reach_y, static_cast<float>(weight_in(*this, y, continues))});
   }
   if (taps.weights.size() % 2 != 0) taps.weights.emplace_back();
   taps.runs.push_back({static_cast<int>(taps.weights.size() - start) / 2, continues});

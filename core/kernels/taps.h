@@ -47,7 +47,24 @@ struct DirectTaps : Footprint {
   std::vector<Run> runs;
 };
 
-using Taps = std::variant<SeparableTaps, DirectTaps>;
+// A shape that changes over the picture, sampled at a lattice of nodes. Between two rows of nodes
+// the taps are blended, and between two columns the results.
+struct ZonedTaps : Footprint {
+  // The taps of a node and of the one below it, which differ only in their weights' values.
+  struct Strip {
+    DirectTaps upper;
+    DirectTaps lower;
+  };
+
+  int across = 0;  // nodes, the first of them at sample 0
+  int down = 0;
+  int spacing_x = 0;  // in samples
+  int spacing_y = 0;
+  size_t most_weights = 0;
+  std::vector<Strip> strips;  // row after row, down - 1 of them
+};
+
+using Taps = std::variant<SeparableTaps, DirectTaps, ZonedTaps>;
 
 inline const Footprint& footprint_of(const Taps& taps) {
   return std::visit([](const Footprint& footprint) -> const Footprint& { return footprint; }, taps);

@@ -36,6 +36,16 @@ void background_weight(const NoParams& /*params*/, const InputRows& in, Row out,
   }
 }
 
+// A plane's own matte is grey wherever a chroma sample lies on the outline of a black and white
+// one.
+void code_value_weight(const NoParams& /*params*/, const InputRows& in, Row out, int count) {
+  constexpr float kLastResort = 0.02F;
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec open = splat(1) - load(in[0][0] + x);
+    store(mix(eighth_power(open * open), open * open, splat(kLastResort)), out[0] + x);
+  }
+}
+
 void subject_cover(const NoParams& /*params*/, const InputRows& in, Row out, int count) {
   const auto [weight, matte, unused] = in;
   for (int x = 0; x < count; x += kLanes) {
@@ -99,6 +109,11 @@ void compose_grey(const ComposeMatte& params, const Windows& in, Row out, int co
   }
 }
 
+void find_white(const NoParams& /*params*/, const InputRows& in, Row out, int count) {
+  for (int x = 0; x < count; x += kLanes)
+    store(hn::IfThenElseZero(load(in[0][0] + x) == splat(1), splat(1)), out[0] + x);
+}
+
 bool has_grey(const float* matte, int count) {
   for (int x = 0; x < count; x += kLanes) {
     if (any(is_grey(load(matte + x)))) return true;
@@ -116,9 +131,11 @@ void choose_by_grey(const NoParams& /*params*/, const InputRows& in, Row out, in
 const MatteOps& table() {
   static constexpr MatteOps kOps = {
       .background_weight = background_weight,
+      .code_value_weight = code_value_weight,
       .subject_cover = subject_cover,
       .compose_matte = compose_matte,
       .compose_grey = compose_grey,
+      .find_white = find_white,
       .has_grey = has_grey,
       .choose_by_grey = choose_by_grey,
   };

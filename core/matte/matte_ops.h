@@ -14,6 +14,7 @@ struct ComposeMatte {
 struct MatteOps {
   // in: the dilated matte, the matte. out: how much a pixel counts in the background.
   PixelOp<NoParams> background_weight;
+  PixelOp<NoParams> code_value_weight;  // the same for transfer=none
   // in: that weight blurred, the matte. out: the matte, raised where there is no background to
   // show.
   PixelOp<NoParams> subject_cover;
@@ -23,6 +24,9 @@ struct MatteOps {
   // in: the blurred background's grey; the source's and the cover, two pixels around. out: the
   // result's grey, and the share of the source's signal that comes nearest to it.
   WindowOp<ComposeMatte> compose_grey;
+
+  // in: the matte. out: 1 where it is white, else 0.
+  PixelOp<NoParams> find_white;
 
   // Whether any pixel of a matte is neither black nor white.
   bool (*has_grey)(const float* matte, int count);

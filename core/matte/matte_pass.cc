@@ -25,7 +25,15 @@ void MattePass::run(const Input& input, const Map& map, const BlurRequest& reque
     const float share = coarse_share();
     const Signals fine = share < 1 ? connect_fine(worker, full, source) : Signals{};
     const Signals coarse = share > 0 ? connect_coarse(worker, half, source) : Signals{};
-    worker.writer.connect(target_, output, worker.fade.connect(target_, fine, coarse, share));
+    Signals signals = worker.fade.connect(target_, fine, coarse, share);
+    if (output.noise->is_on()) {
+      const Subsampling& chroma = input.picture.chroma;
+      signals = worker.noise.connect(target_, *output.noise, chroma, signals, worker.matte);
+      const Port white = worker.white.connect(matte_ops(target_).find_white, {}, 1, {worker.matte});
+      signals = worker.keeper.connect(target_, signals, source,
+                                      worker.keeper.shares_of(target_, white, chroma), 0);
+    }
+    worker.writer.connect(target_, output, signals);
   });
 }
 
@@ -42,7 +50,9 @@ Gridded MattePass::connect_background(Worker& worker) const {
   const int bleed = input_->colour_bleed();
   const Port grown = worker.dilate.connect(ops.dilate, {1, bleed}, 1, {worker.matte, bleed});
   const Port weight =
-      worker.weight.connect(matte_ops(target_).background_weight, {}, 1, {grown, worker.matte});
+      worker.weight.connect(input_->light.is_code_values ? matte_ops(target_).code_value_weight
+                                                         : matte_ops(target_).background_weight,
+                            {}, 1, {grown, worker.matte});
   if (coarse_share() == 1)
     return {worker.decoder.connect_reduced(target_, *input_, blur_.plan().step(1), weight), 1};
   const int channels = worker.light.channels;

@@ -54,6 +54,9 @@ class MattePass {
     FineStages fine;
     CoarseStages coarse;
     SignalFade fade;
+    NoiseAdder noise;
+    SourceKeeper keeper;
+    PixelStage<NoParams> white;
     PlaneWriter writer;
   };
 

@@ -21,7 +21,8 @@ class WhereGrey final : public Stage {
 
  private:
   void request(Span columns) override {
-    for (const Port& input : inputs()) input.stage->need(columns, rows_held());
+    for (const Port& input : inputs())
+      if (input) input.stage->need(columns, rows_held());
   }
 
   void produce(int y, Span blocks, Row out) override {

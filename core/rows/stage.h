@@ -67,10 +67,10 @@ class Stage {
   Span needed() const { return needed_; }
   int rows_held() const { return static_cast<int>(row_in_slot_.size()); }
   int channels() const { return channels_; }
-  const std::array<Port, 3>& inputs() const { return inputs_; }
+  const std::array<Port, 4>& inputs() const { return inputs_; }
 
  private:
-  std::array<Port, 3> inputs_;
+  std::array<Port, 4> inputs_;
   int channels_ = 0;
   int kept_rows_ = 0;
   Span needed_;

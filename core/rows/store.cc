@@ -27,10 +27,10 @@ Port ReadStore::connect(Target target, const Store& store, Edge edge) {
   return wire(store.channels(), {});
 }
 
-ReadStore::Place ReadStore::locate(int i, Span stored, double size) const {
+ReadStore::Place ReadStore::locate(int i, Span stored, double size, Edge edge) {
   if (i >= stored.begin && i < stored.end) return {i, 0};
-  if (edge_ == Edge::clamp) return {std::clamp(i, stored.begin, stored.end - 1), 0};
-  const double period = edge_ == Edge::mirror ? 2 * size : size;
+  if (edge == Edge::clamp) return {std::clamp(i, stored.begin, stored.end - 1), 0};
+  const double period = edge == Edge::mirror ? 2 * size : size;
   double centre = i + 0.5 - period * std::floor((i + 0.5) / period);
   if (centre > size) centre = period - centre;
   const double index = std::floor(centre - 0.5);
@@ -46,9 +46,9 @@ void ReadStore::request(Span columns) {
     places_.reserve(columns.size() + kSlack);
   places_.clear();
   for (int x = columns.begin; x < inside_.begin; ++x)
-    places_.push_back(locate(x, stored, store_->width()));
+    places_.push_back(locate(x, stored, store_->width(), across(edge_)));
   for (int x = inside_.end; x < columns.end; ++x)
-    places_.push_back(locate(x, stored, store_->width()));
+    places_.push_back(locate(x, stored, store_->width(), across(edge_)));
 }
 
 Row ReadStore::row(int y, int x) {
@@ -57,7 +57,7 @@ Row ReadStore::row(int y, int x) {
 }
 
 void ReadStore::produce(int y, Span blocks, Row out) {
-  const Place place = locate(y, store_->area().rows, store_->height());
+  const Place place = locate(y, store_->area().rows, store_->height(), down(edge_));
   const Row upper = store_->row(place.index, 0);
   const Row lower = place.share_of_next == 0 ? upper : store_->row(place.index + 1, 0);
   const Span middle = inside_.in_blocks();

@@ -60,7 +60,7 @@ class ReadStore final : public Stage {
     float share_of_next = 0;
   };
 
-  Place locate(int i, Span stored, double size) const;
+  static Place locate(int i, Span stored, double size, Edge edge);
   void request(Span columns) override;
   void produce(int y, Span blocks, Row out) override;
 

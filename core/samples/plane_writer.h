@@ -1,6 +1,6 @@
 #pragma once
 
-#include "samples/signals.h"
+#include "samples/noise.h"
 #include "schedule/scheduler.h"
 
 namespace bokeh {
@@ -8,7 +8,8 @@ namespace bokeh {
 // Where a pass puts its result.
 struct Output {
   Picture picture;
-  int plane_mask = 0;      // which to write
+  int plane_mask = 0;  // which to write
+  const Noise* noise = nullptr;
   float source_share = 0;  // of the source's code values, in every pixel
 };
 

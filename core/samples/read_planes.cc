@@ -36,7 +36,7 @@ Port ReadPlanes::connect(Target target, std::span<const Plane> planes, Edge edge
 void ReadPlanes::produce(int y, Span blocks, Row out) {
   for (int c = 0; c < channels(); ++c) {
     const Plane& plane = planes_[c];
-    const int source_row = index_inside(y, plane.height, edge_);
+    const int source_row = index_inside(y, plane.height, down(edge_));
     const auto at = [&](int x) { return out[c] + (x - blocks.begin); };
     const Span left{needed().begin, std::min(needed().end, 0)};
     const Span middle{std::max(blocks.begin, 0), std::min(blocks.end, plane.width)};
@@ -61,7 +61,7 @@ void ReadPlanes::read_outside(const Plane& plane, int y, Span columns, float* ou
                                                 : gather<4>;
   for (int x = columns.begin; x < columns.end; x += kBatch) {
     const Span batch{x, std::min(x + kBatch, columns.end)};
-    gather_batch(plane, y, batch, edge_, gathered.data());
+    gather_batch(plane, y, batch, across(edge_), gathered.data());
     ops_->read_samples(planar, gathered.data(), out + (x - columns.begin), batch.size());
   }
 }

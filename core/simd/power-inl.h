@@ -55,6 +55,24 @@ HWY_INLINE Vec power(Vec x, float exponent, float least = 0x1p-40F) {
   return hn::IfThenElseZero(x > splat(least), exp2_of_product(log2(x), exponent));
 }
 
+// power() in two steps, with the same bits.
+constexpr float kLogOfNothing = -1e6F;
+
+HWY_INLINE Vec log2_above(Vec x, float least) {
+  return hn::IfThenElse(x > splat(least), log2(x), splat(kLogOfNothing));
+}
+
+HWY_INLINE Vec power_of_log2(Vec logarithm, float exponent) {
+  return hn::IfThenElseZero(logarithm > splat(kLogOfNothing), exp2_of_product(logarithm, exponent));
+}
+
+// Takes values through each step in turn. A CPU overlaps many short chains, but few long ones.
+template <auto kStep, auto... kRest>
+HWY_INLINE void in_steps(float* values, int count) {
+  for (int x = 0; x < count; x += kLanes) store(kStep(load(values + x)), values + x);
+  if constexpr (sizeof...(kRest) > 0) in_steps<kRest...>(values, count);
+}
+
 }  // namespace bokeh::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

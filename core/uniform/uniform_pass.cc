@@ -18,6 +18,7 @@ void UniformPass::run(const Input& input, const BlurRequest& request, const Outp
                                                        target_, input, half, plan.step(1))
                                                  : Signals{};
     Signals signals = worker.fade.connect(target_, fine, coarse, plan.smoothness());
+    signals = worker.noise.connect(target_, *output.noise, input.picture.chroma, signals);
     const Signals source = worker.source.connect(target_, input.picture, input.edge);
     signals = worker.keeper.connect(target_, signals, source, {}, output.source_share);
     worker.writer.connect(target_, output, signals);

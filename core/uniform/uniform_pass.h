@@ -22,6 +22,7 @@ class UniformPass {
     Encoder fine_encoder;
     Encoder coarse_encoder;
     SignalFade fade;
+    NoiseAdder noise;
     SignalReader source;
     SourceKeeper keeper;
     PlaneWriter writer;

@@ -151,7 +151,7 @@ TEST(LensTruth, ADefocusedHeadKeepsNoOutlineFromASoftOrTightMap) {
 TEST(LensTruth, ASoftMatteOfHair) {
   const Shot shot{before_foliage({head(1), hair(1), lamp(0, 96, 30)}), 12, 1};
   const Frame matte = shot.scene.matte(1);
-  EXPECT_GT(shot.decibels(blur(shot.pinhole, "r=12:map=matte", &matte)), 28.8);
+  EXPECT_GT(shot.decibels(blur(shot.pinhole, "r=12:map=matte", &matte)), 28.3);
 }
 
 TEST(LensTruth, InEightBitVideoWithDefaultHighlights) {

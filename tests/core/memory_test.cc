@@ -18,7 +18,8 @@ constexpr std::array kPaths = {"r=3",
                                "r=20:blades=6:softness=0.2",
                                "r=20:transfer=none",
                                "r=24:map=matte",
-                               "r=24:map=depth:focus=0.5"};
+                               "r=24:map=depth:focus=0.5",
+                               "r=24:boost=lamps:grain=1:fringe=0.1"};
 
 // Frames through the bare C API, so that the test allocates nothing itself.
 class Stream {
@@ -65,6 +66,19 @@ TEST(Memory, NothingIsAllocatedAfterTheFirstFrame) {
       EXPECT_GT(after_first, at_start);
       EXPECT_EQ(later, 0) << options << " on " << threads;
     }
+  }
+}
+
+TEST(Memory, NorWithCatsEyesOrDistances) {
+  Stream stream(640, 360);
+  const Frame map = oval(320, 180, 0.5);
+  for (const char* options : {"r=24:catseye=1", "r=12:map=distance:distance=0.7"}) {
+    const Blurrer blurrer(2);
+    const bokeh_params params = Options(options).params;
+    ASSERT_EQ(stream.next(blurrer.context(), params, map), BOKEH_OK);
+    const int64_t after_first = allocations().count;
+    for (int frame = 0; frame < 4; ++frame) stream.next(blurrer.context(), params, map);
+    EXPECT_EQ(allocations().count, after_first) << options;
   }
 }
 

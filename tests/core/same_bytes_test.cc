@@ -17,7 +17,7 @@ struct Case {
 };
 
 // Between them these take every stage, and each way of keeping a grid.
-constexpr std::array<Case, 26> kCases = {{
+constexpr std::array<Case, 33> kCases = {{
     {"yuv420p", "r=1.5"},
     {"yuv420p", "r=3.4"},
     {"yuv420p", "r=11.5:edge=wrap"},
@@ -44,6 +44,13 @@ constexpr std::array<Case, 26> kCases = {{
     {"yuv420p", "r=24:map=depth:focus=0.4"},
     {"gbrpf32", "r=66:map=depth:focus=0:edge=wrap"},
     {"rgba", "r=12:map=depth:focus=0.7:blades=3"},
+    {"yuv420p", "r=24:boost=lamps:grain=1:dither=1:edge=panorama"},
+    {"yuva420p", "r=16:fringe=0.2:catseye=1.2"},
+    {"yuv420p", "r=45:catseye=0.6:blades=5"},
+    {"yuv420p10", "r=24:map=matte:grain=1:fringe=-0.1:transfer=slog3"},
+    {"gbrp", "r=14:map=depth:focus=0.5:catseye=1:fringe=0.1:boost=lamps:dither=1"},
+    {"yuv420p", "r=9:map=distance:quality=draft"},
+    {"gbrp", "r=10:map=depth:focus=0.5:quality=exact"},
 }};
 
 class SameBytes : public testing::TestWithParam<Case> {

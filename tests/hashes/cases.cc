@@ -102,6 +102,23 @@ const std::vector<HashCase>& hash_cases() {
       HashCase{"ramp_draft", "yuv420p", "r=40:map=depth:focus=0.4:quality=draft"}.with(
           MapKind::ramp),
       HashCase{"autofocus", "yuv420p", "r=20:map=depth:focus_x=20:focus_y=70"}.with(MapKind::ramp),
+      HashCase{"distance", "yuv420p", "r=8:map=distance:unit=0.01:distance=1"}.with(MapKind::ramp),
+      {"lamps", "yuv420p", "r=24:boost=lamps"},
+      {"lamps_rgb", "rgb24", "r=9:boost=lamps"},
+      {"fringe", "yuv420p", "r=24:fringe=0.1"},
+      {"fringe_matte", "gbrp", "r=9:fringe=-0.2:map=matte"},
+      {"catseye", "yuv420p", "r=24:catseye=1"},
+      {"catseye_polygon", "gbrp", "r=9:catseye=0.7:blades=6"},
+      {"grain", "yuv420p", "r=24:grain=1:map=matte"},
+      {"dither", "yuv420p10le", "r=24:dither=1"},
+      {"panorama", "yuv420p", "r=52:edge=panorama"},
+      {"slog3", "yuv422p10le", "r=24:transfer=slog3"},
+      {"vlog", "yuv420p10le", "r=9:transfer=vlog"},
+      {"logc3", "gbrp12le", "r=9:transfer=logc3"},
+      {"applelog", "yuv422p10le", "r=9:transfer=applelog"},
+      HashCase{"every_look", "yuv420p",
+               "r=20:map=depth:focus=0.5:boost=lamps:fringe=0.1:catseye=0.8:grain=1:dither=1"}
+          .with(MapKind::ramp),
   };
   return cases;
 }
@@ -161,6 +178,12 @@ std::optional<Frame> HashCase::aperture() const {
 
 bool HashCase::has_twin() const {
   const Options all(options);
+  const bokeh_params& look = all.params;
+  if (look.boost != BOKEH_BOOST_BRIGHT || look.fringe != 0 || look.catseye != 0 ||
+      look.grain != 0 || look.dither != 0 || look.edge == BOKEH_EDGE_PANORAMA ||
+      look.transfer > BOKEH_TRANSFER_NONE) {
+    return false;
+  }
   return width < 1000 && map_kind == MapKind::two_valued && all.params.component_mask == 15 &&
          aperture_kind <= ApertureKind::square && tag != interlace && all.params.roundness == 0 &&
          (all.params.map == BOKEH_MAP_NONE ||

@@ -11,8 +11,11 @@ namespace {
 int whole_value(const std::string& key, const std::string& value) {
   // In the order of bokeh.h's enums.
   static const std::map<std::string, std::vector<std::string>> names = {
-      {"transfer", {"auto", "bt1886", "srgb", "linear", "pq", "hlg", "none"}},
-      {"edge", {"mirror", "clamp", "wrap"}},
+      {"transfer",
+       {"auto", "bt1886", "srgb", "linear", "pq", "hlg", "none", "slog3", "vlog", "logc3",
+        "applelog"}},
+      {"edge", {"mirror", "clamp", "wrap", "panorama"}},
+      {"boost", {"bright", "lamps"}},
       {"quality", {"exact", "normal", "draft"}},
       {"map", {"none", "matte", "depth", "distance"}},
       {"map_channel", {"auto", "luma", "alpha", "colours"}},
@@ -43,7 +46,10 @@ Options::Options(const std::string& list) {
                                                {"unit", &params.unit},
                                                {"fstop", &params.fstop},
                                                {"focal", &params.focal},
-                                               {"sensor", &params.sensor}};
+                                               {"sensor", &params.sensor},
+                                               {"fringe", &params.fringe},
+                                               {"catseye", &params.catseye},
+                                               {"grain", &params.grain}};
   const std::map<std::string, int*> whole = {{"c", &components},
                                              {"blades", &params.blades},
                                              {"transfer", &params.transfer},
@@ -54,7 +60,9 @@ Options::Options(const std::string& list) {
                                              {"invert", &params.invert},
                                              {"map_channel", &params.map_channel},
                                              {"refine", &params.refine},
-                                             {"alpha", &params.alpha}};
+                                             {"alpha", &params.alpha},
+                                             {"boost", &params.boost},
+                                             {"dither", &params.dither}};
 
   std::istringstream items(list);
   for (std::string key, value; std::getline(items, key, '=') && std::getline(items, value, ':');) {
