@@ -1,12 +1,15 @@
 """Where the built ffmpeg and the real footage are."""
 
 import argparse
+import os
 import subprocess
 from pathlib import Path
 
 BUILD = Path(__file__).resolve().parent.parent / "build"
 WORK = BUILD / "bench"
-FFMPEG = [str(BUILD / "bin/ffmpeg"), "-hide_banner", "-y"]
+CPU = ["-cpuflags", os.environ["BENCH_CPUFLAGS"]] if "BENCH_CPUFLAGS" in os.environ else []
+FFMPEG = [str(BUILD / "bin/ffmpeg"), "-hide_banner", "-y", *CPU]
+RELEASED = WORK / "release/build/bin/ffmpeg"
 
 FORENSICS = WORK / "media/usr/share/forensics-samples/original-files"
 OPENCV = WORK / "media/usr/share/doc/opencv-doc/examples/data"
@@ -14,8 +17,8 @@ SKIMAGE = WORK / "media/usr/lib/python3/dist-packages/skimage/data"
 BLENDER_WORLDS = Path("/usr/share/blender/datafiles/studiolights/world")
 
 
-def ffmpeg(*arguments: object, feed: bytes = b"") -> bytes:
-    command = [*FFMPEG, "-nostdin", "-v", "error", *map(str, arguments)]
+def ffmpeg(*arguments: object, feed: bytes = b"", program: object = FFMPEG[0]) -> bytes:
+    command = [str(program), *FFMPEG[1:], "-nostdin", "-v", "error", *map(str, arguments)]
     return subprocess.run(command, input=feed, stdout=subprocess.PIPE, cwd=WORK, check=True).stdout
 
 

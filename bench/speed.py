@@ -9,7 +9,7 @@ from typing import Optional
 
 from matplotlib.figure import Figure
 
-from media import OPENCV, WORK, chosen_clip, ffmpeg
+from media import FFMPEG, OPENCV, WORK, chosen_clip, ffmpeg
 
 FRAMES = 40
 ROUNDS = 5
@@ -33,20 +33,21 @@ class Run:
     second_input: Optional[Path] = None
     threads: int = 2
     passes: int = 6  # over the clip
+    program: object = FFMPEG[0]
 
     def seconds_a_pass(self) -> float:
         second = ["-i", self.second_input] if self.second_input else []
         start = time.perf_counter()
         ffmpeg("-stream_loop", self.passes - 1, "-i", self.clip, *second,
                "-filter_complex_threads", self.threads, "-filter_complex", self.filters,
-               "-f", "null", "-")
+               "-f", "null", "-", program=self.program)
         return (time.perf_counter() - start) / self.passes
 
 
-def measure(runs: list[Run]) -> list[float]:
+def measure(runs: list[Run], rounds: int = ROUNDS) -> list[float]:
     """Milliseconds a frame. The runs take turns, so that a busy spell slows them all alike."""
-    rounds = [[run.seconds_a_pass() for run in runs] for _ in range(ROUNDS)]
-    return [1000 * statistics.median(times) / FRAMES for times in zip(*rounds)]
+    turns = [[run.seconds_a_pass() for run in runs] for _ in range(rounds)]
+    return [1000 * statistics.median(times) / FRAMES for times in zip(*turns)]
 
 
 def prepare() -> None:

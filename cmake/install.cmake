@@ -13,13 +13,15 @@ file(RELATIVE_PATH include_from_pc "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${C
 configure_file(cmake/bokeh.pc.in bokeh.pc @ONLY)
 install(FILES "${PROJECT_BINARY_DIR}/bokeh.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 
-install(FILES LICENSE README.md TYPE DOC)
-install(DIRECTORY docs TYPE DOC)
+install(FILES CHANGELOG.md LICENSE README.md TYPE DOC)
+install(DIRECTORY docs samples TYPE DOC USE_SOURCE_PERMISSIONS)
 
 if(BOKEH_TOOLS)
   install(TARGETS bokeh-design)
   # Hosts look in lib/frei0r-1 whatever the system's own library folder is.
   install(TARGETS bokeh_frei0r DESTINATION lib/frei0r-1)
+  install(FILES frei0r/kdenlive/frei0r_bokeh.xml DESTINATION "${CMAKE_INSTALL_DATADIR}/kdenlive/effects")
+  install(DIRECTORY frei0r/shotcut/ DESTINATION "${CMAKE_INSTALL_DATADIR}/shotcut/qml/filters/bokeh")
 endif()
 
 install(PROGRAMS "${PROJECT_BINARY_DIR}/bin/ffmpeg" TYPE BIN RENAME ffmpeg-bokeh OPTIONAL)

@@ -27,3 +27,39 @@ stock_ffmpeg() { /usr/bin/ffmpeg -nostdin -loglevel warning -y "$@"; }
   ffmpeg -i in.mkv -vf bokeh=8 -c:v ffv1 expected.mkv
   (($(decibels out.mkv expected.mkv) > $(decibels out.mkv in.mkv) + 10))
 }
+
+@test "samples/stock-ffmpeg is right at any size" {
+  for size in 320x180 270x480 427x240 9x7; do
+    ffmpeg -f lavfi -i "testsrc=size=$size" -frames:v 1 -pix_fmt rgba -update 1 in.png
+    FFMPEG=/usr/bin/ffmpeg "$root/samples/stock-ffmpeg" in.png "$size.png" 6 </dev/null
+    ffmpeg -i in.png -vf bokeh=6:boost=lamps -update 1 expected.png
+    (($(decibels "$size.png" expected.png) > (${size%x*} > 16 ? 40 : 20)))
+  done
+}
+
+@test "the new parameters follow the old ones" {
+  render_scene picture 320 180 1 -pix_fmt rgba -update 1 in.png
+  stock_ffmpeg -i in.png -vf 'frei0r=bokeh:0.9|0.5|0.75|0|0.5|0|0|0|0.125|y|0.75|0.5|0.5|y' -update 1 out.png
+  [[ $(hashes out.png) == "$(hashes in.png bokeh=h/8:highlight=4:threshold=0.75:boost=lamps:fringe=0.125:catseye=0.75:grain=1:dither=1)" ]]
+}
+
+@test "alpha can be the matte" {
+  for view in picture matte; do render_scene "$view" 320 180 1 -pix_fmt rgb24 -update 1 "$view.png"; done
+  ffmpeg -i picture.png -i matte.png -filter_complex '[1]extractplanes=g[a];[0][a]alphamerge,format=rgba' -update 1 in.png
+  stock_ffmpeg -i in.png -vf 'frei0r=bokeh:0.08|0.375|0.8|0|0.5|0|0|0|0|n|0.5|0|0|n|y' -update 1 out.png
+  ffmpeg -i picture.png -i matte.png -filter_complex bokeh=8:map=matte,format=rgba -update 1 expected.png
+  [[ $(hashes out.png) == "$(hashes expected.png)" ]]
+}
+
+@test "melt may call one instance from several threads" {
+  render_scene picture 640 360 20 -pix_fmt bgra -c:v ffv1 in.mkv
+  melt -quiet in.mkv -attach frei0r.bokeh size=0.03 threads=0 -consumer avformat:out.mkv vcodec=ffv1 an=1 real_time=-2 </dev/null
+  (($(hashes out.mkv | wc -l) == 20))
+}
+
+@test "the editors' forms name only parameters that the plug-in has" {
+  known=$(melt -query filter=frei0r.bokeh 2>/dev/null | sed -n 's/^ *title: //p')
+  names=$(grep -ohE '(<parameter .* name=|key: |property: )"[a-z_]+"' "$root"/frei0r/{kdenlive,shotcut}/* | sed 's/.*"\(.*\)"/\1/')
+  (($(wc -l <<<"$names") > 30))
+  for name in $names; do grep -qx "$name" <<<"$known"; done
+}

@@ -71,4 +71,5 @@ END
   dpkg-deb --extract bokeh_*.deb unpacked
   unpacked/usr/bin/ffmpeg-bokeh -h filter=bokeh | grep -q radius
   [[ -f unpacked/usr/lib/frei0r-1/bokeh.so && -f unpacked/usr/include/bokeh.h && ! -e unpacked/usr/bin/ffmpeg ]]
+  [[ -f unpacked/usr/share/kdenlive/effects/frei0r_bokeh.xml && -f unpacked/usr/share/shotcut/qml/filters/bokeh/ui.qml ]]
 }

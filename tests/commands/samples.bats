@@ -28,7 +28,7 @@ lights=crop=100:60:210:10
   clip in.mkv 10
   "$samples/fade-to-blur" in.mkv out.y4m 0.1 0.15
   [[ $(hashes out.y4m | head -n 4) == "$(hashes in.mkv | head -n 4)" ]]
-  [[ $(hashes out.y4m | tail -n 2) == "$(hashes in.mkv bokeh=9 | tail -n 2)" ]]
+  [[ $(hashes out.y4m | tail -n 2) == "$(hashes in.mkv bokeh=9:boost=lamps | tail -n 2)" ]]
   run -2 "$samples/fade-to-blur" in.mkv other.y4m "1',negate"
   [[ $output == "START must be a number"* ]]
 }
@@ -72,6 +72,46 @@ lights=crop=100:60:210:10
   (($(decibels in.mkv out.y4m "$lights") < 30))
 }
 
+@test "lenses has four looks, and keeps a subject" {
+  clip in.mkv 1
+  clip matte.mkv 1 matte
+  for lens in vintage anamorphic bubble mirror; do
+    "$samples/lenses" in.mkv "$lens.y4m" "$lens" matte.mkv
+    [[ $(hashes "$lens.y4m" "$subject") == "$(hashes in.mkv "$subject")" ]]
+  done
+  (($(md5sum ./*.y4m | cut -c 1-32 | sort -u | wc -l) == 4))
+}
+
+@test "the samples take HDR, odd, very wide and portrait video, and keep its depth, tags and sound" {
+  render_scene matte 320 180 1 -update 1 map.png
+  for size in 161x91 400x60 90x160; do
+    ffmpeg -f lavfi -i "testsrc=size=$size:d=0.12" -f lavfi -i sine=d=0.12 -c:v ffv1 -c:a flac \
+      -vf format=yuv420p10,setparams=color_trc=arib-std-b67:color_primaries=bt2020:colorspace=bt2020nc in.mkv
+    for command in {vertical-fill,fade-to-blur,hdr,tilt-shift}" in.mkv out.mp4" \
+      {portrait,focus-pull}" in.mkv map.png out.mp4" "region-blur in.mkv out.mp4 10 10 50 50" "lenses in.mkv out.mp4 vintage"; do
+      read -ra words <<<"$command"
+      echo "$size: $command"
+      "$samples/${words[0]}" "${words[@]:1}" </dev/null
+      [[ $(property out.mp4 pix_fmt) == yuv420p10le && $(property out.mp4 color_transfer) == arib-std-b67 ]]
+      [[ $(property out.mp4 nb_frames) == 3 ]]
+      "$build/bin/ffprobe" out.mp4 2>&1 | grep -q Audio
+      rm out.mp4
+    done
+  done
+}
+
+@test "a still map outlives a change of the video's size" {
+  for size in 320x180 240x136; do ffmpeg -f lavfi -i "testsrc2=$size:d=1.2" -f h264 - >>in.h264; done
+  ffmpeg -f lavfi -i color=size=320x180 -frames:v 1 -update 1 black.png
+  "$samples/portrait" in.h264 black.png portrait.y4m
+  "$samples/region-blur" in.h264 region.y4m 0 0 100 100
+  ffmpeg -i in.h264 sharp.y4m
+  for result in portrait region; do
+    (($(hashes "$result.y4m" | wc -l) == 60))
+    (($(decibels "$result.y4m" sharp.y4m trim=start_frame=55) < 30))
+  done
+}
+
 @test "shapes shows eight different looks" {
   clip in.mkv 1
   "$samples/shapes" in.mkv out.png
@@ -102,7 +142,7 @@ lights=crop=100:60:210:10
   wait "$receiver"
   grep -q "radius must be a number from 0 to 1024" log
   ffmpeg -i out.ts -update 1 last.png
-  ffmpeg -i still.png -vf format=yuv420p,bokeh=12 -update 1 blurred.png
+  ffmpeg -i still.png -vf format=yuv420p,bokeh=12:boost=lamps -update 1 blurred.png
   (($(decibels last.png blurred.png) > $(decibels last.png still.png) + 5))
 }
 

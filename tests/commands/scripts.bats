@@ -29,7 +29,7 @@ source "$BATS_TEST_DIRNAME/helpers.bash"
 
 @test "gallery makes every picture that the manual shows" {
   "$root/scripts/gallery" made
-  diff <(cd made && printf '%s\n' * speed.png | sort) \
+  diff <(cd made && printf '%s\n' * lens.jpg speed.png | sort) \
     <(grep -oh 'images/[a-z0-9-]*\.[a-z]*' "$root/README.md" "$root"/docs/*.md | cut -d/ -f2 | sort -u)
 }
 
@@ -55,6 +55,20 @@ source "$BATS_TEST_DIRNAME/helpers.bash"
   "$root/scripts/patch-ffmpeg" tree
   diff -r once tree
   cmp tree/configure "$build/ffmpeg/current/configure"
+}
+
+@test "a tree that release 1.0 patched is brought up to date" {
+  mkdir -p tree/{doc,libavfilter}
+  for file in RELEASE configure doc/filters.texi libavfilter/{Makefile,allfilters.c}; do
+    sed 's/ bokeh_pair.o//; s/bokeh >= [0-9.]*/bokeh >= 1.0.0/' "$build/ffmpeg/current/$file" >"tree/$file"
+  done
+  "$root/scripts/patch-ffmpeg" tree
+  cmp tree/libavfilter/Makefile "$build/ffmpeg/current/libavfilter/Makefile"
+}
+
+@test "the curves' fitter reaches the errors that the library states" {
+  /usr/bin/python3 -B "$root/tools/curves/fit.py" >fits
+  awk -F': ' '$2 > (/codes/ ? 0.19 : 1e-6) { wrong = 1 } END { exit wrong || NR != 4 }' fits
 }
 
 @test "an unsupported tree gets a clear message and is left alone" {

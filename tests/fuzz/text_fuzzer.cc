@@ -22,8 +22,8 @@ void use_as_kernel(std::string_view bytes) {
   lens.set({.shape = kernel, .softness = bytes.size() % 2 == 0 ? 0 : 0.5});
   Taps taps;
   lens.sample({0.3, 5}, false, taps);
-  for (const float tap : taps.vertical) require(std::isfinite(tap));
-  for (const float tap : taps.horizontal) require(std::isfinite(tap));
+  for (const float tap : std::get<SeparableTaps>(taps).vertical) require(std::isfinite(tap));
+  for (const float tap : std::get<SeparableTaps>(taps).horizontal) require(std::isfinite(tap));
 }
 
 void use_as_profile(std::string_view bytes) {
