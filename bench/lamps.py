@@ -22,8 +22,9 @@ def decibels(capture: Path, clipped_percent: float) -> list[float]:
     codes = np.round(255 * srgb_of_light(light.clip(0, 1))).astype("<u2") * 257
     figures = []
     for boost in BOOSTS:
-        ours = ffmpeg("-f", "rawvideo", "-pix_fmt", "gbrp16le", "-s", f"{WIDTH}x{HEIGHT}", "-i", "-",
-                      "-vf", f"bokeh={RADIUS}:{boost}", "-f", "rawvideo", "-", feed=codes.tobytes())
+        ours = ffmpeg("-f", "rawvideo", "-pix_fmt", "gbrp16le", "-s", f"{WIDTH}x{HEIGHT}",
+                      "-i", "-", "-vf", f"bokeh={RADIUS}:{boost}", "-f", "rawvideo", "-",
+                      feed=codes.tobytes())
         error = np.frombuffer(ours, "<u2").reshape(truth.shape) / 65535 - truth
         figures.append(float(-10 * np.log10(np.mean(error ** 2))))
     return figures

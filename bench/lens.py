@@ -36,7 +36,7 @@ def shown(light: Picture) -> Picture:
 
 
 def score(scene: str) -> list[Picture]:
-    """Prints a row of dB within the blur's reach of a depth edge. Returns truth, ours and a peer."""
+    """Prints dB within the blur's reach of a depth edge. Returns truth, ours and a peer."""
     files = rendered(scene)
     radii = RADIUS * (DISTANCE / read("-i", files["z"]) - 1)
     edges = np.hypot(*np.gradient(radii[0])) > 1

@@ -44,8 +44,10 @@ def build(name: str) -> None:
         colour = chance.choice([(1.0, 0.6, 0.25), (1.0, 0.25, 0.15), (0.5, 0.7, 1.0)])
         add("uv_sphere", glowing(colour, colour, strength=25),
             (chance.uniform(-2.4, 2.4), 11, chance.uniform(-1.2, 1.3)), (0.025, 0.025, 0.025))
-    add("uv_sphere", glowing((0.35, 0.17, 0.1), (0.7, 0.45, 0.3), 70), (0, 2, 0), (0.09, 0.05, 0.12))
-    add("uv_sphere", glowing((0.02, 0.05, 0.2), (0.5, 0.6, 0.8), 60), (0, 2, -0.3), (0.2, 0.05, 0.19))
+    add("uv_sphere", glowing((0.35, 0.17, 0.1), (0.7, 0.45, 0.3), 70), (0, 2, 0),
+        (0.09, 0.05, 0.12))
+    add("uv_sphere", glowing((0.02, 0.05, 0.2), (0.5, 0.6, 0.8), 60), (0, 2, -0.3),
+        (0.2, 0.05, 0.19))
     hair = glowing((0.03, 0.015, 0.01), (0.6, 0.35, 0.1), 40)
     for _ in range(70):
         angle = chance.uniform(-1.6, 1.6)

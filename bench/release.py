@@ -45,12 +45,12 @@ def peak_bytes(run: Run) -> int:
     with subprocess.Popen([*FFMPEG, "-nostdin", "-v", "error", "-i", str(run.clip), *second,
                            "-filter_complex", f"trim=end_frame=1,{run.filters}",
                            "-f", "null", "-"]) as process:
-        return 1024 * os.wait4(process.pid, 0)[2].ru_maxrss
+        return 1024 * int(os.wait4(process.pid, 0)[2].ru_maxrss)
 
 
 def scaling() -> None:
     """On frames in memory. The serial share is Amdahl's, from the gain of a second thread."""
-    print("\n| filter | two threads over one | serial share | an 8K pixel's time over a 1080p one's "
+    print("\n| filter | two threads over one | serial share | time a pixel, 8K over 1080p "
           "| bytes a pixel at 1080p | at 8K |\n|" + " --- |" * 6)
     for options, second in (("", None), (":map=matte", MATTE), (":map=depth:focus=0.5", DEPTH)):
         def looped(times: int) -> str:

@@ -33,7 +33,7 @@ static int same_content(const AVFrame *a, const AVFrame *b)
 
         for (ptrdiff_t y = 0; y < rows; y++)
             if (memcmp(a->data[plane] + y * a->linesize[plane],
-                       b->data[plane] + y * b->linesize[plane], bytes))
+                       b->data[plane] + y * b->linesize[plane], bytes) != 0)
                 return 0;
     }
     return 1;

@@ -63,11 +63,15 @@ void cut_from(int layer, Row scene, Row out, int count) {
       const Row sheet = scene.from_channel(i * sheet_channels(kChannels));
       const Vec sheet_cover = load(sheet[kCover] + x);
       if (i > 0 && !any(sheet_cover > splat(0))) break;
-      const Vec sheet_layer = load(sheet[kCover + 1] + x);
+      const Vec sheet_layer =
+          hn::IfThenElseZero(sheet_cover > splat(0), load(sheet[kCover + 1] + x));
       const Vec nearer_by = sheet_layer - own;
       const Vec share =
           hn::IfThenElseZero(sheet_cover > splat(0), at_least(splat(1) - hn::Abs(nearer_by), 0));
-      add_product(light, load_pixel<kChannels>(sheet, x), share);
+      Pixel<kChannels> own_light = load_pixel<kChannels>(sheet, x);
+      for (Vec& channel : own_light)
+        channel = i > 0 ? hn::IfThenElseZero(sheet_cover > splat(0), channel) : channel;
+      add_product(light, own_light, share);
       cover = hn::MulAdd(sheet_cover, share, cover);
       Vec hides = clamp01(nearer_by);
       if (kSheets > 1) hides = hides - clamp01((sheet_layer - more_blurred) * splat(0.5F));
@@ -107,7 +111,7 @@ void compose_layer_of(const LayerParams& params, Row blurred, Row composite, int
     if (params.layer == 0) {
       Vec spill = splat(1) - shows;
       for (const Vec& channel : light) spill = hn::Max(spill, channel);
-      store(spill, composite[kShows + 1] + x);
+      store(hn::IfThenElse(cover > splat(0), spill, splat(1)), composite[kShows + 1] + x);
     }
     add_product(light, load_pixel<kChannels>(blurred, x), gain);
     store_pixel(light, composite, x);
@@ -159,8 +163,7 @@ void finish_of(const Finish& params, const InputRows& in, Row out, int count) {
   constexpr int kShows = kChannels;
   constexpr float kLeastCover = 0.05F;        // with less, the pixel's own light makes up the rest
   constexpr float kLastLayerInFocus = 0.25F;  // a radius of half a pixel
-  constexpr float kLayerWithoutGrain = 1.75F;
-  constexpr float kUnseenGap = 0.005F;              // in the cover of a pixel on an outline
+  constexpr float kUnseenGap = 0.005F;        // in the cover of a pixel on an outline
   const float unseen_spill = 1e-4F * params.white;  // a foreground's ripple stays below this
   const auto [composite, scene, backdrop] = in;
   for (int x = 0; x < count; x += kLanes) {
@@ -182,7 +185,7 @@ void finish_of(const Finish& params, const InputRows& in, Row out, int count) {
     const Vec clear = ramp(load(composite[kShows + 1] + x), 2 * unseen_spill, unseen_spill);
     store(in_focus * clear * ramp(own_cover, 1 - 4 * kUnseenGap, 1 - kUnseenGap),
           out[kChannels] + x);
-    const Vec sharpness = ramp(hn::Abs(load(scene[kChannels + 1] + x)), kLayerWithoutGrain, 0);
+    const Vec sharpness = ramp(hn::Abs(load(scene[kChannels + 1] + x)), 1, 0);
     store(sharpness * clamp01(splat(1) - load(composite[kShows + 1] + x)), out[kChannels + 1] + x);
   }
 }

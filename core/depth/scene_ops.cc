@@ -198,8 +198,11 @@ void halve_beyond_of(const Beyond& params, const Halving& in, Row out, int count
     if (!any(is_beyond)) return false;
     const Vec share =
         hn::IfThenElseZero(is_beyond, at_most(distance - first + splat(1), 1) * weight);
-    for (int c = 0; c <= kCover; ++c) sum[c] = hn::MulAdd(load(sheet[c] + x), share, sum[c]);
-    sum[kCover + 1] = hn::MulAdd(cover * share, hn::Max(distance, first) * away, sum[kCover + 1]);
+    for (int c = 0; c <= kCover; ++c)
+      sum[c] = hn::MulAdd(hn::IfThenElseZero(is_beyond, load(sheet[c] + x)), share, sum[c]);
+    sum[kCover + 1] =
+        hn::MulAdd(cover * share, hn::IfThenElseZero(is_beyond, hn::Max(distance, first) * away),
+                   sum[kCover + 1]);
     return true;
   };
   halve<kChannels + 2>(
@@ -255,7 +258,8 @@ void halve_surroundings_of(const Split& params, const Halving& in, Row out, int 
         weight = weight * ramp(near, 0, 1) * ramp(near - load(back[kCover + 1] + x), 0.5F, 2) *
                  open * open / (brightness * brightness);
         weight = hn::IfThenElseZero(is_there, weight);
-        for (int c = 0; c < kCover; ++c) sum[c] = hn::MulAdd(light[c], weight, sum[c]);
+        for (int c = 0; c < kCover; ++c)
+          sum[c] = hn::MulAdd(hn::IfThenElseZero(is_there, light[c]), weight, sum[c]);
         sum[kCover] = sum[kCover] + weight;
         return true;
       },

@@ -82,6 +82,7 @@ make_sources() {
   make_sources
   mkdir bin
   ln -s "$build/bin/ffmpeg" bin/ffmpeg-bokeh
+  # shellcheck disable=SC2016 # Markdown's backticks
   commands=$(sed -sn '/^```sh/,/^```/p' "$root/docs/maps.md" "$root/README.md" | sed ':a; /\\$/ { N; s/\\\n//; ba }' |
     grep -E '^(ffmpeg-bokeh|oiiotool) ')
   (($(wc -l <<<"$commands") >= 14))
@@ -91,7 +92,7 @@ make_sources() {
     PATH=$PWD/bin:$PATH bash -c "$command" </dev/null 2>log
     [[ $command == ffmpeg* ]] || continue
     run ! grep Parsed_bokeh log
-    ffmpeg -i out.* -vf format=yuv420p -frames:v 1 first.y4m
+    ffmpeg -nostdin -i out.* -vf format=yuv420p -frames:v 1 first.y4m
     (($(decibels first.y4m in.mp4 "trim=end_frame=1,$lights") < 30))
     [[ $command != *map=matte* ]] || (($(decibels first.y4m in.mp4 "trim=end_frame=1,$subject") > 30))
   done <<<"$commands"

@@ -49,7 +49,7 @@ constexpr std::array<Case, 33> kCases = {{
     {"yuv420p", "r=45:catseye=0.6:blades=5"},
     {"yuv420p10", "r=24:map=matte:grain=1:fringe=-0.1:transfer=slog3"},
     {"gbrp", "r=14:map=depth:focus=0.5:catseye=1:fringe=0.1:boost=lamps:dither=1"},
-    {"yuv420p", "r=9:map=distance:quality=draft"},
+    {"yuv420p", "r=9:map=distance:quality=draft:grain=2"},
     {"gbrp", "r=10:map=depth:focus=0.5:quality=exact"},
 }};
 

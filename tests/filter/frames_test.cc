@@ -1,6 +1,7 @@
 // Formats, tags and whatever else a frame brings.
 #include <gmock/gmock.h>
 
+#include <cmath>
 #include <set>
 
 extern "C" {
@@ -46,6 +47,9 @@ TEST(Formats, AllOfGblursAndThePackedOnesAreTakenNatively) {
 
 TEST(Formats, EachIsReadAsItIsLaidOutAndKeepsAFlatField) {
   for (const std::string& format : formats_taken_by("bokeh")) {
+    const bool is_float =
+        (av_pix_fmt_desc_get(av_get_pix_fmt(format.c_str()))->flags & AV_PIX_FMT_FLAG_FLOAT) != 0;
+    if (is_float && !(format.starts_with('g') && format.ends_with("f32le"))) continue;  // see below
     const Frame source = street(format, 67, 35);
     EXPECT_EQ(largest_difference(filtered(source, "bokeh=5"), blur(source, "r=5")), 0) << format;
     for (const char* edge : {"mirror", "clamp", "wrap"}) {
@@ -54,6 +58,57 @@ TEST(Formats, EachIsReadAsItIsLaidOutAndKeepsAFlatField) {
                 field.largest_code() / 255)
           << format;
     }
+  }
+}
+
+// The top two bytes of a float of either size, which is precision enough.
+class FloatSample {
+ public:
+  FloatSample(const AVFrame& frame, int component, int x, int y) {
+    const AVPixFmtDescriptor& format =
+        *av_pix_fmt_desc_get(static_cast<AVPixelFormat>(frame.format));
+    const AVComponentDescriptor& place = format.comp[component];
+    const bool is_big = (format.flags & AV_PIX_FMT_FLAG_BE) != 0;
+    is_half_ = place.depth == 16;
+    uint8_t* first =
+        frame.data[place.plane] + y * frame.linesize[place.plane] + x * place.step + place.offset;
+    high_ = is_big ? first : first + place.depth / 8 - 1;
+    low_ = is_big ? high_ + 1 : high_ - 1;
+  }
+
+  void set_power_of_two(int exponent) const {
+    const int word = is_half_ ? (15 + exponent) << 10 : (127 + exponent) << 7;
+    *high_ = static_cast<uint8_t>(word >> 8);
+    *low_ = static_cast<uint8_t>(word);
+  }
+
+  double value() const {
+    const int word = *high_ << 8 | *low_;
+    return is_half_ ? std::ldexp(1024 + word % 1024, word / 1024 - 25)
+                    : std::ldexp(128 + word % 128, word / 128 - 134);
+  }
+
+ private:
+  bool is_half_ = false;
+  uint8_t* high_ = nullptr;
+  uint8_t* low_ = nullptr;
+};
+
+TEST(Formats, EveryFloatFormatKeepsLightAboveOne) {
+  constexpr int kSide = 24;
+  for (const AVPixFmtDescriptor* d = av_pix_fmt_desc_next(nullptr); d != nullptr;
+       d = av_pix_fmt_desc_next(d)) {
+    if ((d->flags & AV_PIX_FMT_FLAG_FLOAT) == 0) continue;
+    const AvFrame in(av_frame_alloc());
+    in->format = av_pix_fmt_desc_get_id(d);
+    in->width = in->height = kSide;
+    check(av_frame_get_buffer(in.get(), 0));
+    std::fill_n(in->buf[0]->data, in->buf[0]->size, 0);
+    for (int i = 0; (d->flags & AV_PIX_FMT_FLAG_ALPHA) != 0 && i < kSide * kSide; ++i)
+      FloatSample(*in, d->nb_components - 1, i % kSide, i / kSide).set_power_of_two(0);
+    FloatSample(*in, 0, 12, 12).set_power_of_two(7);
+    const AvFrame out = Graph("bokeh=4:alpha=straight", {in.get()}).run(in);
+    EXPECT_NEAR(FloatSample(*out, 0, 13, 12).value(), 128 / (16 * 3.1416), 0.1) << d->name;
   }
 }
 
