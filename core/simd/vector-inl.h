@@ -90,6 +90,7 @@ HWY_INLINE Pixel<kChannels> zeros() {
 
 // Calls the form of a templated operation for 1 to 4 channels of light.
 #ifndef BOKEH_FOR_CHANNELS
+// NOLINTNEXTLINE(bugprone-macro-parentheses): a template's name takes none
 #define BOKEH_FOR_CHANNELS(op, count) (std::array{op<1>, op<2>, op<3>, op<4>}[(count)-1])
 #endif
 
