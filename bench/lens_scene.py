@@ -86,11 +86,20 @@ def main() -> None:
     nodes = scene.node_tree.nodes
     image, depth = (nodes["Render Layers"].outputs[output] for output in ("Image", "Depth"))
 
+    # From Z and an f-stop the node makes discs of the wrong size, so it is given their radii.
+    radius = depth
+    at_infinity = focal**2 / (fstop * (1000 * distance - focal)) * width / camera.sensor_width / 2
+    for operation, operand in (("POWER", -1), ("SUBTRACT", 1 / distance), ("ABSOLUTE", 0),
+                               ("MULTIPLY", distance * at_infinity)):
+        step = nodes.new("CompositorNodeMath")
+        step.operation, step.inputs[1].default_value = operation, operand
+        scene.node_tree.links.new(radius, step.inputs[0])
+        radius = step.outputs[0]
     defocus = nodes.new("CompositorNodeDefocus")
-    defocus.use_zbuffer, defocus.use_preview = True, False
-    defocus.f_stop, defocus.blur_max = fstop, 64
+    defocus.use_zbuffer = defocus.use_preview = False
+    defocus.z_scale, defocus.blur_max = 1, 64
     scene.node_tree.links.new(image, defocus.inputs["Image"])
-    scene.node_tree.links.new(depth, defocus.inputs["Z"])
+    scene.node_tree.links.new(radius, defocus.inputs["Z"])
     for socket, output in ((image, "pinhole"), (depth, "z"), (defocus.outputs[0], "defocus")):
         write(scene, socket, output, folder)
     scene.cycles.samples = 32

@@ -79,6 +79,22 @@ HWY_INLINE Vec trust_in(Vec layer, Vec clear) {
   return at_least(hn::Max(clear, ramp(layer, kBlurredLayer, kBlurredLayer / 2)), kLeastTrust);
 }
 
+// From 1 to 0 as something nearer outshines the pixel's own surface, so that a trace of its colour
+// would glow there.
+template <size_t kChannels>
+HWY_INLINE Vec holds_its_own(const Windows& in, ptrdiff_t x, Vec layer) {
+  constexpr float kOutshone = 24;
+  constexpr std::array<std::array<int, 2>, 4> kAround = {{{-3, 0}, {3, 0}, {0, -3}, {0, 3}}};
+  Vec nearer = splat(0);
+  Vec own = peak_of(load_pixel<kChannels>(in[1][0], x));
+  for (const auto& [dx, dy] : kAround) {
+    const Vec peak = peak_of(load_pixel<kChannels>(in[1][dy], x + dx));
+    nearer = hn::Max(nearer, peak * ramp(load(in[0][dy][kLayer] + x + dx) - layer, 1, 2));
+    own = hn::Min(own, peak);
+  }
+  return ramp(nearer / at_least(own, 1e-9F), kOutshone, kOutshone / 3);
+}
+
 template <size_t kChannels>
 void split_surfaces_of(const Split& params, const Windows& in, Row out, int count) {
   constexpr int kCover = kChannels;
@@ -106,6 +122,7 @@ void split_surfaces_of(const Split& params, const Windows& in, Row out, int coun
     Mask is_mixed = plain < splat(1);
     Extremes layers = {layer, layer};
     if (any(hn::Min(plain, clear) < splat(1))) {
+      if (colour_bleed > 1) clear = hn::Max(clear, holds_its_own<kChannels>(in, x, layer));
       trust = trust_in(layer, hn::Max(clear, ramp(peak_of(pixel), white, 2 * white)));
       layers = {extremes_around(in[0], x).least, load(edges[kNearest] + x)};
       is_mixed = hn::And(is_mixed, hn::Or(is_wanted(layers.least), is_wanted(layers.most)));
@@ -119,16 +136,18 @@ void split_surfaces_of(const Split& params, const Windows& in, Row out, int coun
     }
 
     Surfaces<kChannels> around(layers, white);
-    if (params.quality == Quality::exact) around.template survey<8, true>(in, x);
-    if (params.quality == Quality::normal) around.template survey<4, true>(in, x);
-    if (params.quality == Quality::draft) around.template survey<2, false>(in, x);
+    if (params.quality == Quality::exact) around.template survey<8>(in, x);
+    if (params.quality == Quality::normal) around.template survey<4>(in, x);
+    if (params.quality == Quality::draft) around.template survey<2>(in, x);
     const FrontPart<kChannels> part = unmix(pixel, around, white);
     const Vec front_layer = hn::IfThenElse(is_mixed, mix(layers.most, layer, plain), layer);
     const Vec back_layer = mix(layers.least, layer, plain);
     const Vec front_trust = hn::IfThenElse(is_mixed, splat(1), trust);
     const Vec back_trust = hn::IfThenElseZero(
-        is_mixed, trust_in(back_layer, hn::Max(hn::Max(plain, part.lamp_behind),
-                                               splat(colour_bleed > 1 ? 0 : 1))));
+        is_mixed, trust_in(back_layer,
+                           hn::Max(hn::Max(plain, part.lamp_behind),
+                                   colour_bleed > 1 ? holds_its_own<kChannels>(in, x, layers.least)
+                                                    : splat(1))));
     const Vec cover = hn::IfThenElse(is_mixed, part.cover, splat(1));
     for (int c = 0; c < kCover; ++c) {
       const Vec front = hn::IfThenElse(is_mixed, part.light[c], pixel[c]);

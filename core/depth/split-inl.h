@@ -41,9 +41,9 @@ class Surfaces {
         offset_(hn::NegMulAdd((layers.most + layers.least) * splat(0.5F), slope_, splat(0.5F))),
         per_white_(splat(1 / white)) {}
 
-  // Takes in the neighbours up to this squared distance, and perhaps eight far ones, for where the
+  // Takes in the neighbours up to this squared distance, and eight far ones, for where the
   // background shows only between hairs or the map is too tight.
-  template <int kFarthest, bool kLooksFar>
+  template <int kFarthest>
   HWY_INLINE void survey(const Windows& in, ptrdiff_t x) {
 #pragma GCC unroll 25
     for (int i = 0; i < 25; ++i) {
@@ -51,12 +51,10 @@ class Surfaces {
       const int dy = i / 5 - 2;
       if (dx * dx + dy * dy <= kFarthest) add_near(in[0][dy], in[1][dy], x + dx, dx, dy);
     }
-    if constexpr (kLooksFar) {
-      constexpr std::array<std::array<int, 2>, 8> kRing = {
-          {{-4, 0}, {4, 0}, {0, -4}, {0, 4}, {-3, -3}, {3, -3}, {-3, 3}, {3, 3}}};
+    constexpr std::array<std::array<int, 2>, 8> kRing = {
+        {{-4, 0}, {4, 0}, {0, -4}, {0, 4}, {-3, -3}, {3, -3}, {-3, 3}, {3, 3}}};
 #pragma GCC unroll 8
-      for (const auto& [dx, dy] : kRing) add_far(in[0][dy], in[1][dy], x + dx);
-    }
+    for (const auto& [dx, dy] : kRing) add_far(in[0][dy], in[1][dy], x + dx);
   }
 
   HWY_INLINE Pixel<kChannels> front() const { return times(front_, splat(1) / front_weight_); }
@@ -65,6 +63,10 @@ class Surfaces {
   // The brightest of each, in whites.
   HWY_INLINE Vec front_peak() const { return front_peak_; }
   HWY_INLINE Vec back_peak() const { return back_peak_; }
+
+  // The same among the pixels that are clear of the edge.
+  HWY_INLINE Vec pure_front_peak() const { return pure_front_peak_; }
+  HWY_INLINE Vec pure_back_peak() const { return pure_back_peak_; }
 
   HWY_INLINE Vec darkest() const { return darkest_; }
 
@@ -110,6 +112,9 @@ class Surfaces {
       clear_in_front_ = hn::Max(clear_in_front_, in_front * load(edges[kClearOfFarther] + x));
       clear_behind_ = hn::Max(clear_behind_, behind * load(edges[kClearOfNearer] + x));
     }
+    pure_front_peak_ =
+        hn::Max(pure_front_peak_, peak * in_front * load(edges[kClearOfFarther] + x));
+    pure_back_peak_ = hn::Max(pure_back_peak_, peak * behind * load(edges[kClearOfNearer] + x));
     darkest_ = hn::Min(darkest_, peak);
     back_peak_ = hn::Max(back_peak_, peak * behind);
     if (distance <= 2)
@@ -119,9 +124,12 @@ class Surfaces {
 
   HWY_INLINE void add_far(Row edges, Row light, ptrdiff_t x) {
     const Pixel<kChannels> pixel = load_pixel<kChannels>(light, x);
-    const Vec behind = splat(1) - share_in_front(edges, x);
-    add_back(pixel, behind * load(edges[kClearOfNearer] + x) * splat(kFarWeight),
-             at_most(peak_of(pixel) * per_white_, kBrightest));
+    const Vec peak = at_most(peak_of(pixel) * per_white_, kBrightest);
+    const Vec in_front = share_in_front(edges, x);
+    add_back(pixel, (splat(1) - in_front) * load(edges[kClearOfNearer] + x) * splat(kFarWeight),
+             peak);
+    pure_front_peak_ =
+        hn::Max(pure_front_peak_, peak * in_front * load(edges[kClearOfFarther] + x));
   }
 
   HWY_INLINE void add_back(const Pixel<kChannels>& pixel, Vec weight, Vec glare) {
@@ -141,6 +149,8 @@ class Surfaces {
   Vec back_peak_ = splat(0);
   Vec clear_in_front_ = splat(0);
   Vec clear_behind_ = splat(0);
+  Vec pure_front_peak_ = splat(0);
+  Vec pure_back_peak_ = splat(0);
   Vec darkest_ = splat(kBrightest);
   Vec cover_ = splat(0);
 };
@@ -202,7 +212,13 @@ HWY_INLINE FrontPart<kChannels> unmix(const Pixel<kChannels>& pixel,
   constexpr float kLampWhites = 2;
   constexpr float kLeastShareOfFront = 0.6F;
   constexpr float kBrightestBeforeLamp = 0.25F;
+  // A clipped lamp is as bright on its outline as inside, so then the pixels clear of the edge
+  // decide.
+  constexpr float kDecisiveLead = 0.45F;
+  const Vec lead_of_front =
+      (around.pure_front_peak() - around.pure_back_peak()) / at_least(around.back_peak(), 1);
   const Vec lamp_behind =
+      ramp(lead_of_front, kDecisiveLead, kDecisiveLead / 3) *
       ramp(around.back_peak(), 1, kLampWhites) *
       ramp(around.back_peak() / at_least(around.front_peak(), 1e-9F), kLeastShareOfFront, 1);
   const Vec lamp_in_front = ramp(around.front_peak(), 1, kLampWhites) * (splat(1) - lamp_behind);

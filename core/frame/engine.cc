@@ -65,20 +65,20 @@ void Engine::process(const bokeh_params& params, const Look& look, const bokeh_i
   const ColourReading reading = read_colour(source, params.transfer);
   report(reading);
   const FloatMode mode;
-  bokeh_image image = tagged(source, reading);
-  image.pixel_aspect = std::clamp(image.pixel_aspect, 1 / kMostPixelAspect, kMostPixelAspect);
-  const Picture picture = picture_of(image);
-  if (picture.has_alpha && params.alpha != BOKEH_ALPHA_NONE) image.alpha = params.alpha;
+  bokeh_image as_read = tagged(source, reading);
+  as_read.pixel_aspect = std::clamp(as_read.pixel_aspect, 1 / kMostPixelAspect, kMostPixelAspect);
+  const Picture picture = picture_of(as_read);
+  if (picture.has_alpha && params.alpha != BOKEH_ALPHA_NONE) as_read.alpha = params.alpha;
 
   params_ = &params;
   map_kind_ = params.map;
-  interlaced_ = image.interlaced != 0 && picture.has_two_fields();
+  interlaced_ = as_read.interlaced != 0 && picture.has_two_fields();
   Part frame = {
-      .input = {picture, light_params(target_, image, params), static_cast<Edge>(params.edge)},
-      .map = map_kind_ != BOKEH_MAP_NONE ? maps_.prepare(map, params, image) : Map{},
+      .input = {picture, light_params(target_, as_read, params), static_cast<Edge>(params.edge)},
+      .map = map_kind_ != BOKEH_MAP_NONE ? maps_.prepare(map, params, as_read) : Map{},
       .blur = {},
       .output = {picture_of(tagged(destination, reading))}};
-  if (has_layers(map_kind_)) focus_ = find_focus(params, image, frame.map);
+  if (has_layers(map_kind_)) focus_ = find_focus(params, as_read, frame.map);
   const double radius = has_layers(map_kind_) ? focus_.radius : params.radius;
   const double widest = has_layers(map_kind_) ? std::max(radius, focus_.in_front) : radius;
 
@@ -92,11 +92,11 @@ void Engine::process(const bokeh_params& params, const Look& look, const bokeh_i
   }
   if (frame.output.plane_mask == 0) return;
 
-  check_cost(params, look, radius, params.aspect / image.pixel_aspect);
+  check_cost(params, look, radius, params.aspect / as_read.pixel_aspect);
   lens_.set(look);
-  frame.blur = {.radius = {radius * params.aspect / image.pixel_aspect, radius},
+  frame.blur = {.radius = {radius * params.aspect / as_read.pixel_aspect, radius},
                 .field = {{1.0 * picture.width(), 1.0 * picture.height()},
-                          image.pixel_aspect * picture.width() / picture.height()},
+                          as_read.pixel_aspect * picture.width() / picture.height()},
                 .fringe = frame.input.light.colours == 3 ? params.fringe : 0,
                 .quality = static_cast<Quality>(params.quality),
                 .colour = colour_detail(frame.input),
@@ -104,7 +104,7 @@ void Engine::process(const bokeh_params& params, const Look& look, const bokeh_i
                                 : frame.input.light.has_alpha ? LastChannel::alpha
                                                               : LastChannel::light};
   if (params.transfer == BOKEH_TRANSFER_NONE) {
-    run_each_plane(frame, image.model == BOKEH_MODEL_YUV);
+    run_each_plane(frame, as_read.model == BOKEH_MODEL_YUV);
   } else {
     run_fields(frame);
   }

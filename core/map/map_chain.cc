@@ -41,11 +41,11 @@ Refinement refinement_for(const bokeh_image& image, const bokeh_params& params,
 
 }  // namespace
 
-Map MapChain::prepare(const bokeh_image& map_image, const bokeh_params& params,
+Map MapChain::prepare(const bokeh_image& image, const bokeh_params& params,
                       const bokeh_image& frame) {
   const bool is_distance = params.map == BOKEH_MAP_DISTANCE;
-  const double unit = params.unit != 0 ? params.unit : is_float(map_image) ? 1 : 0.001;
-  const Recipe recipe = {.serial = map_image.serial,
+  const double unit = params.unit != 0 ? params.unit : is_float(image) ? 1 : 0.001;
+  const Recipe recipe = {.serial = image.serial,
                          .kind = params.map,
                          .channel = params.map_channel,
                          .levels = {static_cast<float>(params.map_black),
@@ -54,14 +54,14 @@ Map MapChain::prepare(const bokeh_image& map_image, const bokeh_params& params,
                          .unit = static_cast<float>(unit),
                          .width = {0, frame.width},
                          .height = {0, frame.height},
-                         .refinement = refinement_for(map_image, params, frame)};
-  if (map_image.serial == 0 || recipe != recipe_) {
+                         .refinement = refinement_for(image, params, frame)};
+  if (image.serial == 0 || recipe != recipe_) {
     recipe_.reset();
     stored_.reset();
-    interpreter_.check_shape(map_image, frame);
-    meaning_ = interpreter_.interpret(map_image, params);
+    interpreter_.check_shape(image, frame);
+    meaning_ = interpreter_.interpret(image, params);
   }
-  const Map map = stored_ ? *stored_ : make(map_image, meaning_, recipe);
+  const Map map = stored_ ? *stored_ : make(image, meaning_, recipe);
   recipe_ = recipe;
   return map;
 }

@@ -18,7 +18,7 @@ class MapChain {
       : target_(target), scheduler_(scheduler), interpreter_(target, log) {}
 
   // The result lasts until the next call, or as long as the image does.
-  Map prepare(const bokeh_image& map_image, const bokeh_params& params, const bokeh_image& frame);
+  Map prepare(const bokeh_image& image, const bokeh_params& params, const bokeh_image& frame);
 
   // That result on a plane of another size.
   Map fitted(const Map& map, const Plane& plane);

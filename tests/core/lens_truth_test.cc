@@ -165,6 +165,21 @@ TEST(LensTruth, InEightBitVideoWithDefaultHighlights) {
             43.7);
 }
 
+// Clipped, a lamp's outline is as bright as its middle, and must not be taken for a lamp behind it.
+TEST(LensTruth, AClippedLampInFocusGrowsNoHalo) {
+  const Card globe = {1, [](double x, double y) { return from_head(x, y) < 6; },
+                      [](double, double) {
+                        return Rgb{20, 20, 20};
+                      }};
+  const Shot shot{before_foliage({globe}), 8, 1};
+  const Frame depth = shot.scene.depth_map();
+  EXPECT_LT(
+      largest_difference(blur(shown(shot.pinhole, "yuv420p"), shot.options(), &depth),
+                         shown(shot.truth, "yuv420p"),
+                         [](int x, int y) { return from_head(x, y) > 9 && from_head(x, y) < 20; }),
+      9);
+}
+
 // The map moves by whole pixels where the picture moves by quarters.
 TEST(LensTruth, AnOutlineDoesNotCrawlInASlowPan) {
   for (const double focus : {0.0, 1.0}) {
