@@ -51,20 +51,17 @@ def peak_bytes(run: Run) -> int:
 def scaling() -> None:
     """On frames in memory. The serial share is Amdahl's, from the gain of a second thread."""
     print("\n| filter | two threads over one | serial share | time a pixel, 8K over 1080p "
-          "| bytes a pixel at 1080p | at 8K |\n|" + " --- |" * 6)
+          "| bytes a pixel at 8K |\n|" + " --- |" * 5)
     for options, second in (("", None), (":map=matte", MATTE), (":map=depth:focus=0.5", DEPTH)):
         def looped(times: int) -> str:
             return f"[0]trim=end_frame=1,loop={times - 1}:1[v];[v]bokeh=24{options}"
         small = Run(looped(4 * FRAMES), second_input=second, passes=1)
         large = replace(small, filters=looped(FRAMES // 2), clip=WORK / "4320.y4m")
         two, one, at_8k = measure([small, replace(small, threads=1), large], ROUNDS)
-        sizes = []
-        for run, pixels in ((small, 1920 * 1080), (large, 7680 * 4320)):
-            blurred, copied = (peak_bytes(replace(run, filters=f"bokeh={radius}{options}"))
-                               for radius in (24, 0))
-            sizes.append(f"{(blurred - copied) / pixels:.1f}")
+        blurred, copied = (peak_bytes(replace(large, filters=f"bokeh={radius}{options}"))
+                           for radius in (24, 0))
         print(f"| `bokeh=24{options}` | {one / two:.2f} | {2 * two / one - 1:.0%} "
-              f"| {at_8k / two / 2:.2f} | {' | '.join(sizes)} |", flush=True)
+              f"| {at_8k / two / 2:.2f} | {(blurred - copied) / (7680 * 4320):.1f} |", flush=True)
 
 
 if __name__ == "__main__":
