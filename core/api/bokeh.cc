@@ -123,7 +123,7 @@ void bokeh_shape_destroy(bokeh_shape* shape) { delete shape; }
 bokeh_status bokeh_params_check(const bokeh_params* params, bokeh_error* error) {
   return guarded(error, [&] {
     const bokeh_params whole = checked_params(params);
-    if (whole.shape == nullptr && whole.blades == 0 && whole.catseye == 0) return;
+    if (whole.shape == nullptr && whole.quality != BOKEH_QUALITY_EXACT) return;
     const Look look = look_of(whole, builtin_kernel("disc", kDefaultComponents));
     check_look(look);
     if (whole.fstop == 0) check_cost(whole, look, whole.radius, whole.aspect);

@@ -44,7 +44,7 @@ void check_cost(const bokeh_params& params, const Look& look, double radius, dou
   refuse("a radius of ", radius, " with quality=exact, this ",
          params.catseye > 0   ? "catseye"
          : params.blades != 0 ? "number of blades"
-                              : "aperture",
+                              : "shape",
          ", softness=", params.softness, " and aspect=", params.aspect,
          " would take too long and too much memory; use a radius up to ", largest,
          ", or quality=normal");

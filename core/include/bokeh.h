@@ -273,7 +273,7 @@ typedef struct bokeh_params {
 BOKEH_API void bokeh_params_defaults(bokeh_params* params, size_t size);
 
 /* Fails exactly when bokeh_process() would refuse these parameters for a frame of square pixels.
- * Beside values out of range, that is a polygon or picture so large at BOKEH_QUALITY_EXACT that it
+ * Beside values out of range, that is a shape so large at BOKEH_QUALITY_EXACT that it
  * would take much more than a second or 256 MB to prepare. */
 BOKEH_API bokeh_status bokeh_params_check(const bokeh_params* params, bokeh_error* error);
 

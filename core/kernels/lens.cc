@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <numbers>
 
 #include "base/error.h"
@@ -46,18 +45,34 @@ void tabulate(const Kernel& kernel, std::span<double> profile) {
 }  // namespace
 
 double largest_affordable(const Look& look, double aspect, double kernels) {
-  if (look.catseye == 0 && std::holds_alternative<Kernel>(look.shape))
-    return std::numeric_limits<double>::infinity();
+  // Even the smallest frame has the kernel's reach on each side of every row. These bound the
+  // scratch for that, and the multiply-adds of one such row.
+  constexpr double kMostScratch = 600e6;
+  constexpr double kMostBorderSteps = 1.5e9;
+  const double reach = reach_of(look);
+  const double cells = 4 * reach * reach * aspect;  // like all below, at a radius of 1
+  const double border = 2 * reach * aspect;
+  if (const auto* kernel = std::get_if<Kernel>(&look.shape);
+      kernel != nullptr && look.catseye == 0) {
+    const double scratch = 3 * border * border + 12 * cells;
+    const double steps =
+        2 * static_cast<double>(kernel->components().size()) * reach * (1 + aspect) * border;
+    return std::floor(std::sqrt(std::min(kMostScratch / scratch, kMostBorderSteps / steps)));
+  }
+
   // A cell is a double. Feathering needs a second, and shading may need a tap.
   constexpr double kMostBytes = 200e6;
   constexpr double kMostFeatherSteps = 4e9;
   const bool is_flat = look.softness == 0 && std::holds_alternative<Polygon>(look.shape);
-  const double reach = reach_of(look);
-  const double cells = 4 * reach * reach * aspect;  // at a radius of 1
-  const double by_memory = std::sqrt(
-      kMostBytes / (cells * kernels * (is_flat ? 8 : 24) * Barrel::spots_for(look.catseye)));
-  const double steps = cells * 2 * Spot::kTailSigmas * kSoftestSigma * look.softness * (1 + aspect);
-  return std::floor(std::min(by_memory, std::cbrt(kMostFeatherSteps / (kernels * steps + 1e-9))));
+  const double bytes = cells * kernels * (is_flat ? 8 : 24) * Barrel::spots_for(look.catseye);
+  const double largest = std::sqrt(kMostBytes / bytes);
+  if (look.softness == 0) return std::floor(largest);
+  const double feather =
+      cells * 2 * Spot::kTailSigmas * kSoftestSigma * look.softness * (1 + aspect);
+  const double soft_steps = cells * std::min(1.0, 2 * look.softness) * border;
+  return std::floor(std::min(
+      largest,
+      std::cbrt(std::min(kMostFeatherSteps / feather, kMostBorderSteps / soft_steps) / kernels)));
 }
 
 void check_look(const Look& look) {

@@ -21,9 +21,11 @@ TEST(Cost, AHugeExactPolygonIsRefusedByName) {
   EXPECT_THROW(blur(noise("gray", 8, 8), costly), std::runtime_error);
   EXPECT_THAT(refusal_of("r=300:quality=exact:blades=6:softness=1:map=distance"),
               testing::HasSubstr("softness=1"));
-  for (const char* cheap :
-       {"r=1024:quality=exact:blades=3", "r=1024:blades=3:softness=1:aspect=4",
-        "r=200:quality=exact:blades=6:softness=1", "r=1024:quality=exact:softness=1"})
+  EXPECT_THAT(refusal_of("r=1024:quality=exact:softness=1:aspect=4"),
+              testing::HasSubstr("aspect=4"));
+  for (const char* cheap : {"r=1024:quality=exact:blades=3", "r=1024:blades=3:softness=1:aspect=4",
+                            "r=200:quality=exact:blades=6:softness=1",
+                            "r=1024:quality=exact:softness=1", "r=1024:quality=exact:aspect=4"})
     EXPECT_EQ(refusal_of(cheap), "");
 }
 
