@@ -19,28 +19,28 @@ double value_of_half(int half) {
   return exponent == 31 ? 0 : half >= 0x8000 ? -magnitude : magnitude;
 }
 
-TEST(Floats, EveryHalfIsReadAndWrittenExactlyInEitherByteOrder) {
+int wrong_halves(const SampleOps& ops, bool swapped) {
   constexpr int kCount = 1 << 16;
-  for (const int simd : simd_limits()) {
-    const SampleOps& ops = sample_ops(choose_target(simd));
-    for (const bool swapped : {false, true}) {
-      const SampleFormat format = {.bytes = 2, .swapped = swapped};
-      std::vector<uint16_t> halves(kCount);
-      for (int i = 0; i < kCount; ++i)
-        halves[i] = static_cast<uint16_t>(swapped ? i << 8 | i >> 8 : i);
-      std::vector<float> floats(kCount);
-      ops.read_samples(format, reinterpret_cast<std::byte*>(halves.data()), floats.data(), kCount);
-      int wrong = 0;
-      for (int i = 0; i < kCount; ++i) wrong += floats[i] == value_of_half(i) ? 0 : 1;
-      // Less than half a step off rounds back.
-      for (float& value : floats) value *= 1 - 0x1p-13F;
-      std::vector<uint16_t> again(kCount);
-      ops.write_samples(format, floats.data(), reinterpret_cast<std::byte*>(again.data()), kCount);
-      for (int i = 0; i < kCount; ++i)
-        wrong += (i >> 10 & 31) == 31 || again[i] == halves[i] ? 0 : 1;
-      EXPECT_EQ(wrong, 0) << simd << " " << swapped;
-    }
-  }
+  const SampleFormat format = {.bytes = 2, .swapped = swapped};
+  std::vector<uint16_t> halves(kCount);
+  for (int i = 0; i < kCount; ++i) halves[i] = static_cast<uint16_t>(swapped ? i << 8 | i >> 8 : i);
+  std::vector<float> floats(kCount);
+  ops.read_samples(format, reinterpret_cast<std::byte*>(halves.data()), floats.data(), kCount);
+  int wrong = 0;
+  for (int i = 0; i < kCount; ++i) wrong += floats[i] == value_of_half(i) ? 0 : 1;
+  // Less than half a step off rounds back.
+  for (float& value : floats) value *= 1 - 0x1p-13F;
+  std::vector<uint16_t> again(kCount);
+  ops.write_samples(format, floats.data(), reinterpret_cast<std::byte*>(again.data()), kCount);
+  for (int i = 0; i < kCount; ++i) wrong += (i >> 10 & 31) == 31 || again[i] == halves[i] ? 0 : 1;
+  return wrong;
+}
+
+TEST(Floats, EveryHalfIsReadAndWrittenExactlyInEitherByteOrder) {
+  for (const int simd : simd_limits())
+    for (const bool swapped : {false, true})
+      EXPECT_EQ(wrong_halves(sample_ops(choose_target(simd)), swapped), 0)
+          << simd << " " << swapped;
 }
 
 Frame with_bytes_swapped(Frame frame) {
