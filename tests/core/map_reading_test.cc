@@ -161,6 +161,7 @@ TEST_F(MapReading, WhatCannotBeMeantGetsOneWarning) {
   expect_warning("map=depth", levels(kWidth, kHeight, metres), "map=distance");
   expect_warning("map=depth", source(), "map_channel");
   expect_warning("map=matte", source(), "map_channel");
+  // NOLINTNEXTLINE(readability-suspicious-call-argument): the map lies on its side.
   expect_warning("map=depth", oval(kHeight, kWidth), "transpose");
   expect_warning("map=matte", oval(2 * kWidth + 20, kHeight), "side by side");
   expect_warning("map=matte", oval(kWidth, 2 * kHeight), "crop");
