@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <span>
 #include <tuple>
 
 namespace bokeh {
@@ -129,15 +130,17 @@ void Noise::fit_grain(const SampleFormat& format, double grain, PlaneNoise& nois
   });
 
   std::array<float, kTones> variances{};
+  variances.fill(kUnknown);
   float shared = 0;
   float quiet = 1;
   for (int tone = 0; tone < kTones; ++tone) {
-    const auto patches = std::ranges::equal_range(patches_, tone, {}, &Patch::tone);
-    const bool is_known = std::ssize(patches) >= kLeastPatches;
-    variances[tone] =
-        is_known
-            ? std::max(patches[std::ssize(patches) / 4].variance / kQuietShare - rounding, 0.0F)
-            : kUnknown;
+    // Clang 14 cannot compile the subrange of std::ranges::equal_range.
+    const std::span<const Patch> patches(
+        std::ranges::lower_bound(patches_, tone, {}, &Patch::tone),
+        std::ranges::upper_bound(patches_, tone, {}, &Patch::tone));
+    if (std::ssize(patches) >= kLeastPatches)
+      variances[tone] =
+          std::max(patches[patches.size() / 4].variance / kQuietShare - rounding, 0.0F);
     for (ptrdiff_t i = 0; i < std::ssize(patches) / 2; ++i, ++quiet) shared += patches[i].shared;
   }
   const float quietest = std::ranges::min(variances);

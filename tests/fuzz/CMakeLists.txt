@@ -1,9 +1,13 @@
 # Every compiler checks the target; scripts/fuzz links it with libFuzzer, which needs Clang.
 add_library(text_fuzzer OBJECT text_fuzzer.cc)
-target_link_libraries(text_fuzzer PUBLIC bokeh_design)
+target_link_libraries(text_fuzzer PRIVATE bokeh_design)
 
 if(BOKEH_SANITIZE MATCHES "fuzzer-no-link")
-  add_executable(text-fuzzer)
-  target_link_libraries(text-fuzzer PRIVATE text_fuzzer)
+  # The readers alone: Clang takes many minutes to instrument the vector code, which they never run.
+  set(core "${PROJECT_SOURCE_DIR}/core")
+  file(GLOB readers CONFIGURE_DEPENDS "${core}/base/*.cc" "${core}/text/*.cc" "${core}/kernels/*.cc")
+  add_executable(text-fuzzer text_fuzzer.cc ${readers} "${PROJECT_SOURCE_DIR}/tools/design/profile.cc")
+  target_include_directories(text-fuzzer PRIVATE
+    "${core}" "${core}/include" "${PROJECT_BINARY_DIR}/core" "${PROJECT_SOURCE_DIR}/tools")
   target_link_options(text-fuzzer PRIVATE -fsanitize=fuzzer)
 endif()
