@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <type_traits>
 
+#include "base/assert.h"
 #include "simd/targets.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -191,6 +192,15 @@ struct Conversion {
     for (Vec& colour : pixel) colour = Transfer::to_signal(colour, params);
   }
 
+  static HWY_INLINE void unpremultiply(const LightParams& params, Vec alpha,
+                                       Pixel<kColours>& pixel) {
+    scale(pixel, inverse_alpha(alpha, params.faintest_alpha));
+    // Rounding can leave a faint pixel's colour above its alpha.
+    if constexpr (!kIsLinear) {
+      for (Vec& colour : pixel) colour = at_most(colour, params.brightest_unpremultiplied);
+    }
+  }
+
   // Parameters come by value so that the stores cannot be changing them.
   static void to_light(LightParams params, InputRows in, Row out, int count) {
     for (int x = 0; x < count; x += kLanes) {
@@ -202,13 +212,7 @@ struct Conversion {
       }
       const Vec alpha = params.has_alpha ? clamp01(load(in[2][0] + x)) : splat(1);
       const Pixel<kColours> given = pixel;
-      if (params.premultiplied) {
-        scale(pixel, inverse_alpha(alpha, params.faintest_alpha));
-        // Rounding can leave a faint pixel's colour above its alpha.
-        if constexpr (!kIsLinear) {
-          for (Vec& colour : pixel) colour = at_most(colour, params.brightest_unpremultiplied);
-        }
-      }
+      if (params.premultiplied) unpremultiply(params, alpha, pixel);
       for (Vec& colour : pixel) colour = Transfer::to_light(colour, params);
       finish_light(params, pixel);
       if (params.has_alpha) {
@@ -373,10 +377,12 @@ void to_light(const LightParams& params, const InputRows& in, Row out, int count
 
 void to_half_light(const LightParams& params, Leanings leanings, const InputRows& in,
                    const float* lamps, Row out, int count) {
+  BOKEH_ASSERT(params.colours == 3);
   conversion(params).to_half_light(params, leanings, in, lamps, out, count);
 }
 
 void share_of_signal(const LightParams& params, const InputRows& in, Row out, int count) {
+  BOKEH_ASSERT(params.colours == 3);
   conversion(params).share_of_signal(params, in, out, count);
 }
 
