@@ -64,10 +64,12 @@ Port Decoder::HalfLight::connect(Target target, const LightParams& light, Port l
 void Decoder::HalfLight::request(Span columns) {
   const auto& [luma, chroma, weight, lamps] = inputs();
   const Span pixels = chroma_step_.fine(columns).grown(1);
-  luma.stage->need(pixels, 1);
-  chroma.stage->need(columns.grown(1), 1);
-  if (weight) weight.stage->need(pixels, 1);
-  if (lamps) lamps.stage->need(columns.grown(1), 1);
+  const Region wide = region().finer(1, 0).grown(1, 0);
+  const Region narrow = region().grown(1, 0);
+  luma.stage->need(pixels, 1, wide);
+  chroma.stage->need(columns.grown(1), 1, narrow);
+  if (weight) weight.stage->need(pixels, 1, wide);
+  if (lamps) lamps.stage->need(columns.grown(1), 1, narrow);
 }
 
 void Decoder::HalfLight::produce(int y, Span blocks, Row out) {

@@ -1,6 +1,7 @@
 #include "convolution/convolve.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace bokeh {
 
@@ -11,7 +12,7 @@ Port Convolve::connect(Target target, Port input, const ChannelTaps& taps, LastC
   reach_y_ = taps.reach_y();
   last_ = last;
   skips_ =
-      last != LastChannel::light && reach_y_ > 0 && !std::holds_alternative<ZonedTaps>(taps.green);
+      last == LastChannel::weight && reach_y_ > 0 && !std::holds_alternative<ZonedTaps>(taps.green);
   for (int c = 0; c < 3; ++c) {
     if (c == 1 || taps.has_fringe)
       convolvers_[c == 2 ? 2 : 1 - c].prepare(target, taps.of(c), reach_y_);
@@ -22,14 +23,16 @@ Port Convolve::connect(Target target, Port input, const ChannelTaps& taps, LastC
 }
 
 void Convolve::request(Span columns) {
-  inputs()[0].stage->need(columns.grown(reach_x_), 2 * reach_y_ + 1);
+  inputs()[0].stage->need(columns.grown(reach_x_), 2 * reach_y_ + 1,
+                          region().grown(reach_x_, reach_y_));
   if (skips_) repeats_.reset(columns.in_blocks(), reach_x_, reach_y_);
   if (taps_->has_fringe) own_weight_.reshape(columns, 1, 1);
   last_y_.reset();
 }
 
-void Convolve::produce(int y, Span blocks, Row out) {
+void Convolve::start_row(int y, Row out) {
   const Port& input = inputs()[0];
+  const Span blocks = needed().in_blocks();
   const bool follows = last_y_ == y - 1;
   for (int j = follows ? reach_y_ : -reach_y_; j <= reach_y_; ++j) {
     const Row row = input.row(y + j, blocks.begin);
@@ -37,19 +40,21 @@ void Convolve::produce(int y, Span blocks, Row out) {
   }
   for (RowConvolver& convolver : in_use()) convolver.place(blocks.begin, y);
   last_y_ = y;
+  above_ = std::exchange(out_, out);
+  if (!skips_) return;
 
   const int weight = channels() - 1;
-  if (skips_) {
-    if (!follows) repeats_.reset(blocks, reach_x_, reach_y_);
-    const float* above = input.row(y + reach_y_ - 1, blocks.begin)[weight];
-    repeats_.step_down(above, input.row(y + reach_y_, blocks.begin)[weight]);
-    convolve_weight(out, blocks.size());
-    convolve_weighted(out, blocks.size());
-    last_out_ = out;
-  } else {
-    for (int c = 0; c < channels(); ++c) convolve_with(c, c, {0, blocks.size()}, out[c]);
-  }
-  if (taps_->has_fringe && last_ != LastChannel::light) match_weights(out, blocks.size());
+  if (!follows) repeats_.reset(blocks, reach_x_, reach_y_);
+  const float* above = input.row(y + reach_y_ - 1, blocks.begin)[weight];
+  repeats_.step_down(above, input.row(y + reach_y_, blocks.begin)[weight]);
+}
+
+void Convolve::produce(int /*y*/, Span blocks, Row /*out*/) {
+  const int origin = needed().in_blocks().begin;
+  const Span columns = {blocks.begin - origin, blocks.end - origin};
+  for (int c = 0; c < channels() - (skips_ ? 1 : 0); ++c) convolve_with(c, c, columns, out_[c]);
+  if (skips_) convolve_weight(columns);
+  if (taps_->has_fringe && last_ == LastChannel::weight) match_weights(columns);
 }
 
 void Convolve::convolve_with(int taps_of, int channel, Span columns, float* out) {
@@ -58,35 +63,25 @@ void Convolve::convolve_with(int taps_of, int channel, Span columns, float* out)
 }
 
 // Red and blue will be divided by green's weight, though their own are not quite that.
-void Convolve::match_weights(Row out, int count) {
+void Convolve::match_weights(Span columns) {
   const int weight = channels() - 1;
   float* own = own_weight_.row(0, needed().in_blocks().begin).first;
+  const Row out = out_.shifted(columns.begin);
   for (const int c : {0, 2}) {
-    convolve_with(c, weight, {0, count}, own);
-    ops_->reweigh(own, out[weight], out[c], count);
+    convolve_with(c, weight, columns, own);
+    ops_->reweigh(own + columns.begin, out[weight], out[c], columns.size());
   }
 }
 
-void Convolve::convolve_weight(Row out, int count) {
+void Convolve::convolve_weight(Span columns) {
   const int c = channels() - 1;
-  for (int x = 0; x < count;) {
-    const Span changed = repeats_.next_changed(x);
-    if (changed.begin > x) std::copy(last_out_[c] + x, last_out_[c] + changed.begin, out[c] + x);
-    convolve_with(c, c, changed, out[c]);
+  for (int x = columns.begin; x < columns.end;) {
+    const Span changed = repeats_.next_changed({x, columns.end});
+    if (changed.begin > x) std::copy(above_[c] + x, above_[c] + changed.begin, out_[c] + x);
+    convolve_with(c, c, changed, out_[c]);
     x = changed.end;
   }
-}
-
-void Convolve::convolve_weighted(Row out, int count) {
-  for (int x = 0; x < count;) {
-    const Span lit =
-        last_ == LastChannel::matte_weight ? repeats_.next_not_zero(x) : Span{0, count};
-    for (int c = 0; c < channels() - 1; ++c) {
-      std::fill(out[c] + x, out[c] + lit.begin, 0.0F);
-      convolve_with(c, c, lit, out[c]);
-    }
-    x = lit.end;
-  }
+  repeats_.keep(columns);
 }
 
 }  // namespace bokeh

@@ -12,9 +12,8 @@ namespace bokeh {
 // A blurred weight below this is too near the kernel's ripple to divide by.
 inline constexpr float kLeastCover = 0.004F;
 
-// What the last channel is. A weight is expected to be mostly even, and where a matte's is 0 the
-// other channels are too.
-enum class LastChannel { light, alpha, matte_weight };
+// What the last channel is. A weight, such as alpha, is expected to be mostly even.
+enum class LastChannel { light, weight };
 
 // The taps of a picture's channels. With a fringe, the first three are R, G and B, and red and blue
 // have their own.
@@ -46,14 +45,15 @@ class Convolve final : public Stage {
 
  private:
   void request(Span columns) override;
+  void start_row(int y, Row out) override;
   void produce(int y, Span blocks, Row out) override;
+  int least_gap() const override { return 2 * round_up_to_block(reach_x_) + kBlock; }
   std::span<RowConvolver> in_use() {
     return std::span(convolvers_).first(taps_->has_fringe ? 3 : 1);
   }
   void convolve_with(int taps_of, int channel, Span columns, float* out);
-  void match_weights(Row out, int count);
-  void convolve_weight(Row out, int count);
-  void convolve_weighted(Row out, int count);
+  void match_weights(Span columns);
+  void convolve_weight(Span columns);
 
   const ConvolutionOps* ops_ = nullptr;
   const ChannelTaps* taps_ = nullptr;
@@ -65,7 +65,8 @@ class Convolve final : public Stage {
   RowBuffer own_weight_;
   Repeats repeats_;
   std::optional<int> last_y_;
-  Row last_out_;
+  Row out_;
+  Row above_;
 };
 
 }  // namespace bokeh

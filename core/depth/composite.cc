@@ -78,7 +78,7 @@ uint32_t* Composite::cells_at(int y) {
   return &cells_[modulo(y / kCell, (band_rows_ + 2 * reach_y_) / kCell) * in_band_.size()];
 }
 
-Row Composite::row(int y, int x) {
+Row Composite::fetch(int y, int x) {
   if (composed_.empty()) {
     // Resampling looks a row up before it goes down.
     composed_.begin = composed_.end = (y - 2) & -kCell;

@@ -17,9 +17,8 @@ class Composite final : public Stage {
   Port connect(Target target, const LayerPlan& plan, Span layers, Port scene, int light_channels,
                Port nearer = {});
 
-  Row row(int y, int x) override;
-
  private:
+  Row fetch(int y, int x) override;
   void request(Span columns) override;
   void produce(int /*y*/, Span /*blocks*/, Row /*out*/) override {}
 

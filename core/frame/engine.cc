@@ -100,9 +100,9 @@ void Engine::process(const bokeh_params& params, const Look& look, const bokeh_i
                 .fringe = frame.input.light.colours == 3 ? params.fringe : 0,
                 .quality = static_cast<Quality>(params.quality),
                 .colour = colour_detail(frame.input),
-                .last_channel = map_kind_ == BOKEH_MAP_MATTE  ? LastChannel::matte_weight
-                                : frame.input.light.has_alpha ? LastChannel::alpha
-                                                              : LastChannel::light};
+                .last_channel = map_kind_ == BOKEH_MAP_MATTE || frame.input.light.has_alpha
+                                    ? LastChannel::weight
+                                    : LastChannel::light};
   if (params.transfer == BOKEH_TRANSFER_NONE) {
     run_each_plane(frame, as_read.model == BOKEH_MODEL_YUV);
   } else {

@@ -58,10 +58,12 @@ Map MapChain::prepare(const bokeh_image& image, const bokeh_params& params,
   if (image.serial == 0 || recipe != recipe_) {
     recipe_.reset();
     stored_.reset();
+    ++revision_;
     interpreter_.check_shape(image, frame);
     meaning_ = interpreter_.interpret(image, params);
   }
-  const Map map = stored_ ? *stored_ : make(image, meaning_, recipe);
+  Map map = stored_ ? *stored_ : make(image, meaning_, recipe);
+  map.revision = revision_;
   recipe_ = recipe;
   return map;
 }

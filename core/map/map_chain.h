@@ -72,6 +72,7 @@ class MapChain {
   Workers<Worker> workers_;
 
   std::optional<Recipe> recipe_;  // of the last map
+  unsigned long long revision_ = 0;
   Meaning meaning_;
   std::optional<Map> stored_;
 };

@@ -120,6 +120,16 @@ void steepen(const Steepen& params, const Windows& in, Row out, int count) {
   }
 }
 
+uint32_t pack_marks(const float* marks) {
+  uint32_t word = 0;
+  for (int x = 0; x < Cells::kPerWord; x += kLanes) {
+    std::array<uint8_t, 8> bytes{};
+    hn::StoreMaskBits(Floats(), load(marks + x) > splat(0), bytes.data());
+    word |= (bytes[0] | uint32_t{bytes[1]} << 8) << x;
+  }
+  return word;
+}
+
 const MapOps& table() {
   static constexpr MapOps kOps = {
       .plain_lerp = plain_lerp,
@@ -128,6 +138,7 @@ const MapOps& table() {
       .fill_holes = fill_holes,
       .extremes_of_block = extremes_of_block,
       .steepen = steepen,
+      .pack_marks = pack_marks,
   };
   return kOps;
 }

@@ -1,6 +1,7 @@
 // Row operations on maps. A map's value is 0 to 1, or for a distance map 1 over metres.
 #pragma once
 
+#include "rows/region.h"
 #include "rows/row.h"
 #include "simd/target.h"
 
@@ -39,6 +40,9 @@ struct MapOps {
   void (*extremes_of_block)(Row upper, Row lower, int channels, Row out, int count);
   // in: the extremes of a wide window; the value, a pixel around.
   WindowOp<Steepen> steepen;
+
+  // A bit for each of Cells::kPerWord samples, set if it is above 0.
+  uint32_t (*pack_marks)(const float* marks);
 };
 
 const MapOps& map_ops(Target target);

@@ -12,6 +12,9 @@ struct Map {
   Levels levels = {};
   bool is_final = false;  // the samples are the values, whatever their size
 
+  // Unless it is 0, maps with the same number have the same values.
+  unsigned long long revision = 0;
+
   Map field(int parity) const { return {picture.field(parity), levels, is_final}; }
 };
 

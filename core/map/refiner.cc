@@ -15,20 +15,4 @@ Port Refiner::connect(Target target, const Refinement& refinement, Port values) 
                           {extremes}, {values, 1});
 }
 
-Port Refiner::Extremes::connect(Target target, Port finer) {
-  ops_ = &map_ops(target);
-  return wire(2, {finer});
-}
-
-void Refiner::Extremes::request(Span columns) {
-  inputs()[0].stage->need(kHalveBoth.x.fine(columns), 2);
-}
-
-void Refiner::Extremes::produce(int y, Span blocks, Row out) {
-  const Port& finer = inputs()[0];
-  const Row upper = finer.row(2 * y, 2 * blocks.begin);
-  ops_->extremes_of_block(upper, finer.row(2 * y + 1, 2 * blocks.begin), finer.channels, out,
-                          blocks.size());
-}
-
 }  // namespace bokeh

@@ -2,9 +2,8 @@
 
 #include <array>
 
-#include "map/map_ops.h"
+#include "map/extremes.h"
 #include "rows/op_stages.h"
-#include "rows/resample.h"
 
 namespace bokeh {
 
@@ -24,17 +23,6 @@ class Refiner {
   Port connect(Target target, const Refinement& refinement, Port values);
 
  private:
-  class Extremes final : public Stage {
-   public:
-    Port connect(Target target, Port finer);
-
-   private:
-    void request(Span columns) override;
-    void produce(int y, Span blocks, Row out) override;
-
-    const MapOps* ops_ = nullptr;
-  };
-
   std::array<Extremes, Refinement::kMostHalvings> extremes_;
   WindowStage<Dilate> widen_;
   std::array<Enlarge, Refinement::kMostHalvings> enlarge_;

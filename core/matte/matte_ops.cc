@@ -11,6 +11,18 @@
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
 namespace {
+
+void mark_cells(const NoParams& /*params*/, const Windows& in, Row out, int count) {
+  const Row extremes = in[0][0];
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec most_covered = load(extremes[0] + x);
+    const Vec most_open = splat(1) + load(extremes[1] + x);
+    store(most_open, out[kOpen] + x);
+    store(most_covered, out[kCovered] + x);
+    store(hn::Min(most_open, most_covered), out[kOutline] + x);
+  }
+}
+
 // sum / weight, going over to the pixel's own light as the weight falls short of `enough`.
 struct Average {
   Vec missing;
@@ -130,6 +142,7 @@ void choose_by_grey(const NoParams& /*params*/, const InputRows& in, Row out, in
 
 const MatteOps& table() {
   static constexpr MatteOps kOps = {
+      .mark_cells = mark_cells,
       .background_weight = background_weight,
       .code_value_weight = code_value_weight,
       .subject_cover = subject_cover,

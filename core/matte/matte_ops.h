@@ -11,7 +11,11 @@ struct ComposeMatte {
   bool unmixes;  // takes a partly covered pixel to hold some of the background already
 };
 
+// The marks of a matte's cells.
+enum MatteMark { kOpen, kCovered, kOutline, kMatteMarks };
+
 struct MatteOps {
+  WindowOp<NoParams> mark_cells;  // for a CellMarker
   // in: the dilated matte, the matte. out: how much a pixel counts in the background.
   PixelOp<NoParams> background_weight;
   PixelOp<NoParams> code_value_weight;  // the same for transfer=none

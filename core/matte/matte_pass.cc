@@ -13,6 +13,7 @@ void MattePass::run(const Input& input, const Map& map, const BlurRequest& reque
   input_ = &input;
   map_ = &map;
   source_share_ = output.source_share;
+  marks_.mark(target_, scheduler_, map, input.edge, matte_ops(target_).mark_cells, {}, kMatteMarks);
   blur_.prepare(target_, scheduler_, lens_, input, request, input.picture.channels() + 1, workers_,
                 [&](Worker& worker) { return connect_background(worker); });
 
@@ -53,6 +54,7 @@ Gridded MattePass::connect_background(Worker& worker) const {
       worker.weight.connect(input_->light.is_code_values ? matte_ops(target_).code_value_weight
                                                          : matte_ops(target_).background_weight,
                             {}, 1, {grown, worker.matte});
+  weight.stage->confine(marks_.region(kCovered).grown(bleed), {.ones = 1});
   if (coarse_share() == 1)
     return {worker.decoder.connect_reduced(target_, *input_, blur_.plan().step(1), weight), 1};
   const int channels = worker.light.channels;
@@ -66,7 +68,11 @@ Signals MattePass::connect_fine(Worker& worker, Port background, const Signals& 
       matte_ops(target_).compose_matte,
       {channels, input_->light.white, !input_->light.is_code_values}, channels + 1, {background},
       {worker.light, kSoftReach}, {worker.matte, kSoftReach});
-  const Signals signals = stages.encoder.connect(target_, *input_, composed.part(0, channels));
+  const Region open = marks_.region(kOpen);
+  composed.stage->confine(open.grown(Subsampling::kMostExtraRows / 2), {.ones = 1U << channels});
+  const Signals signals =
+      stages.shown.connect(stages.encoder.connect(target_, *input_, composed.part(0, channels)),
+                           open, input_->picture.chroma);
   const Signals shares =
       stages.keeper.shares_of(target_, composed.part(channels, 1), input_->picture.chroma);
   return stages.keeper.connect(target_, signals, source, shares, source_share_);
@@ -81,15 +87,21 @@ Signals MattePass::connect_coarse(Worker& worker, Port background, const Signals
   const GridStep step = blur_.plan().step(1);
   background.stage->keep_rows(4 + kSoftReach);
   const Port light = stages.unweigh.connect(ops.unweigh, {3, kLeastWeight}, 3, {background});
-  const Signals signals = stages.encoder.connect_coarse(target_, *input_, light, step);
+  const Region open = marks_.region(kOpen);
+  const Signals encoded = stages.encoder.connect_coarse(target_, *input_, light, step);
+  const Signals signals = stages.shown.connect(encoded, open, chroma);
 
   // There is no light at full size to lay the source over. Luma tells what share of the source's
   // signal comes to the same.
   const Port weight = stages.enlarge_weight.connect(target_, background.part(3, 1), step);
   const Port cover =
       stages.cover.connect(matte_ops(target_).subject_cover, {}, 1, {weight, worker.matte});
+  cover.stage->confine(open, {.ones = 1});
   const Port share = stages.share.connect(colour_ops(target_).share_of_signal, input_->light, 1,
                                           {signals[kFirstColour], source[kFirstColour], cover});
+  share.stage->confine(
+      marks_.region(kCovered).grown(blur_.plan().reach() + input_->colour_bleed() + 4),
+      {.zeros = 1});
 
   // That will not do for a grey matte, where luma is composed as the light of a grey picture.
   const ColourOps& colour = colour_ops(target_);
@@ -100,18 +112,19 @@ Signals MattePass::connect_coarse(Worker& worker, Port background, const Signals
       {stages.greys[0].connect(colour.to_light, grey, 1, {signals[kFirstColour]})},
       {stages.greys[1].connect(colour.to_light, grey, 1, {source[kFirstColour]}), kSoftReach},
       {cover, kSoftReach});
-  for (const Port& port : {signals[kFirstColour], source[kFirstColour], cover, share, composed})
+  for (const Port& port : {encoded[kFirstColour], source[kFirstColour], cover, share, composed})
     port.stage->keep_rows(chroma.rows_in_use() + 2 * kSoftReach);
 
+  const Region outline = marks_.region(kOutline);
   const Port any_share =
-      stages.any_share.connect(target_, share, composed.part(1, 1), worker.matte);
+      stages.any_share.connect(target_, share, composed.part(1, 1), worker.matte, outline);
   const Port of_chroma =
       stages.chroma_share.connect(ops.mean_of_block, any_share, chroma.log2_x, chroma.log2_y);
   Signals result =
       stages.keeper.connect(target_, signals, source, {of_chroma, share}, source_share_);
   result[kFirstColour] = stages.luma.connect(
       target_, result[kFirstColour],
-      stages.soft_luma.connect(colour.to_signal, grey, 1, {composed}), worker.matte);
+      stages.soft_luma.connect(colour.to_signal, grey, 1, {composed}), worker.matte, outline);
   return result;
 }
 

@@ -2,14 +2,14 @@
 
 #include "blur/whole_blur.h"
 #include "colour/encoder.h"
-#include "map/map_reader.h"
+#include "map/cell_marker.h"
 #include "matte/where_grey.h"
 #include "samples/plane_writer.h"
 
 namespace bokeh {
 
 // Blurs the background of a matte by one radius, without the subject's colour, and lays the subject
-// over it.
+// over it. Nothing is blurred or encoded under a solid subject.
 class MattePass {
  public:
   MattePass(Target target, Scheduler& scheduler, Lens& lens)
@@ -22,12 +22,14 @@ class MattePass {
   struct FineStages {
     WindowStage<ComposeMatte> compose;
     Encoder encoder;
+    SignalsWithin shown;
     SourceKeeper keeper;
   };
 
   struct CoarseStages {
     PixelStage<Weigh> unweigh;
     Encoder encoder;
+    SignalsWithin shown;
     Enlarge enlarge_weight;
     PixelStage<NoParams> cover;
     PixelStage<LightParams> share;
@@ -71,6 +73,7 @@ class MattePass {
   const Input* input_ = nullptr;
   const Map* map_ = nullptr;
   float source_share_ = 0;
+  CellMarker<NoParams> marks_;
   WholeBlur blur_;
   Workers<Worker> workers_;
 };

@@ -20,7 +20,7 @@ class PixelStage final : public Stage {
  private:
   void request(Span columns) override {
     for (const Port& input : inputs()) {
-      if (input) input.stage->need(columns, 1);
+      if (input) input.stage->need(columns, 1, region());
     }
   }
 
@@ -57,7 +57,9 @@ class WindowStage final : public Stage {
  private:
   void request(Span columns) override {
     for (size_t i = 0; i < reaches_.size(); ++i) {
-      if (inputs()[i]) inputs()[i].stage->need(columns.grown(reaches_[i]), 2 * reaches_[i] + 1);
+      if (inputs()[i])
+        inputs()[i].stage->need(columns.grown(reaches_[i]), 2 * reaches_[i] + 1,
+                                region().grown(reaches_[i]));
     }
   }
 

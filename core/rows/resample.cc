@@ -21,8 +21,8 @@ Port Reduce::connect(Target target, Port fine, GridStep step) {
 }
 
 void Reduce::request(Span columns) {
-  inputs()[0].stage->need(step_.x.fine(columns).grown(step_.x.halved ? 1 : 0),
-                          step_.y.halved ? 4 : 1);
+  inputs()[0].stage->need(step_.x.fine(columns).grown(step_.x.halvings()), step_.y.halved ? 4 : 1,
+                          step_.around_fine(region()));
   phases_.reshape(columns.grown(kBlock), 1, 2);
 }
 
@@ -39,22 +39,24 @@ void Reduce::produce(int y, Span blocks, Row out) {
 
 Port PerBlock::connect(BlockOp op, Port input, int log2_width, int log2_height) {
   op_ = op;
-  block_width_ = 1 << log2_width;
-  block_height_ = 1 << log2_height;
+  log2_width_ = log2_width;
+  log2_height_ = log2_height;
   return wire(1, {input});
 }
 
 void PerBlock::request(Span columns) {
-  inputs()[0].stage->need({columns.begin * block_width_, columns.end * block_width_},
-                          block_height_);
+  const int width = 1 << log2_width_;
+  inputs()[0].stage->need({columns.begin * width, columns.end * width}, 1 << log2_height_,
+                          region().finer(log2_width_, log2_height_));
 }
 
 void PerBlock::produce(int y, Span blocks, Row out) {
+  const int width = 1 << log2_width_;
+  const int height = 1 << log2_height_;
   std::array<const float*, 4> rows{};
-  for (int j = 0; j < block_height_; ++j) {
-    rows[j] = inputs()[0].row(y * block_height_ + j, blocks.begin * block_width_)[0];
-  }
-  op_(std::span(rows).first(block_height_), block_width_, out[0], blocks.size());
+  for (int j = 0; j < height; ++j)
+    rows[j] = inputs()[0].row(y * height + j, blocks.begin * width)[0];
+  op_(std::span(rows).first(height), width, out[0], blocks.size());
 }
 
 Port Enlarge::connect(Target target, Port coarse, GridStep step) {
@@ -64,8 +66,8 @@ Port Enlarge::connect(Target target, Port coarse, GridStep step) {
 }
 
 void Enlarge::request(Span columns) {
-  inputs()[0].stage->need(step_.x.coarse(columns).grown(step_.x.halved ? 1 : 0),
-                          step_.y.halved ? 2 : 1);
+  inputs()[0].stage->need(step_.x.coarse(columns).grown(step_.x.halvings()), step_.y.halved ? 2 : 1,
+                          step_.around_coarse(region()));
 }
 
 void Enlarge::produce(int y, Span blocks, Row out) {
@@ -92,7 +94,9 @@ Port Resite::connect(Target target, Port centred, GridStep step) {
   return wire(centred.channels, {centred});
 }
 
-void Resite::request(Span columns) { inputs()[0].stage->need(columns.grown(1), 2); }
+void Resite::request(Span columns) {
+  inputs()[0].stage->need(columns.grown(1), 2, region().grown(1));
+}
 
 void Resite::produce(int y, Span blocks, Row out) {
   const Row near = inputs()[0].row(y, blocks.begin);

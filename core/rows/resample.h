@@ -15,6 +15,8 @@ struct AxisStep {
   bool halved = false;
   float siting = 0.5F;  // where coarse sample i lies between fine samples 2i (0) and 2i + 1 (1)
 
+  int halvings() const { return halved ? 1 : 0; }
+
   // The coarse samples that a fine one lies between.
   int nearer(int fine) const { return halved ? fine >> 1 : fine; }
   int farther(int fine) const { return halved ? (fine >> 1) + 2 * (fine & 1) - 1 : fine; }
@@ -34,6 +36,16 @@ struct GridStep {
 
   Rect coarse(Rect fine) const { return {x.coarse(fine.columns), y.coarse(fine.rows)}; }
   Rect fine(Rect coarse) const { return {x.fine(coarse.columns), y.fine(coarse.rows)}; }
+  Region coarse(const Region& fine) const { return fine.coarser(x.halvings(), y.halvings()); }
+  Region fine(const Region& coarse) const { return coarse.finer(x.halvings(), y.halvings()); }
+
+  // The same, with the neighbours that resampling takes in.
+  Region around_coarse(const Region& region) const {
+    return coarse(region).grown(x.halvings(), y.halvings());
+  }
+  Region around_fine(const Region& region) const {
+    return fine(region).grown(x.halvings(), y.halvings());
+  }
 };
 
 inline constexpr GridStep kHalveBoth = {{.halved = true}, {.halved = true}};
@@ -63,8 +75,8 @@ class PerBlock final : public Stage {
   void produce(int y, Span blocks, Row out) override;
 
   BlockOp op_ = nullptr;
-  int block_width_ = 1;
-  int block_height_ = 1;
+  int log2_width_ = 0;
+  int log2_height_ = 0;
 };
 
 class Enlarge final : public Stage {

@@ -49,7 +49,9 @@ template <class Params>
 using WindowOp = void (*)(const Params& params, const Windows& in, Row out, int count);
 
 // For operations that take no parameters, or only the number of channels of light.
-struct NoParams {};
+struct NoParams {
+  bool operator==(const NoParams&) const = default;
+};
 struct Channels {
   int count;
 };

@@ -51,32 +51,37 @@ void ReadStore::request(Span columns) {
     places_.push_back(locate(x, stored, store_->width(), across(edge_)));
 }
 
-Row ReadStore::row(int y, int x) {
+Row ReadStore::fetch(int y, int x) {
   const Span rows = store_->area().rows;
-  return places_.empty() && y >= rows.begin && y < rows.end ? store_->row(y, x) : Stage::row(y, x);
+  return places_.empty() && y >= rows.begin && y < rows.end ? store_->row(y, x)
+                                                            : Stage::fetch(y, x);
 }
 
 void ReadStore::produce(int y, Span blocks, Row out) {
   const Place place = locate(y, store_->area().rows, store_->height(), down(edge_));
   const Row upper = store_->row(place.index, 0);
   const Row lower = place.share_of_next == 0 ? upper : store_->row(place.index + 1, 0);
-  const Span middle = inside_.in_blocks();
+  const Span middle = inside_.within(blocks);
+  const Span left = Span{needed().begin, inside_.begin}.within(blocks);
+  const Span right = Span{inside_.end, needed().end}.within(blocks);
   for (int c = 0; c < channels(); ++c) {
-    if (!inside_.empty()) {
-      ops_->lerp(upper[c] + middle.begin, lower[c] + middle.begin, place.share_of_next,
-                 out[c] + (middle.begin - blocks.begin), middle.size());
+    float* to = out[c] - blocks.begin;
+    if (!middle.empty()) {
+      const Span run = middle.in_blocks();
+      ops_->lerp(upper[c] + run.begin, lower[c] + run.begin, place.share_of_next, to + run.begin,
+                 run.size());
     }
     const auto stored = [&](int x) {
       return upper[c][x] + place.share_of_next * (lower[c][x] - upper[c][x]);
     };
-    int x = needed().begin;
-    for (const Place& column : places_) {
-      if (x == inside_.begin) x = inside_.end;
-      float value = stored(column.index);
-      if (column.share_of_next != 0)
-        value += column.share_of_next * (stored(column.index + 1) - value);
-      out[c][x++ - blocks.begin] = value;
-    }
+    const auto between = [&](const Place& column) {
+      const float value = stored(column.index);
+      if (column.share_of_next == 0) return value;
+      return value + column.share_of_next * (stored(column.index + 1) - value);
+    };
+    for (int x = left.begin; x < left.end; ++x) to[x] = between(places_[x - needed().begin]);
+    for (int x = right.begin; x < right.end; ++x)
+      to[x] = between(places_[x - needed().begin - inside_.size()]);
   }
 }
 

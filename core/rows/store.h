@@ -51,7 +51,6 @@ class Store {
 class ReadStore final : public Stage {
  public:
   Port connect(Target target, const Store& store, Edge edge);
-  Row row(int y, int x) override;
 
  private:
   // A place between two stored samples: the mirror of a coarse grid need not land on that grid.
@@ -61,6 +60,7 @@ class ReadStore final : public Stage {
   };
 
   static Place locate(int i, Span stored, double size, Edge edge);
+  Row fetch(int y, int x) override;
   void request(Span columns) override;
   void produce(int y, Span blocks, Row out) override;
 

@@ -34,13 +34,14 @@ Port ReadPlanes::connect(Target target, std::span<const Plane> planes, Edge edge
 }
 
 void ReadPlanes::produce(int y, Span blocks, Row out) {
+  const Span columns = needed().within(blocks);
   for (int c = 0; c < channels(); ++c) {
     const Plane& plane = planes_[c];
     const int source_row = index_inside(y, plane.height, down(edge_));
     const auto at = [&](int x) { return out[c] + (x - blocks.begin); };
-    const Span left{needed().begin, std::min(needed().end, 0)};
+    const Span left{columns.begin, std::min(columns.end, 0)};
     const Span middle{std::max(blocks.begin, 0), std::min(blocks.end, plane.width)};
-    const Span right{std::max(needed().begin, plane.width), needed().end};
+    const Span right{std::max(columns.begin, plane.width), columns.end};
     if (!left.empty()) read_outside(plane, source_row, left, at(left.begin));
     if (!middle.empty()) {
       plane.prefetch(middle, source_row + 2);

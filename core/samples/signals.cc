@@ -24,6 +24,15 @@ Signals SignalFade::connect(Target target, const Signals& from, const Signals& t
   return signals;
 }
 
+Signals SignalsWithin::connect(Signals signals, const Region& region, const Subsampling& chroma) {
+  for (size_t i = 0; i < signals.size(); ++i) {
+    if (!signals[i]) continue;
+    signals[i] = groups_[i].connect(
+        signals[i], i == kOtherColours ? region.coarser(chroma.log2_x, chroma.log2_y) : region);
+  }
+  return signals;
+}
+
 Signals SourceKeeper::connect(Target target, Signals result, const Signals& source,
                               const Signals& shares, float least_share) {
   if (!shares[kFirstColour] && least_share == 0) return result;

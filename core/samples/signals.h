@@ -31,6 +31,15 @@ class SignalFade {
   std::array<PixelStage<CrossFade>, 3> groups_;
 };
 
+// Signals for a consumer that makes no use of them outside a region of the pixels.
+class SignalsWithin {
+ public:
+  Signals connect(Signals signals, const Region& region, const Subsampling& chroma);
+
+ private:
+  std::array<Within, 3> groups_;
+};
+
 // Lays the source's own code values over a result. Where its share is 1 it comes back bit for bit.
 class SourceKeeper {
  public:

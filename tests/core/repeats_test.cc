@@ -20,7 +20,7 @@ TEST(Repeats, OneNewSampleChangesOnlyTheOutputThatItReaches) {
   repeats.reset({0, kWidth}, kReach, kReach);
   for (int y = 0; y < 40; ++y) {
     repeats.step_down(row(y + kReach - 1), row(y + kReach));
-    const Span changed = repeats.next_changed(0);
+    const Span changed = repeats.next_changed({0, kWidth});
     if (y < 2 * kReach) {
       EXPECT_EQ(changed.size(), kWidth) << y;
     } else if (std::abs(y - kStepRow) <= kReach) {
@@ -29,8 +29,21 @@ TEST(Repeats, OneNewSampleChangesOnlyTheOutputThatItReaches) {
     } else {
       EXPECT_TRUE(changed.empty()) << y;
     }
-    EXPECT_TRUE(repeats.next_changed(changed.end).empty()) << y;
+    EXPECT_TRUE(repeats.next_changed({changed.end, kWidth}).empty()) << y;
+    repeats.keep({0, kWidth});
   }
+}
+
+TEST(Repeats, WhatTheRowAboveLacksIsComputed) {
+  constexpr int kWidth = 8 * kBlock;
+  const std::vector<float> plain(kWidth + 2 * kBlock, 1);
+  Repeats repeats;
+  repeats.reset({0, kWidth}, 1, 1);
+  for (int y = 0; y < 9; ++y) {
+    repeats.keep({0, y < 8 ? kWidth : 5 * kBlock});
+    repeats.step_down(&plain[kBlock], &plain[kBlock]);
+  }
+  EXPECT_EQ(repeats.next_changed({0, kWidth}), (Span{5 * kBlock, kWidth}));
 }
 
 }  // namespace

@@ -42,7 +42,7 @@ TEST(Stage, MustBeOpenedBeforeItsRowsAndClosedAfter) {
   EXPECT_THROW(port.row(0, 0), Error);
   port.open({0, 32});
   port.row(0, 0);
-  EXPECT_THROW(port.row(0, 1000), Error);
+  EXPECT_THROW(port.row(1, 1000), Error);
   EXPECT_THROW(counter.need({0, 64}, 1), Error);
   EXPECT_NO_THROW(port.open({0, 64}));
 }

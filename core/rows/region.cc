@@ -1,0 +1,153 @@
+#include "rows/region.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "base/assert.h"
+#include "rows/row_buffer.h"
+
+namespace bokeh {
+namespace {
+
+// The samples that touch these, on a grid that is halved so many times.
+Span covering(Span fine, int halvings) {
+  return {fine.begin >> halvings, -(-fine.end >> halvings)};
+}
+
+Span covered(Span coarse, int halvings) {
+  return {coarse.begin * (1 << halvings), coarse.end * (1 << halvings)};
+}
+
+// The farthest from a cell that a sample can reach, if it comes within `margin` of it.
+int whole_samples(int margin, int log2_size) {
+  const int step = std::min(1 << log2_size, Cells::kSide);
+  return ((margin + step - 1) & -step) + (1 << log2_size) - step;
+}
+
+// Makes the last run longer if the new one starts within `gap` of it.
+void append(std::vector<Span>& runs, Span run, int gap) {
+  if (!runs.empty() && run.begin <= runs.back().end + gap) {
+    runs.back().end = run.end;
+  } else {
+    runs.push_back(run);
+  }
+}
+
+}  // namespace
+
+void Cells::reshape(Rect pixels, int kinds) {
+  constexpr int kLog2PerWord = std::countr_zero(unsigned{kPerWord});
+  area_ = {covered(covering(pixels.columns, kLog2Side + kLog2PerWord), kLog2PerWord),
+           covering(pixels.rows, kLog2Side)};
+  words_.resize(index_of(kinds, area_.columns.begin, area_.rows.begin));
+}
+
+size_t Cells::index_of(int kind, int x, int y) const {
+  const size_t row = static_cast<size_t>(kind) * area_.rows.size() + (y - area_.rows.begin);
+  return (row * area_.columns.size() + (x - area_.columns.begin)) / kPerWord;
+}
+
+void Cells::gather(unsigned kinds, int x, Span rows, std::span<uint32_t> words) const {
+  std::ranges::fill(words, ~0U);
+  const Span columns = Span{x, x + static_cast<int>(words.size()) * kPerWord}.within(area_.columns);
+  if (columns.empty() || rows.within(area_.rows) != rows) return;
+  words = words.subspan((columns.begin - x) / kPerWord, columns.size() / kPerWord);
+  std::ranges::fill(words, 0);
+  const size_t across = area_.columns.size() / kPerWord;
+  for (; kinds != 0; kinds &= kinds - 1) {
+    const uint32_t* row = &words_[index_of(std::countr_zero(kinds), columns.begin, rows.begin)];
+    for (int j = 0; j < rows.size(); ++j, row += across) {
+      for (size_t i = 0; i < words.size(); ++i) words[i] |= row[i];
+    }
+  }
+}
+
+Region Region::grown(int x, int y) const {
+  if (is_everywhere()) return {};
+  return {cells, kinds, margin_x + (x << log2_x), margin_y + (y << log2_y), log2_x, log2_y};
+}
+
+Region Region::coarser(int halvings_x, int halvings_y) const {
+  if (is_everywhere()) return {};
+  return {cells, kinds, margin_x, margin_y, log2_x + halvings_x, log2_y + halvings_y};
+}
+
+Region Region::finer(int doublings_x, int doublings_y) const {
+  if (is_everywhere()) return {};
+  BOKEH_ASSERT(doublings_x <= log2_x && doublings_y <= log2_y);
+  return {cells,
+          kinds,
+          whole_samples(margin_x, log2_x),
+          whole_samples(margin_y, log2_y),
+          log2_x - doublings_x,
+          log2_y - doublings_y};
+}
+
+Region Region::joined(const Region& other) const {
+  if (is_everywhere() || cells != other.cells) return {};
+  BOKEH_ASSERT(log2_x == other.log2_x && log2_y == other.log2_y);
+  return {cells,
+          kinds | other.kinds,
+          std::max(margin_x, other.margin_x),
+          std::max(margin_y, other.margin_y),
+          log2_x,
+          log2_y};
+}
+
+void Runs::reset(const Region& region, Span columns, int least_gap, bool exact) {
+  region_ = region;
+  columns_ = columns;
+  least_gap_ = least_gap;
+  exact_ = exact;
+  rows_ = cell_rows_ = {};
+  const auto make_room = [&](std::vector<Span>& runs, int shortest_period) {
+    // Tiles of one size differ a little, and a later one must allocate nothing.
+    const size_t most = columns.size() / shortest_period + 2;
+    if (runs.capacity() < most) runs.reserve(most + kSlack);
+  };
+  blocks_.clear();
+  if (region.is_everywhere()) {
+    blocks_.push_back(columns.in_blocks());
+    return;
+  }
+  make_room(samples_, 2);
+  make_room(blocks_, kBlock);
+  const int cells = covered(columns, region.log2_x).grown(region.margin_x).size() / Cells::kSide;
+  reserve_for_any_tile(words_, cells / Cells::kPerWord + 3);
+}
+
+void Runs::find_anew(int y) {
+  constexpr int kLog2SharedPixelRows = 3;
+  const int shared = exact_ ? 0 : std::max(0, kLog2SharedPixelRows - region_.log2_y);
+  rows_ = covered(covering({y, y + 1}, shared), shared);
+  const Span cell_rows =
+      covering(covered(rows_, region_.log2_y).grown(region_.margin_y), Cells::kLog2Side);
+  if (cell_rows == cell_rows_) return;
+  cell_rows_ = cell_rows;
+
+  const Span pixels = covered(columns_, region_.log2_x).grown(region_.margin_x);
+  int x = covering(pixels, Cells::kLog2Side).begin & -Cells::kPerWord;
+  region_.cells->gather(region_.kinds, x, cell_rows, words_);
+  samples_.clear();
+  for (uint64_t marks : words_) {
+    while (marks != 0) {
+      const int first = std::countr_zero(marks);
+      const int end = first + std::countr_one(marks >> first);
+      add({x + first, x + end});
+      marks = marks >> end << end;
+    }
+    x += Cells::kPerWord;
+  }
+  blocks_.clear();
+  for (const Span run : samples_) append(blocks_, run.in_blocks(), least_gap_ - 1);
+  if (blocks_.empty()) blocks_.push_back({columns_.in_blocks().begin, columns_.in_blocks().begin});
+}
+
+void Runs::add(Span cells) {
+  const Span run =
+      covering(covered(cells, Cells::kLog2Side).grown(region_.margin_x), region_.log2_x)
+          .within(columns_);
+  if (!run.empty()) append(samples_, run, 0);
+}
+
+}  // namespace bokeh

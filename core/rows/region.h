@@ -1,0 +1,95 @@
+// Where in a picture something needs to be computed. A map says that before any pixel is decoded.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "base/geometry.h"
+
+namespace bokeh {
+
+// Marks of a few kinds, one bit each for every cell of a picture. Beyond its area, every cell has
+// them all.
+class Cells {
+ public:
+  static constexpr int kLog2Side = 2;
+  static constexpr int kSide = 1 << kLog2Side;
+  static constexpr int kPerWord = 32;
+
+  // The marks are undefined afterwards.
+  void reshape(Rect pixels, int kinds);
+
+  // In cells. Its columns are whole words.
+  Rect area() const { return area_; }
+
+  // The word that has cell (x, y), in its lowest bit if x starts a word.
+  uint32_t* word_at(int kind, int x, int y) { return &words_[index_of(kind, x, y)]; }
+
+  // The same for several words, of the cells that have any of `kinds`, a set of bits, in any of
+  // these rows.
+  void gather(unsigned kinds, int x, Span rows, std::span<uint32_t> words) const;
+
+ private:
+  size_t index_of(int kind, int x, int y) const;
+
+  Rect area_;
+  std::vector<uint32_t> words_;
+};
+
+// The samples of some grid that lie within a margin of the cells with certain marks.
+struct Region {
+  const Cells* cells = nullptr;  // without any, the region is everywhere
+  unsigned kinds = 0;
+  int margin_x = 0;  // in pixels
+  int margin_y = 0;
+  int log2_x = 0;  // of a sample's size in pixels
+  int log2_y = 0;
+
+  bool is_everywhere() const { return cells == nullptr; }
+
+  // By so many samples.
+  Region grown(int x, int y) const;
+  Region grown(int by) const { return grown(by, by); }
+
+  // What covers it on a grid that is halved, or doubled, so many times along each axis.
+  Region coarser(int halvings_x, int halvings_y) const;
+  Region finer(int doublings_x, int doublings_y) const;
+
+  // A region that has both. They are on one grid.
+  Region joined(const Region& other) const;
+};
+
+// A region's part of one row.
+class Runs {
+ public:
+  // Starts on a tile. Runs less than `least_gap` apart will share their blocks. Unless they must be
+  // exact, they take in a few more rows of the region, and so change less often.
+  void reset(const Region& region, Span columns, int least_gap, bool exact = false);
+
+  void find(int y) {
+    if (!region_.is_everywhere() && (y < rows_.begin || y >= rows_.end)) find_anew(y);
+  }
+
+  // From left to right.
+  const std::vector<Span>& samples() const { return samples_; }
+
+  // Whole blocks that cover those. If there are none, this has one empty span.
+  const std::vector<Span>& blocks() const { return blocks_; }
+
+ private:
+  void find_anew(int y);
+  void add(Span cells);
+
+  Region region_;
+  Span columns_;
+  int least_gap_ = 0;
+  bool exact_ = false;
+  Span rows_;       // that the runs hold for
+  Span cell_rows_;  // that they were found from
+  std::vector<uint32_t> words_;
+  std::vector<Span> samples_;
+  std::vector<Span> blocks_;
+};
+
+}  // namespace bokeh
