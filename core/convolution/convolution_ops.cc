@@ -160,11 +160,25 @@ void sum_across(const Footprint& taps, Row sums, float* out, int count) {
   }
 }
 
+// How far before a row's first column its sums start: by the reach, and back to a whole vector.
+HWY_INLINE int lead_of(const float* row, int reach) {
+  return reach +
+         static_cast<int>(reinterpret_cast<uintptr_t>(row - reach) / sizeof(float) % kLanes);
+}
+
 template <class Form>
-void convolve_by(const Form& taps, const float* const* in, PartialSums sums, float* out,
+void convolve_by(const Form& taps, const float* const* in, int column, PartialSums sums, float* out,
                  int count) {
+  constexpr bool kBothSides = std::is_same_v<Form, SeparableTaps>;
+  if (count <= sums.stretch) {
+    const int lead = lead_of(in[0] + column, taps.reach_x);
+    const Row first = sums.rows.shifted(-round_up_to_block(taps.reach_x));
+    sum_down(taps, in, column - lead, first, lead + count + taps.reach_x);
+    sum_across<kBothSides>(taps, first.shifted(lead), out, count);
+    return;
+  }
   const int border = round_up_to_block(taps.reach_x);
-  sum_down(taps, in, -border, sums.rows.shifted(-border), 2 * border);
+  sum_down(taps, in, column - border, sums.rows.shifted(-border), 2 * border);
   for (int x = 0; x < count; x += sums.stretch) {
     // The last stretch's end is this one's border.
     for (int i = 0; x > 0 && i < taps.sums(); ++i) {
@@ -173,16 +187,99 @@ void convolve_by(const Form& taps, const float* const* in, PartialSums sums, flo
         store(load(row + sums.stretch + k), row + k);
     }
     const int length = std::min(sums.stretch, count - x);
-    sum_down(taps, in, x + border, sums.rows.shifted(border), length);
-    sum_across<std::is_same_v<Form, SeparableTaps>>(taps, sums.rows, out + x, length);
+    sum_down(taps, in, column + x + border, sums.rows.shifted(border), length);
+    sum_across<kBothSides>(taps, sums.rows, out + x, length);
   }
 }
 
-void convolve(const Taps& taps, const float* const* in, PartialSums sums, float* out, int count) {
-  if (const auto* separable = std::get_if<SeparableTaps>(&taps)) {
-    convolve_by(*separable, in, sums, out, count);
-  } else {
-    convolve_by(std::get<DirectTaps>(taps), in, sums, out, count);
+// The same arithmetic for a small square kernel whose every column is a term. Its loops are so
+// short that they cost more than their work, unless they are unrolled.
+template <int kReach>
+class SmallKernel {
+ public:
+  static void convolve(const SeparableTaps& taps, const InputWindow& in, Row out, int count) {
+    const float* const* centre = in.rows + kReach;
+    const int lead = lead_of(centre[0] + in.column, kReach);
+    HWY_ALIGN std::array<Sums, 2> sums;  // NOLINT(*-member-init): filled as used
+    for (int x = 0; x < count; x += kStretch) {
+      const int length = std::min(kStretch, count - x);
+      // A channel ahead, as a load that spans two stores must wait until they are in the cache.
+      for (int c = 0; c <= in.channels; ++c) {
+        if (c < in.channels)
+          down(taps.vertical.data(), {centre, in.column + c * in.pitch + x - lead}, sums[c & 1],
+               lead + length + kReach);
+        if (c > 0) across(taps.columns.data(), sums[(c - 1) & 1], lead, out[c - 1] + x, length);
+      }
+    }
+  }
+
+ private:
+  static constexpr size_t kSums = kReach + 1;
+  static constexpr int kStretch = 256;
+  using Sum = std::array<float, kStretch + 5 * kBlock>;
+  using Sums = std::array<Sum, kSums>;
+
+  static HWY_INLINE void down(const float* HWY_RESTRICT taps, FoldedRows in, Sums& sums,
+                              int count) {
+    for (ptrdiff_t x = 0; x < count; x += 2 * kLanes) {
+      std::array<Pair, kSums> sum;
+      const Pair first = in.first(x);
+#pragma GCC unroll 6
+      for (size_t m = 0; m < kSums; ++m) sum[m] = times(first, splat(taps[m]));
+#pragma GCC unroll 6
+      for (int j = 1; j <= kReach; ++j) {
+        const Pair row = in.later(j, x);
+#pragma GCC unroll 6
+        for (size_t m = 0; m < kSums; ++m) add_product(sum[m], row, splat(taps[j * kSums + m]));
+      }
+#pragma GCC unroll 6
+      for (size_t m = 0; m < kSums; ++m) store_step(sum[m], &sums[m][x]);
+    }
+  }
+
+  static HWY_INLINE void across(const int* columns, const Sums& sums, int lead, float* out,
+                                int count) {
+    // The centre's other side. Adding minus zero changes no bit.
+    HWY_ALIGN static constexpr Sum kNothing = [] {
+      Sum nothing{};
+      nothing.fill(-0.0F);
+      return nothing;
+    }();
+    std::array<const float*, kSums> left{};
+    std::array<const float*, kSums> right{};
+#pragma GCC unroll 6
+    for (size_t m = 0; m < kSums; ++m) {
+      right[m] = &sums[m][lead + columns[m]];
+      left[m] = columns[m] == 0 ? kNothing.data() : &sums[m][lead - columns[m]];
+    }
+    for (ptrdiff_t x = 0; x < count; x += kLanes) {
+      Vec total = splat(0);
+#pragma GCC unroll 6
+      for (size_t m = 0; m < kSums; ++m) total = total + (load(right[m] + x) + load(left[m] + x));
+      store(total, out + x);
+    }
+  }
+};
+
+void convolve(const Taps& taps, const InputWindow& in, PartialSums sums, Row out, int count) {
+  static constexpr std::array kSmall = {SmallKernel<1>::convolve, SmallKernel<2>::convolve,
+                                        SmallKernel<3>::convolve, SmallKernel<4>::convolve,
+                                        SmallKernel<5>::convolve};
+  count = (count + kLanes - 1) & -kLanes;
+  const auto* separable = std::get_if<SeparableTaps>(&taps);
+  if (separable != nullptr && separable->reach_x == separable->reach_y &&
+      separable->terms == separable->sums() && separable->reach_x > 0 &&
+      separable->reach_x <= std::ssize(kSmall)) {
+    kSmall[separable->reach_x - 1](*separable, in, out, count);
+    return;
+  }
+  for (int c = 0; c < in.channels; ++c) {
+    const int column = in.column + c * static_cast<int>(in.pitch);
+    if (separable != nullptr) {
+      convolve_by(*separable, in.rows, column, sums, out[c], count);
+    } else {
+      convolve_by(std::get<DirectTaps>(taps), in.rows, column, sums, out[c], count);
+    }
   }
 }
 

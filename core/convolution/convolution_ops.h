@@ -13,10 +13,17 @@ struct PartialSums {
   int stretch = 0;  // a multiple of 4 kBlock
 };
 
+// The 2 reach_y + 1 rows of input under one of output, and where in each the first channel starts.
+struct InputWindow {
+  const float* const* rows = nullptr;
+  int column = 0;
+  int channels = 0;
+  ptrdiff_t pitch = 0;
+};
+
 struct ConvolutionOps {
-  // Not for ZonedTaps. `in` has 2 reach_y + 1 rows, each at the column of `out`.
-  void (*convolve)(const Taps& taps, const float* const* in, PartialSums sums, float* out,
-                   int count);
+  // Not for ZonedTaps. `count` need not be whole blocks.
+  void (*convolve)(const Taps& taps, const InputWindow& in, PartialSums sums, Row out, int count);
 
   // Mixes `in` into `out`, by a share that rises from 0 at place 0 to 1 at place `length`. The
   // first column is at `place`.

@@ -59,7 +59,8 @@ void Convolve::produce(int /*y*/, Span blocks, Row /*out*/) {
 
 void Convolve::convolve_with(int taps_of, int channel, Span columns, float* out) {
   const Taps& taps = taps_->of(taps_of);
-  convolvers_[&taps == &taps_->green ? 0 : 1 + taps_of / 2].convolve(taps, channel, columns, out);
+  convolvers_[&taps == &taps_->green ? 0 : 1 + taps_of / 2].convolve(taps, {channel, channel + 1},
+                                                                     columns, {out});
 }
 
 // Red and blue will be divided by green's weight, though their own are not quite that.

@@ -9,7 +9,6 @@ void RowConvolver::prepare(Target target, const Taps& taps, int reach_y) {
   const Footprint& footprint = footprint_of(taps);
   BOKEH_ASSERT(footprint.reach_y <= reach_y);
   rows_.resize(2 * reach_y + 1);
-  shifted_.resize(rows_.size());
   // Short enough for L1, unless carrying the border over would then be most of the work.
   constexpr int kGrain = 128;
   constexpr int kSumsInL1 = 2560;
@@ -25,20 +24,21 @@ void RowConvolver::prepare(Target target, const Taps& taps, int reach_y) {
   }
 }
 
-void RowConvolver::convolve(const Taps& taps, int channel, Span columns, float* out) {
+void RowConvolver::convolve(const Taps& taps, Span channels, Span columns, Row out) {
   if (columns.empty()) return;
   if (const auto* zoned = std::get_if<ZonedTaps>(&taps)) {
-    convolve_zones(*zoned, channel, columns, out);
+    for (int c = 0; c < channels.size(); ++c)
+      convolve_zones(*zoned, channels.begin + c, columns, out[c]);
   } else {
-    convolve_evenly(taps, channel, columns, out + columns.begin);
+    convolve_evenly(taps, channels, columns, out.shifted(columns.begin));
   }
 }
 
-void RowConvolver::convolve_evenly(const Taps& taps, int channel, Span columns, float* out) {
-  const size_t height = 2 * footprint_of(taps).reach_y + 1;
-  const Row* top = &rows_[(rows_.size() - height) / 2];
-  for (size_t j = 0; j < height; ++j) shifted_[j] = top[j][channel] + columns.begin;
-  ops_->convolve(taps, shifted_.data(), {sums_.row(0, 0), stretch_}, out, columns.size());
+void RowConvolver::convolve_evenly(const Taps& taps, Span channels, Span columns, Row out) {
+  const InputWindow window = {&rows_[rows_.size() / 2 - footprint_of(taps).reach_y],
+                              channels.begin * static_cast<int>(pitch_) + columns.begin,
+                              channels.size(), pitch_};
+  ops_->convolve(taps, window, {sums_.row(0, 0), stretch_}, out, columns.size());
 }
 
 // Each node fades in from the one on its left, and stands alone up to the next. Beyond the lattice
@@ -57,7 +57,7 @@ void RowConvolver::convolve_zones(const ZonedTaps& taps, int channel, Span colum
       blended.weights[i].value += share * (lower.weights[i].value - upper.weights[i].value);
     const int start = (node - 1) * spacing - x_;
     const Span run = Span{start, start + 2 * spacing}.within(columns);
-    convolve_evenly(blended_, channel, run, zone_.row(0, 0).first);
+    convolve_evenly(blended_, {channel, channel + 1}, run, zone_.row(0, 0));
     ops_->fade_in(zone_.row(0, 0).first, run.begin - start, spacing, out + run.begin,
                   round_up_to_block(run.size()));
   }

@@ -17,7 +17,8 @@ class RowConvolver {
   // Makes this the window's lowest row.
   void push(Row row) {
     std::shift_left(rows_.begin(), rows_.end(), 1);
-    rows_.back() = row;
+    rows_.back() = row.first;
+    pitch_ = row.pitch;
   }
 
   // Where in the picture the window's middle row starts. Only ZonedTaps need that.
@@ -26,16 +27,16 @@ class RowConvolver {
     y_ = y;
   }
 
-  // The middle row's output for these columns of a channel. `out` is at column 0.
-  void convolve(const Taps& taps, int channel, Span columns, float* out);
+  // The middle row's output for these columns of some channels. `out` is at column 0 of the first.
+  void convolve(const Taps& taps, Span channels, Span columns, Row out);
 
  private:
-  void convolve_evenly(const Taps& taps, int channel, Span columns, float* out);
+  void convolve_evenly(const Taps& taps, Span channels, Span columns, Row out);
   void convolve_zones(const ZonedTaps& taps, int channel, Span columns, float* out);
 
   const ConvolutionOps* ops_ = nullptr;
-  std::vector<Row> rows_;
-  std::vector<const float*> shifted_;
+  std::vector<const float*> rows_;
+  ptrdiff_t pitch_ = 0;
   RowBuffer sums_;
   int stretch_ = 0;
 

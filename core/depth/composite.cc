@@ -1,6 +1,7 @@
 #include "depth/composite.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "base/assert.h"
 
@@ -12,16 +13,35 @@ constexpr int kRowsBehind = 2 * kCell;
 
 int whole_cells(int samples) { return (samples + kCell - 1) & -kCell; }
 
+Span in_whole_cells(Span samples) { return {samples.begin & -kCell, whole_cells(samples.end)}; }
+
+// Calls visit(run) for the cells that have a mark. Spread by the reach and made whole blocks, runs
+// still do not overlap.
+template <class Visit>
+void for_each_run(const std::vector<uint32_t>& marks, Span cells, uint32_t mark, int reach,
+                  const Visit& visit) {
+  const int widest_gap = (2 * reach + kBlock) / kCell + 1;
+  for (int first = cells.begin; first < cells.end; ++first) {
+    if ((marks[first] & mark) == 0) continue;
+    int last = first;
+    for (int i = first; i < cells.end && i <= last + widest_gap; ++i)
+      last = (marks[i] & mark) != 0 ? i : last;
+    visit(Span{first, last + 1});
+    first = last;
+  }
+}
+
 int modulo(int index, int size) { return (index % size + size) % size; }
 
 }  // namespace
 
 Port Composite::connect(Target target, const LayerPlan& plan, Span layers, Port scene,
-                        int light_channels, Port nearer) {
+                        const Region& present, int light_channels, Port nearer) {
   BOKEH_ASSERT(!layers.empty());
   target_ = target;
   plan_ = &plan;
   layers_ = layers;
+  present_ = present;
   params_ = {light_channels, scene.channels / sheet_channels(light_channels), 0};
   reach_x_ = reach_y_ = 0;
   for (int layer = layers.begin; layer < layers.end; ++layer) {
@@ -61,13 +81,15 @@ void Composite::request(Span columns) {
 
   marked_columns_ = columns.grown(reach_x_).in_blocks();
   const size_t across = (marked_columns_.size() + kSlack) / kCell;
+  runs_present_.reset(present_.coarser(kLog2Cell, kLog2Cell),
+                      {marked_columns_.begin / kCell, marked_columns_.end / kCell}, 0, true);
   reserve_for_any_tile(in_band_, across);
   reserve_for_any_tile(cells_, across, scene_rows / kCell);
 
-  const Span side_by_side = {
-      0, params_.cut_channels() * (marked_columns_.size() + 2 * kBlock) + reach_x_};
-  cut_.reshape(side_by_side.grown(reach_x_), 2 * reach_y_ + 1, 1);
-  blurred_.reshape(side_by_side, 1, 1);
+  reserve_for_any_tile(in_row_, across);
+  reserve_for_any_tile(live_, across);
+  cut_.reshape({0, marked_columns_.size() + 2 * kBlock}, 2 * reach_y_ + 1, params_.cut_channels());
+  blurred_.reshape({0, marked_columns_.size()}, 1, params_.cut_channels());
 }
 
 Row Composite::stored(int y, int x) const {
@@ -103,82 +125,112 @@ void Composite::compose_band(Span band) {
       std::fill_n(out[c], blocks.size(), c < params_.channels ? 0.0F : 1.0F);
   }
   mark_down_to(band.end + reach_y_);
+  in_band_rows_ = {};
   for (int layer = layers_.end - 1; layer >= layers_.begin; --layer) compose_layer(layer, band);
 }
 
 void Composite::mark_down_to(int end) {
   for (; marked_end_ < end; marked_end_ += kCell) {
-    std::array<Row, kCell> scene;
-    for (int j = 0; j < kCell; ++j)
-      scene[j] = inputs()[0].row(marked_end_ + j, marked_columns_.begin);
-    layer_ops(target_).mark_layers(params_, scene, cells_at(marked_end_), marked_columns_.size());
+    // The scene's rows are made from the top down, with or without anything in them.
+    for (int j = 0; j < kCell; ++j) inputs()[0].row(marked_end_ + j, marked_columns_.begin);
+    uint32_t* cells = cells_at(marked_end_);
+    std::fill_n(cells, in_band_.size(), 0);
+    runs_present_.find(marked_end_ / kCell);
+    for (const Span run : runs_present_.samples()) {
+      const Span blocks = Span{run.begin * kCell, run.end * kCell}.in_blocks();
+      std::array<Row, kCell> scene;
+      for (int j = 0; j < kCell; ++j) scene[j] = inputs()[0].row(marked_end_ + j, blocks.begin);
+      layer_ops(target_).mark_layers(
+          params_, scene, cells + (blocks.begin - marked_columns_.begin) / kCell, blocks.size());
+    }
   }
+}
+
+// Of each of these columns of cells, over these rows of samples.
+void Composite::gather_marks(Span cells, Span rows, std::vector<uint32_t>& marks) {
+  const std::span columns = std::span(marks).subspan(cells.begin, cells.size());
+  std::ranges::fill(columns, 0);
+  for (int y = rows.begin; y < rows.end; y += kCell)
+    std::transform(columns.begin(), columns.end(), cells_at(y) + cells.begin, columns.begin(),
+                   std::bit_or());
+}
+
+// The columns that a run of cells spreads to.
+Span Composite::spread(Span cells, int reach) const {
+  return Span{marked_columns_.begin + cells.begin * kCell,
+              marked_columns_.begin + cells.end * kCell}
+      .grown(reach)
+      .within(needed());
 }
 
 void Composite::compose_layer(int layer, Span band) {
   const uint32_t mark = mark_of(layer);
-  const int reach_x = footprint(layer).reach_x;
   const int reach_y = footprint(layer).reach_y;
-  const Span cell_rows = band.grown(whole_cells(reach_y));
+  const Span cell_rows = in_whole_cells(band.grown(reach_y));
   const int across = marked_columns_.size() / kCell;
-  std::ranges::fill(in_band_, 0);
-  for (int y = cell_rows.begin; y < cell_rows.end; y += kCell) {
-    const uint32_t* cells = cells_at(y);
-    for (int i = 0; i < across; ++i) in_band_[i] |= cells[i];
+  if (cell_rows != in_band_rows_) {
+    gather_marks({0, across}, cell_rows, in_band_);
+    in_band_rows_ = cell_rows;
+    in_whole_band_ = std::reduce(in_band_.begin(), in_band_.begin() + across, 0U, std::bit_or());
   }
+  if ((in_whole_band_ & mark) == 0) return;
 
-  // Runs are composed in whole blocks, and must not overlap.
-  const int widest_gap = (2 * reach_x + kBlock) / kCell + 1;
-  const auto has_mark = [&](uint32_t marks) { return (marks & mark) != 0; };
-  for (int first = 0; first < across; ++first) {
-    if (!has_mark(in_band_[first])) continue;
-    int last = first;
-    for (int i = first; i < across && i <= last + widest_gap; ++i)
-      last = has_mark(in_band_[i]) ? i : last;
+  for_each_run(in_band_, {0, across}, mark, footprint(layer).reach_x, [&](Span cells) {
     const auto is_in_row = [&](int y) {
-      return std::any_of(cells_at(y) + first, cells_at(y) + last + 1, has_mark);
+      return std::any_of(cells_at(y) + cells.begin, cells_at(y) + cells.end,
+                         [&](uint32_t marks) { return (marks & mark) != 0; });
     };
     Span rows = cell_rows;
     while (!is_in_row(rows.begin)) rows.begin += kCell;
     while (!is_in_row(rows.end - kCell)) rows.end -= kCell;
-    const Span columns = {marked_columns_.begin + first * kCell,
-                          marked_columns_.begin + (last + 1) * kCell};
-    compose_run(layer, {columns.grown(reach_x).within(needed()), rows.grown(reach_y).within(band)});
-    first = last;
-  }
+    compose_patch(layer, cells, rows.grown(reach_y).within(band));
+  });
 }
 
-// A run's channels are cut side by side, and blurred as one long row unless their place matters.
-void Composite::compose_run(int layer, Rect run) {
-  if (run.columns.empty() || run.rows.empty()) return;
+// The whole patch is cut, and each of its rows is blurred only where the layer reaches it.
+void Composite::compose_patch(int layer, Span cells, Span rows) {
   const LayerOps& ops = layer_ops(target_);
   const Taps& taps = plan_->taps(layer);
   const LayerParams params = {params_.channels, params_.sheets, layer, slack_of(layer)};
   const int reach_x = footprint(layer).reach_x;
   const int reach_y = footprint(layer).reach_y;
-  const int count = round_up_to_block(run.columns.size());
-  const int pitch = round_up_to_block(count + 2 * reach_x);
+  const Span columns = spread(cells, reach_x);
+  if (columns.empty() || rows.empty()) return;
   if (layer != 0) convolver_.prepare(target_, taps, reach_y);
 
-  const int height = 2 * reach_y + 1;
-  const auto slot = [&](int y) {
-    return cut_.row((y - run.rows.begin + reach_y) % height, 0).first;
-  };
-  for (int y = run.rows.begin - reach_y; y < run.rows.end + reach_y; ++y) {
-    ops.cut_layer(params, inputs()[0].row(y, run.columns.begin - reach_x), {slot(y), pitch}, pitch);
+  // Rows are packed to the patch's width, which keeps a narrow one in L1.
+  const int origin = columns.begin - reach_x;
+  const int width = round_up_to_block(round_up_to_block(columns.size()) + 2 * reach_x);
+  const Row blurred = blurred_.row(0, 0);
+  Span cell_rows;
+  for (int y = rows.begin - reach_y, slot = 0; y < rows.end + reach_y; ++y) {
+    const Row cut = {cut_.row(0, 0).first + ptrdiff_t{slot} * params.cut_channels() * width, width};
+    slot = slot < 2 * reach_y ? slot + 1 : 0;
+    ops.cut_layer(params, inputs()[0].row(y, origin), cut, width);
     const int middle = y - reach_y;
-    if (layer != 0) convolver_.push({slot(y)});
-    if (middle < run.rows.begin) continue;
-    float* blurred = layer != 0 ? blurred_.row(0, 0).first : slot(y);
-    if (std::holds_alternative<ZonedTaps>(taps)) {
-      for (int c = 0; c < params.cut_channels(); ++c) {
-        convolver_.place(run.columns.begin - reach_x - c * pitch, middle);
-        convolver_.convolve(taps, 0, {c * pitch + reach_x, c * pitch + reach_x + count}, blurred);
-      }
-    } else if (layer != 0) {
-      convolver_.convolve(taps, 0, {0, pitch * params.cut_channels()}, blurred);
+    if (layer == 0) {
+      ops.compose_layer(params, cut, stored(y, origin), columns.size());
+      continue;
     }
-    ops.compose_layer(params, {blurred + reach_x, pitch}, stored(middle, run.columns.begin), count);
+    convolver_.push(cut);
+    if (middle < rows.begin) continue;
+    convolver_.place(origin, middle);
+    if (const Span in_reach = in_whole_cells({middle - reach_y, y + 1}); in_reach != cell_rows) {
+      cell_rows = in_reach;
+      gather_marks(cells, cell_rows, in_row_);
+      live_.clear();
+      for_each_run(in_row_, cells, mark_of(layer), reach_x,
+                   [&](Span run) { live_.push_back(spread(run, reach_x)); });
+    }
+    for (const Span run : live_) {
+      if (run.empty()) continue;
+      // Whole blocks from its start must stay within what has been cut.
+      const int first = std::min(run.begin, columns.begin + round_up_to_block(columns.size()) -
+                                                round_up_to_block(run.size()));
+      convolver_.convolve(taps, {0, params.cut_channels()}, {first - origin, run.end - origin},
+                          blurred.shifted(origin - first));
+      ops.compose_layer(params, blurred, stored(middle, first), run.end - first);
+    }
   }
 }
 

@@ -13,9 +13,10 @@ namespace bokeh {
 // reach, through scratch that all layers share.
 class Composite final : public Stage {
  public:
-  // The layers go behind `nearer`, a composite that may be missing.
-  Port connect(Target target, const LayerPlan& plan, Span layers, Port scene, int light_channels,
-               Port nearer = {});
+  // The scene has none of the layers outside `present`. They go behind `nearer`, a composite that
+  // may be missing.
+  Port connect(Target target, const LayerPlan& plan, Span layers, Port scene, const Region& present,
+               int light_channels, Port nearer = {});
 
  private:
   Row fetch(int y, int x) override;
@@ -24,8 +25,10 @@ class Composite final : public Stage {
 
   void compose_band(Span band);
   void mark_down_to(int end);
+  void gather_marks(Span cells, Span rows, std::vector<uint32_t>& marks);
+  Span spread(Span cells, int reach) const;
   void compose_layer(int layer, Span band);
-  void compose_run(int layer, Rect run);
+  void compose_patch(int layer, Span cells, Span rows);
   const Footprint& footprint(int layer) const;
   float slack_of(int layer) const;
   Row stored(int y, int x) const;
@@ -42,10 +45,16 @@ class Composite final : public Stage {
   RowBuffer rows_;
   Span composed_;  // the rows that `rows_` holds
 
+  Region present_;
+  Runs runs_present_;  // in cells
   Span marked_columns_;
   int marked_end_ = 0;
   std::vector<uint32_t> cells_;    // a ring of rows of them
   std::vector<uint32_t> in_band_;  // each column of cells, over a layer's rows
+  Span in_band_rows_;
+  uint32_t in_whole_band_ = 0;
+  std::vector<uint32_t> in_row_;  // the same over the rows within reach of one
+  std::vector<Span> live_;        // the columns of that row that the layer reaches
 
   RowBuffer cut_;
   RowBuffer blurred_;

@@ -11,6 +11,9 @@ constexpr std::array kSides = {Side::behind, Side::in_front};
 // A band of the scene must stay in L2 while its layers are cut.
 constexpr int kWidestTile = 1024;
 
+// How far from its own pixels an edge can put a surface.
+constexpr int kEdgeReach = 2;
+
 size_t index_of(Side side) { return static_cast<size_t>(side); }
 
 // log2, as straight lines between powers of two. It needs no libm.
@@ -34,6 +37,8 @@ void DepthPass::run(const Input& input, const Map& map, const Focus& focus,
     fringe_plans_[1].update(lens_, focus, request, request.fringe);
   }
 
+  marks_.mark(target_, scheduler_, map, input.edge, scene_ops(target_).mark_cells,
+              {plan_.ladder(), {plan_.up_to(0), plan_.up_to(1)}}, kDepthMarks);
   store_halves();
   for (const Side side : kSides) {
     for (int level = 2; level <= plan_.coarsest(side); ++level) store_coarser(side, level);
@@ -75,7 +80,26 @@ void DepthPass::run(const Input& input, const Map& map, const Focus& focus,
 }
 
 Split DepthPass::split(Span layers) const {
-  return {channels_, input_->light.white, input_->colour_bleed(), quality_, layers};
+  return {channels_, input_->light.white, input_->colour_bleed(), quality_ == Quality::exact,
+          layers};
+}
+
+Beyond DepthPass::beyond(Side side, int level, int sheets) const {
+  const Span layers = plan_.coarse(side, level);
+  return {channels_, sheets, side == Side::behind ? layers.end - 1 : layers.begin};
+}
+
+// What halving spreads a region of pixels to.
+Region DepthPass::on_level(Region region, int level) const {
+  for (int i = 1; i <= level; ++i) {
+    const GridStep step = plan_.grids().step(i);
+    region = step.coarse(region.grown(step.x.halvings(), step.y.halvings()));
+  }
+  return region;
+}
+
+Region DepthPass::sheet_region(Side side, int level) const {
+  return on_level(marks_.region(mark_of(side, level)).grown(kEdgeReach), level);
 }
 
 // With the edges split that have a surface among `wanted`.
@@ -84,29 +108,42 @@ Port DepthPass::connect_scene(SceneStages& stages, Span wanted) const {
   const Port light = stages.decoder.connect(target_, *input_);
   const Port values = stages.map.connect(target_, *map_, input_->edge);
   const Port layers = stages.layers.connect(ops.layer_of_value, plan_.ladder(), 1, {values});
-  const Port edges = stages.edges.connect(ops.find_edges, {}, 4, {layers, 2});
+  const Port edges = stages.edges.connect(ops.find_edges, {}, kEdgeChannels, {layers, kEdgeReach});
+  edges.stage->confine(marks_.region(kEdge),
+                       {.ones = 1U << kClearOfFarther | 1U << kClearOfNearer});
+  layers.stage->keep_rows(9 + kEdgeReach);
   return stages.split.connect(ops.split_surfaces, split(wanted), 2 * sheet_channels(channels_),
-                              {edges, 4}, {light, 4});
+                              {edges, 4}, {layers, 4}, {light, 4});
 }
 
 Port DepthPass::connect_sheet(SheetStages& stages, Side side, int level) const {
   const Port sums = stages.read.connect(target_, sheets_[index_of(side)][level], input_->edge);
-  return stages.settle.connect(scene_ops(target_).settle, {channels_}, sums.channels, {sums});
+  const Port sheet = stages.settle.connect(scene_ops(target_).settle, beyond(side, level, 1),
+                                           sums.channels, {sums});
+  sheet.stage->confine(sheet_region(side, level).grown(1), Blank::all_zeros(sums.channels));
+  return sheet;
 }
 
 // From a scene at the level before.
 Port DepthPass::connect_reduced(Halve<Beyond>& stage, Port scene, Side side, int level) const {
-  const Span layers = plan_.coarse(side, level);
-  const Beyond beyond = {channels_, scene.channels / sheet_channels(channels_),
-                         side == Side::behind ? layers.end - 1 : layers.begin};
-  return stage.connect(scene_ops(target_).halve_beyond, beyond, sheet_channels(channels_), scene,
-                       plan_.grids().step(level));
+  const int channels = sheet_channels(channels_);
+  const Port sums =
+      stage.connect(scene_ops(target_).halve_beyond, beyond(side, level, scene.channels / channels),
+                    channels, scene, plan_.grids().step(level));
+  stage.confine(sheet_region(side, level), Blank::all_zeros(channels));
+  return sums;
 }
 
 // As LayerOps::finish gives it.
 Port DepthPass::connect_light(Optics& optics, const LayerPlan& plan) const {
   const Port scene = connect_scene(optics.scene, plan.fine());
-  const Port composed = optics.fine.connect(target_, plan, plan.fine(), scene, channels_,
+  const Region present = marks_.region(kFine).grown(kEdgeReach);
+  // A layer spreads by its reach, and what it could hide there comes from as far again.
+  const int reach = std::max(footprint_of(plan.taps(plan.fine().begin)).reach_x,
+                             footprint_of(plan.taps(plan.fine().end - 1)).reach_x);
+  const unsigned covers = 1U << channels_ | 1U << (sheet_channels(channels_) + channels_);
+  scene.stage->confine(present.grown(2 * reach), {.zeros = covers});
+  const Port composed = optics.fine.connect(target_, plan, plan.fine(), scene, present, channels_,
                                             connect_foreground(optics, plan));
   return optics.finish.connect(layer_ops(target_).finish, {channels_, input_->light.white},
                                channels_ + 2, {composed, scene, connect_backdrop(optics, plan)});
@@ -117,11 +154,16 @@ Port DepthPass::connect_foreground(Optics& optics, const LayerPlan& plan) const 
   Port nearer;
   for (int level = plan.coarsest(Side::in_front); level > 0; --level) {
     LevelStages& stages = optics.levels[index_of(Side::in_front)][level];
-    const Port composed = stages.composite.connect(
-        target_, plan, plan.coarse(Side::in_front, level),
-        connect_sheet(stages.sheet, Side::in_front, level), channels_, nearer);
+    const Port composed =
+        stages.composite.connect(target_, plan, plan.coarse(Side::in_front, level),
+                                 connect_sheet(stages.sheet, Side::in_front, level),
+                                 sheet_region(Side::in_front, level).grown(1), channels_, nearer);
     nearer = stages.enlarge.connect(target_, composed, plan.grids().step(level));
   }
+  if (nearer)
+    nearer.stage->confine(
+        marks_.region(mark_of(Side::in_front, 1)).grown(kEdgeReach + plan.reach(Side::in_front)),
+        {Blank::all_zeros(channels_).zeros, 1U << channels_});
   return nearer;
 }
 
@@ -134,7 +176,8 @@ Port DepthPass::connect_backdrop(Optics& optics, const LayerPlan& plan) const {
     LevelStages& stages = optics.levels[index_of(Side::behind)][level];
     const Port composed =
         stages.composite.connect(target_, plan, plan.coarse(Side::behind, level),
-                                 connect_sheet(stages.sheet, Side::behind, level), channels_);
+                                 connect_sheet(stages.sheet, Side::behind, level),
+                                 sheet_region(Side::behind, level).grown(1), channels_);
     farther =
         !farther ? composed
                  : stages.lay_over.connect(
@@ -185,7 +228,11 @@ void DepthPass::store_halves() {
     if (!plan_.has_foreground()) return;
     const Port half = worker.surroundings.connect(scene_ops(target_).halve_surroundings, split({}),
                                                   channels_ + 1, scene, plan_.grids().step(1));
+    half.stage->confine(on_level(marks_.region(kForegroundEdge), 1),
+                        Blank::all_zeros(half.channels));
     worker.stored = worker.reduce_surroundings.connect(target_, half, second);
+    worker.stored.stage->confine(on_level(marks_.region(kForegroundEdge), 2),
+                                 Blank::all_zeros(half.channels));
   };
   const auto open = [&](Storer& worker, Span columns) {
     for_each_side(worker, [](Side, Halve<Beyond>& stage, const Store&) { stage.close(); });

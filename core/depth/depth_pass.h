@@ -5,7 +5,7 @@
 #include "colour/encoder.h"
 #include "depth/composite.h"
 #include "depth/halve.h"
-#include "map/map_reader.h"
+#include "map/cell_marker.h"
 #include "rows/pyramid.h"
 #include "samples/plane_writer.h"
 
@@ -40,7 +40,7 @@ class DepthPass {
 
   struct SheetStages {
     ReadStore read;
-    PixelStage<Channels> settle;
+    PixelStage<Beyond> settle;
   };
 
   struct Storer {
@@ -77,6 +77,7 @@ class DepthPass {
     Encoder encoder;
     NoiseAdder noise;
     SignalReader source;
+    SignalsWithin sharp_source;
     SourceKeeper keeper;
     PlaneWriter writer;
   };
@@ -91,6 +92,9 @@ class DepthPass {
   void store_halves();
   void store_coarser(Side side, int level);
   Split split(Span layers) const;
+  Beyond beyond(Side side, int level, int sheets) const;
+  Region on_level(Region pixels, int level) const;
+  Region sheet_region(Side side, int level) const;
 
   Target target_;
   Scheduler& scheduler_;
@@ -101,6 +105,7 @@ class DepthPass {
   Quality quality_ = Quality::normal;
   LayerPlan plan_;
   std::array<LayerPlan, 2> fringe_plans_;  // of red and blue: the same layers, with other taps
+  CellMarker<DepthMarks> marks_;
   BySide<ByLevel<Store>> sheets_;
   Pyramid surroundings_;  // of foregrounds, from level 2 on
   Workers<Storer> storers_;

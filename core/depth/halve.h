@@ -20,7 +20,7 @@ class Halve final : public Stage {
 
  private:
   void request(Span columns) override {
-    inputs()[0].stage->need(step_.x.fine(columns).grown(1), 4);
+    inputs()[0].stage->need(step_.x.fine(columns).grown(1), 4, step_.around_fine(region()));
   }
 
   void produce(int y, Span blocks, Row out) override {

@@ -69,8 +69,7 @@ void cut_from(int layer, Row scene, Row out, int count) {
       const Vec share =
           hn::IfThenElseZero(sheet_cover > splat(0), at_least(splat(1) - hn::Abs(nearer_by), 0));
       Pixel<kChannels> own_light = load_pixel<kChannels>(sheet, x);
-      for (Vec& channel : own_light)
-        channel = i > 0 ? hn::IfThenElseZero(sheet_cover > splat(0), channel) : channel;
+      for (Vec& channel : own_light) channel = hn::IfThenElseZero(sheet_cover > splat(0), channel);
       add_product(light, own_light, share);
       cover = hn::MulAdd(sheet_cover, share, cover);
       Vec hides = clamp01(nearer_by);
@@ -173,13 +172,17 @@ void finish_of(const Finish& params, const InputRows& in, Row out, int count) {
       add_product(light, load_pixel<kChannels>(backdrop, x), shows);
       shows = shows * load(backdrop[kShows] + x);
     }
-    const Vec cover = splat(1) - shows;
+    Vec cover = splat(1) - shows;
     const Vec own_cover = load(scene[kChannels] + x);
     if (any(cover < splat(kLeastCover))) {
-      add_product(light, load_pixel<kChannels>(scene, x),
-                  at_least(splat(kLeastCover) - cover, 0) / at_least(own_cover, 1e-6F));
+      const Mask has_own = own_cover > splat(0);
+      const Vec missing = hn::IfThenElseZero(has_own, at_least(splat(kLeastCover) - cover, 0));
+      Pixel<kChannels> own = load_pixel<kChannels>(scene, x);
+      for (Vec& channel : own) channel = hn::IfThenElseZero(has_own, channel);
+      add_product(light, own, missing / at_least(own_cover, 1e-6F));
+      cover = at_least(cover + missing, 1e-9F);
     }
-    store_pixel(times(light, splat(1) / at_least(cover, kLeastCover)), out, x);
+    store_pixel(times(light, splat(1) / cover), out, x);
 
     const Vec in_focus = ramp(hn::Abs(load(scene[kChannels + 1] + x)), kLastLayerInFocus, 0);
     const Vec clear = ramp(load(composite[kShows + 1] + x), 2 * unseen_spill, unseen_spill);

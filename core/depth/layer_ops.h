@@ -28,7 +28,8 @@ struct Finish {
 };
 
 // Layers are looked for in cells of this many samples a side.
-inline constexpr int kCell = 4;
+inline constexpr int kLog2Cell = 2;
+inline constexpr int kCell = 1 << kLog2Cell;
 
 // Far-apart layers share a bit, which costs time and nothing else.
 constexpr uint32_t mark_of(int layer) { return 1U << (layer & 31); }

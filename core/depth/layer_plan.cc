@@ -99,10 +99,10 @@ LadderEnd LayerPlan::plan_side(Lens& lens, const Focus& focus, const BlurRequest
           static_cast<float>(1 / (radius - before))};
 }
 
-Span LayerPlan::fine() const {
+Span LayerPlan::up_to(int level) const {
   Span layers = {0, 1};
-  while (layers.begin > layers_.begin && at(layers.begin - 1).level == 0) --layers.begin;
-  while (layers.end < layers_.end && at(layers.end).level == 0) ++layers.end;
+  while (layers.begin > layers_.begin && at(layers.begin - 1).level <= level) --layers.begin;
+  while (layers.end < layers_.end && at(layers.end).level <= level) ++layers.end;
   return layers;
 }
 
@@ -111,6 +111,22 @@ Span LayerPlan::coarse(Side side, int level) const {
   while (!layers.empty() && at(layers.begin).level != level) ++layers.begin;
   while (!layers.empty() && at(layers.end - 1).level != level) --layers.end;
   return layers;
+}
+
+int LayerPlan::reach(Side side) const {
+  // Reducing and enlarging each reach one and a half coarse samples.
+  constexpr int kResampling = 3;
+  double farthest = 0;
+  for (int level = 1; level <= coarsest(side); ++level) {
+    const Span layers = coarse(side, level);
+    const Radii size = grids_.spacing(level);
+    for (int layer = layers.begin; layer < layers.end; ++layer) {
+      const Footprint& footprint = footprint_of(taps(layer));
+      farthest = std::max({farthest, (footprint.reach_x + kResampling) * size.x,
+                           (footprint.reach_y + kResampling) * size.y});
+    }
+  }
+  return static_cast<int>(farthest);
 }
 
 }  // namespace bokeh

@@ -26,8 +26,12 @@ class LayerPlan {
   const Taps& taps(int layer) const { return at(layer).taps; }
 
   // The layers that are blurred at full size, and those of one side at a coarser level.
-  Span fine() const;
+  Span fine() const { return up_to(0); }
+  Span up_to(int level) const;
   Span coarse(Side side, int level) const;
+
+  // How many pixels away those layers of a side that are coarse can show.
+  int reach(Side side) const;
 
   // The last level with any layer of this side.
   int coarsest(Side side) const {

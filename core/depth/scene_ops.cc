@@ -15,36 +15,67 @@ namespace {
 // Nearer to a whole layer than this, a pixel lies wholly in it.
 constexpr float kWholeLayer = 1e-3F;
 
+HWY_INLINE Vec layer_on(const Ladder& ladder, Vec value) {
+  const Vec offset = value - splat(ladder.sharpest);
+  const auto of_side = [&](float LadderEnd::*part) HWY_ATTR {
+    return hn::IfThenElse(offset < splat(0), splat(ladder.behind.*part),
+                          splat(ladder.in_front.*part));
+  };
+  const Vec radius =
+      at_least(hn::Abs(offset) - splat(ladder.sharp_within), 0) * splat(ladder.scale);
+  // A float's bits rise evenly from each power of two to the next, as the layers do.
+  const Vec beyond_even = at_least(radius * splat(1 / ladder.layers_per_doubling), 1);
+  const Vec bits =
+      hn::ConvertTo(Floats(), hn::BitCast(Ints(), beyond_even) - hn::BitCast(Ints(), splat(1)));
+  const Vec on_ladder = hn::MulAdd(bits, splat(0x1p-23F * ladder.layers_per_doubling),
+                                   at_most(radius, ladder.layers_per_doubling));
+  const Vec to_last =
+      (radius - of_side(&LadderEnd::radius_before)) * of_side(&LadderEnd::layers_per_pixel);
+  Vec layer = hn::IfThenElse(
+      to_last > splat(0), at_most(to_last, 1) - splat(1) + of_side(&LadderEnd::layer), on_ladder);
+  // A mix of the pixel and the first disc is as soft as a disc of the square root of its share.
+  layer = hn::Min(layer, layer * layer);
+  return hn::CopySignToAbs(snap_to_whole(layer, kWholeLayer), offset);
+}
+
 void layer_of_value(const Ladder& params, const InputRows& in, Row out, int count) {
   const Ladder ladder = params;
   const float* values = in[0][0];
+  for (int x = 0; x < count; x += kLanes) store(layer_on(ladder, load(values + x)), out[0] + x);
+}
+
+// In layers. Less is a slope, and twice as much is wholly an edge.
+constexpr float kLeastStep = 1;
+
+void mark_cells(const DepthMarks& params, const Windows& in, Row out, int count) {
+  const DepthMarks marks = params;
+  const auto whole = [](int layer) HWY_ATTR { return splat(static_cast<float>(layer)); };
   for (int x = 0; x < count; x += kLanes) {
-    const Vec offset = load(values + x) - splat(ladder.sharpest);
-    const auto of_side = [&](float LadderEnd::*part) HWY_ATTR {
-      return hn::IfThenElse(offset < splat(0), splat(ladder.behind.*part),
-                            splat(ladder.in_front.*part));
+    const auto around = [&](int channel) HWY_ATTR {
+      Vec most = load(in[0][0][channel] + x);
+#pragma GCC unroll 9
+      for (int i = 0; i < 9; ++i)
+        most = hn::Max(most, load(in[0][i / 3 - 1][channel] + x + (i % 3 - 1)));
+      return most;
     };
-    const Vec radius =
-        at_least(hn::Abs(offset) - splat(ladder.sharp_within), 0) * splat(ladder.scale);
-    // A float's bits rise evenly from each power of two to the next, as the layers do.
-    const Vec beyond_even = at_least(radius * splat(1 / ladder.layers_per_doubling), 1);
-    const Vec bits =
-        hn::ConvertTo(Floats(), hn::BitCast(Ints(), beyond_even) - hn::BitCast(Ints(), splat(1)));
-    const Vec on_ladder = hn::MulAdd(bits, splat(0x1p-23F * ladder.layers_per_doubling),
-                                     at_most(radius, ladder.layers_per_doubling));
-    const Vec to_last =
-        (radius - of_side(&LadderEnd::radius_before)) * of_side(&LadderEnd::layers_per_pixel);
-    Vec layer = hn::IfThenElse(
-        to_last > splat(0), at_most(to_last, 1) - splat(1) + of_side(&LadderEnd::layer), on_ladder);
-    // A mix of the pixel and the first disc is as soft as a disc of the square root of its share.
-    layer = hn::Min(layer, layer * layer);
-    store(hn::CopySignToAbs(snap_to_whole(layer, kWholeLayer), offset), out[0] + x);
+    const Vec most = layer_on(marks.ladder, load(in[0][0][0] + x));
+    const Vec least = layer_on(marks.ladder, hn::Neg(load(in[0][0][1] + x)));
+    const Span fine = marks.up_to_level[0];
+    store(hn::Min(most - whole(fine.begin - 1), whole(fine.end) - least), out[kFine] + x);
+    store(hn::Min(most + splat(1), splat(1) - least), out[kSharp] + x);
+    for (int level = 1; level <= kLastMarkedLevel; ++level) {
+      const Span finer = marks.up_to_level[level - 1];
+      store(whole(finer.begin) - least, out[mark_of(Side::behind, level)] + x);
+      store(most - whole(finer.end - 1), out[mark_of(Side::in_front, level)] + x);
+    }
+    const Vec nearest = layer_on(marks.ladder, around(0));
+    const Vec step = nearest - layer_on(marks.ladder, hn::Neg(around(1))) - splat(kLeastStep);
+    store(step, out[kEdge] + x);
+    store(hn::Min(step, nearest), out[kForegroundEdge] + x);
   }
 }
 
 void find_edges(const NoParams& /*params*/, const Windows& in, Row out, int count) {
-  // In layers. Less is a slope, and twice as much is wholly an edge.
-  constexpr float kLeastStep = 1;
   const auto is_step = [](Vec rise) HWY_ATTR { return ramp(rise, kLeastStep, 2 * kLeastStep); };
   const Window layers = in[0];
   for (int x = 0; x < count; x += kLanes) {
@@ -54,7 +85,6 @@ void find_edges(const NoParams& /*params*/, const Windows& in, Row out, int coun
     const Vec wide = hn::Max(hn::Max(hn::Max(load(layers[-2][0] + x), load(layers[2][0] + x)),
                                      hn::Max(load(here - 2), load(here + 2))),
                              around.most);
-    store(layer, out[kLayer] + x);
     if (!any(hn::Max(wide - layer, layer - around.least) > splat(kLeastStep))) {
       store(splat(1), out[kClearOfFarther] + x);
       store(splat(1), out[kClearOfNearer] + x);
@@ -79,85 +109,109 @@ HWY_INLINE Vec trust_in(Vec layer, Vec clear) {
   return at_least(hn::Max(clear, ramp(layer, kBlurredLayer, kBlurredLayer / 2)), kLeastTrust);
 }
 
-// From 1 to 0 as something nearer outshines the pixel's own surface, so that a trace of its colour
-// would glow there.
+// From 1 to 0 as something nearer outshines the pixel's surface, so that a trace of its colour
+// would glow there. That is judged for the pixel's own layer, and for the farthest beside it.
 template <size_t kChannels>
-HWY_INLINE Vec holds_its_own(const Windows& in, ptrdiff_t x, Vec layer) {
+HWY_INLINE std::array<Vec, 2> holds_its_own(const Windows& in, ptrdiff_t x,
+                                            std::array<Vec, 2> layers) {
   constexpr float kOutshone = 24;
-  constexpr std::array<std::array<int, 2>, 4> kAround = {{{-3, 0}, {3, 0}, {0, -3}, {0, 3}}};
-  Vec nearer = splat(0);
-  Vec own = peak_of(load_pixel<kChannels>(in[1][0], x));
-  for (const auto& [dx, dy] : kAround) {
-    const Vec peak = peak_of(load_pixel<kChannels>(in[1][dy], x + dx));
-    nearer = hn::Max(nearer, peak * ramp(load(in[0][dy][kLayer] + x + dx) - layer, 1, 2));
-    own = hn::Min(own, peak);
+  constexpr std::array<Offset, 4> kAround = {{{-3, 0}, {3, 0}, {0, -3}, {0, 3}}};
+  std::array<Vec, kAround.size()> peaks;
+  Vec own = peak_of(load_pixel<kChannels>(in[kLight][0], x));
+  Vec brightest = splat(0);
+#pragma GCC unroll 4
+  for (size_t i = 0; i < kAround.size(); ++i) {
+    peaks[i] = peak_of(load_pixel<kChannels>(in[kLight][kAround[i][1]], x + kAround[i][0]));
+    own = hn::Min(own, peaks[i]);
+    brightest = hn::Max(brightest, peaks[i]);
   }
-  return ramp(nearer / at_least(own, 1e-9F), kOutshone, kOutshone / 3);
+  if (!any(brightest > own * splat(kOutshone / 4))) return {splat(1), splat(1)};
+  for (Vec& layer : layers) {
+    Vec nearer = splat(0);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kAround.size(); ++i) {
+      const Vec other = load(in[kLayers][kAround[i][1]][0] + x + kAround[i][0]);
+      nearer = hn::Max(nearer, peaks[i] * ramp(other - layer, 1, 2));
+    }
+    layer = ramp(nearer / at_least(own, 1e-9F), kOutshone, kOutshone / 3);
+  }
+  return layers;
+}
+
+// `clear` is how clear of anything nearer the pixels are that their colour may come from.
+template <size_t kChannels>
+HWY_NOINLINE void split_edge(const Split& params, const Windows& in, ptrdiff_t x, Vec clear,
+                             Row out) {
+  constexpr int kCover = kChannels;
+  const float white = params.white;
+  const Row edges = in[kEdges][0];
+  const Row back = out.from_channel(sheet_channels(kChannels));
+  const Pixel<kChannels> pixel = load_pixel<kChannels>(in[kLight][0], x);
+  const Vec layer = load(in[kLayers][0][0] + x);
+  const Vec plain = hn::Min(load(edges[kClearOfFarther] + x), load(edges[kClearOfNearer] + x));
+  const Extremes layers = {extremes_around(in[kLayers], x).least, load(edges[kNearest] + x)};
+
+  std::array<Vec, 2> holds = {clear, splat(1)};
+  if (params.colour_bleed > 1) holds = holds_its_own<kChannels>(in, x, {layer, layers.least});
+  const Vec trust =
+      trust_in(layer, hn::Max(hn::Max(clear, holds[0]), ramp(peak_of(pixel), white, 2 * white)));
+  const auto is_wanted = [&](Vec surface) HWY_ATTR {
+    const Mask is_among = hn::And(surface > splat(static_cast<float>(params.layers.begin - 1)),
+                                  surface < splat(static_cast<float>(params.layers.end)));
+    return is_among;
+  };
+  const Mask is_mixed =
+      hn::And(plain < splat(1), hn::Or(is_wanted(layers.least), is_wanted(layers.most)));
+  if (!any(is_mixed)) {
+    store_pixel(times(pixel, trust), out, x);
+    store(trust, out[kCover] + x);
+    return;
+  }
+
+  const Neighbours<kChannels> neighbours(in, x, layers, white);
+  Surfaces<kChannels> around;
+  if (params.is_exact) {
+    around.template survey<8>(neighbours);
+  } else {
+    around.template survey<4>(neighbours);
+  }
+  Lamps lamps;
+  if (any(around.peak() > splat(1))) find_lamps(neighbours, params.is_exact ? 8 : 4, lamps);
+  const FrontPart<kChannels> part = unmix(pixel, around, lamps, white);
+  const Vec back_layer = mix(layers.least, layer, plain);
+  const Vec front_trust = hn::IfThenElse(is_mixed, splat(1), trust);
+  const Vec back_trust = hn::IfThenElseZero(
+      is_mixed, trust_in(back_layer, hn::Max(hn::Max(plain, lamps.behind), holds[1])));
+  const Vec cover = hn::IfThenElse(is_mixed, part.cover, splat(1));
+  for (int c = 0; c < kCover; ++c) {
+    const Vec front = hn::IfThenElse(is_mixed, part.light[c], pixel[c]);
+    store(front * front_trust, out[c] + x);
+    store((pixel[c] - front) * back_trust, back[c] + x);
+  }
+  store(cover * front_trust, out[kCover] + x);
+  store(hn::IfThenElse(is_mixed, mix(layers.most, layer, plain), layer), out[kCover + 1] + x);
+  store((splat(1) - cover) * back_trust, back[kCover] + x);
+  store(back_layer, back[kCover + 1] + x);
 }
 
 template <size_t kChannels>
 void split_surfaces_of(const Split& params, const Windows& in, Row out, int count) {
   constexpr int kCover = kChannels;
-  const float white = params.white;
-  const int colour_bleed = params.colour_bleed;
-  const Vec first = splat(static_cast<float>(params.layers.begin - 1));
-  const Vec last = splat(static_cast<float>(params.layers.end));
-  const auto is_wanted = [&](Vec layer) HWY_ATTR { return hn::And(layer > first, layer < last); };
-  const Row edges = in[0][0];
-  const Row light = in[1][0];
-  const Row back = out.from_channel(sheet_channels(kChannels));
-  const float* clear_above = in[0][1 - colour_bleed][kClearOfNearer];
-  const float* clear_below = in[0][colour_bleed - 1][kClearOfNearer];
+  const int bleed = params.colour_bleed - 1;
+  const Row light = in[kLight][0];
+  const float* layers = in[kLayers][0][0];
+  const Row edges = in[kEdges][0];
+  const float* above = in[kEdges][-bleed][kClearOfNearer];
+  const float* below = in[kEdges][bleed][kClearOfNearer];
   for (int x = 0; x < count; x += kLanes) {
-    const Pixel<kChannels> pixel = load_pixel<kChannels>(light, x);
-    const Vec layer = load(edges[kLayer] + x);
-    const Vec clear_of_nearer = load(edges[kClearOfNearer] + x);
-    const Vec plain = hn::Min(load(edges[kClearOfFarther] + x), clear_of_nearer);
-    Vec clear = clear_of_nearer;
-    if (colour_bleed > 1) {
-      clear = hn::Min(hn::Min(load(clear_above + x - 1), load(clear_above + x + 1)),
-                      hn::Min(load(clear_below + x - 1), load(clear_below + x + 1)));
-    }
-    Vec trust = splat(1);
-    Mask is_mixed = plain < splat(1);
-    Extremes layers = {layer, layer};
-    if (any(hn::Min(plain, clear) < splat(1))) {
-      if (colour_bleed > 1) clear = hn::Max(clear, holds_its_own<kChannels>(in, x, layer));
-      trust = trust_in(layer, hn::Max(clear, ramp(peak_of(pixel), white, 2 * white)));
-      layers = {extremes_around(in[0], x).least, load(edges[kNearest] + x)};
-      is_mixed = hn::And(is_mixed, hn::Or(is_wanted(layers.least), is_wanted(layers.most)));
-    }
-    if (!any(is_mixed)) {
-      store_pixel(times(pixel, trust), out, x);
-      store(trust, out[kCover] + x);
-      store(layer, out[kCover + 1] + x);
-      store(splat(0), back[kCover] + x);
-      continue;
-    }
-
-    Surfaces<kChannels> around(layers, white);
-    if (params.quality == Quality::exact) around.template survey<8>(in, x);
-    if (params.quality == Quality::normal) around.template survey<4>(in, x);
-    if (params.quality == Quality::draft) around.template survey<2>(in, x);
-    const FrontPart<kChannels> part = unmix(pixel, around, white);
-    const Vec front_layer = hn::IfThenElse(is_mixed, mix(layers.most, layer, plain), layer);
-    const Vec back_layer = mix(layers.least, layer, plain);
-    const Vec front_trust = hn::IfThenElse(is_mixed, splat(1), trust);
-    const Vec back_trust = hn::IfThenElseZero(
-        is_mixed, trust_in(back_layer,
-                           hn::Max(hn::Max(plain, part.lamp_behind),
-                                   colour_bleed > 1 ? holds_its_own<kChannels>(in, x, layers.least)
-                                                    : splat(1))));
-    const Vec cover = hn::IfThenElse(is_mixed, part.cover, splat(1));
-    for (int c = 0; c < kCover; ++c) {
-      const Vec front = hn::IfThenElse(is_mixed, part.light[c], pixel[c]);
-      store(front * front_trust, out[c] + x);
-      store((pixel[c] - front) * back_trust, back[c] + x);
-    }
-    store(cover * front_trust, out[kCover] + x);
-    store(front_layer, out[kCover + 1] + x);
-    store((splat(1) - cover) * back_trust, back[kCover] + x);
-    store(back_layer, back[kCover + 1] + x);
+    store_pixel(load_pixel<kChannels>(light, x), out, x);
+    store(splat(1), out[kCover] + x);
+    store(load(layers + x), out[kCover + 1] + x);
+    store(splat(0), out[sheet_channels(kChannels) + kCover] + x);
+    const Vec plain = hn::Min(load(edges[kClearOfFarther] + x), load(edges[kClearOfNearer] + x));
+    const Vec clear = hn::Min(hn::Min(load(above + x - bleed), load(above + x + bleed)),
+                              hn::Min(load(below + x - bleed), load(below + x + bleed)));
+    if (any(hn::Min(plain, clear) < splat(1))) split_edge<kChannels>(params, in, x, clear, out);
   }
 }
 
@@ -165,90 +219,85 @@ void split_surfaces(const Split& params, const Windows& in, Row out, int count) 
   BOKEH_FOR_CHANNELS(split_surfaces_of, params.channels)(params, in, out, count);
 }
 
-// Sums what add(sum, row, x, weight) takes from each pixel under a tent. That returns false if it
-// took nothing, as for most of a frame.
-template <size_t kSums, class Add>
-HWY_INLINE void halve(const Halving& halving, const Add& add, Row out, int count) {
-  const Halving in = halving;
-  const auto column = [&](ptrdiff_t x, Pixel<kSums>& sum) HWY_ATTR {
-    bool took = false;
-    sum = zeros<kSums>();
-#pragma GCC unroll 4
-    for (size_t j = 0; j < in.rows.size(); ++j) took |= add(sum, in.rows[j], x, splat(in.down[j]));
-    return took;
-  };
-  Pixel<kSums> low;
-  Pixel<kSums> high;
-  for (int x = 0; !in.across && x < count; x += kLanes) {
-    column(x, low);
-    store_pixel(low, out, x);
-  }
+// Halves the sums that column(x) gives of the four rows.
+template <size_t kSums, class Column>
+HWY_INLINE void halve(bool across, const Column& column, Row out, int count) {
+  for (int x = 0; !across && x < count; x += kLanes) store_pixel(column(x), out, x);
   // Pixels 2i + 1 and 2i + 2 lie between samples i and i + 1.
   Pixel<kSums> owed = zeros<kSums>();
-  bool owes = false;
-  for (ptrdiff_t x = -kLanes; in.across && x < count; x += kLanes) {
-    const bool took_low = column(2 * x + 1, low);
-    const bool took = column(2 * x + 1 + kLanes, high) || took_low;
-    if (took || owes) {
+  for (ptrdiff_t x = -kLanes; across && count > 0 && x < count; x += kLanes) {
+    Pixel<kSums> low = column(2 * x + 1);
+    const Pixel<kSums> high = column(2 * x + 1 + kLanes);
 #pragma GCC unroll 6
-      for (size_t c = 0; c < kSums; ++c) {
-        const auto [left, right] = phases_of(low[c], high[c]);
-        const Vec to_next = hn::MulAdd(right, splat(3), left);
-        low[c] = (hn::MulAdd(left, splat(3), right) + slide_up(owed[c], to_next)) * splat(0.125F);
-        owed[c] = to_next;
-      }
+    for (size_t c = 0; c < kSums; ++c) {
+      const auto [left, right] = phases_of(low[c], high[c]);
+      const Vec to_next = hn::MulAdd(right, splat(3), left);
+      low[c] = (hn::MulAdd(left, splat(3), right) + slide_up(owed[c], to_next)) * splat(0.125F);
+      owed[c] = to_next;
     }
-    owes = took;
     if (x >= 0) store_pixel(low, out, x);
   }
 }
 
 template <size_t kChannels>
-void halve_beyond_of(const Beyond& params, const Halving& in, Row out, int count) {
-  constexpr int kCover = kChannels;
-  const bool has_back = params.sheets > 1;
-  const Vec away = splat(params.first > 0 ? 1 : -1);
-  const Vec first = splat(static_cast<float>(std::abs(params.first)));
-  const auto add_sheet = [&](Pixel<kChannels + 2>& sum, Row sheet, ptrdiff_t x,
-                             Vec weight) HWY_ATTR {
-    const Vec cover = load(sheet[kCover] + x);
-    const Vec distance = load(sheet[kCover + 1] + x) * away;
-    const Mask is_beyond = hn::And(cover > splat(0), distance > first - splat(1));
-    if (!any(is_beyond)) return false;
-    const Vec share =
-        hn::IfThenElseZero(is_beyond, at_most(distance - first + splat(1), 1) * weight);
-    for (int c = 0; c <= kCover; ++c)
-      sum[c] = hn::MulAdd(hn::IfThenElseZero(is_beyond, load(sheet[c] + x)), share, sum[c]);
-    sum[kCover + 1] =
-        hn::MulAdd(cover * share, hn::IfThenElseZero(is_beyond, hn::Max(distance, first) * away),
-                   sum[kCover + 1]);
-    return true;
+HWY_INLINE bool has_back(const Halving& in, ptrdiff_t x) {
+  const auto cover = [&](size_t j) HWY_ATTR {
+    return load(in.rows[j][sheet_channels(kChannels) + kChannels] + x);
   };
-  halve<kChannels + 2>(
-      in,
-      [&](Pixel<kChannels + 2>& sum, Row scene, ptrdiff_t x, Vec weight) HWY_ATTR {
-        const bool took = add_sheet(sum, scene, x, weight);
-        const Row back = scene.from_channel(sheet_channels(kChannels));
-        return (has_back && any(load(back[kCover] + x) > splat(0)) &&
-                add_sheet(sum, back, x, weight)) ||
-               took;
-      },
-      out, count);
+  return any(hn::Max(hn::Max(cover(0), cover(1)), hn::Max(cover(2), cover(3))) > splat(0));
+}
+
+template <size_t kChannels>
+void halve_beyond_of(const Beyond& params, const Halving& halving, Row out, int count) {
+  constexpr int kCover = kChannels;
+  using Sums = Pixel<kChannels + 2>;
+  const Halving in = halving;
+  const bool has_two_sheets = params.sheets > 1;
+  const Vec away = splat(params.first > 0 ? 1 : -1);
+  const Vec before_first = splat(static_cast<float>(1 - std::abs(params.first)));
+  // The last sum is of how far the layer lies beyond the first.
+  const auto add = [&](Sums& sum, const Sums& sheet, float weight) HWY_ATTR {
+    const Vec past = hn::MulAdd(sheet[kCover + 1], away, before_first);
+    const Vec whole = clamp01(past);
+    const Vec share = whole * splat(weight);
+#pragma GCC unroll 5
+    for (size_t c = 0; c <= kCover; ++c) sum[c] = hn::MulAdd(sheet[c], share, sum[c]);
+    sum[kCover + 1] = hn::MulAdd(sheet[kCover] * share, past - whole, sum[kCover + 1]);
+  };
+  const auto column = [&](ptrdiff_t x) HWY_ATTR __attribute__((always_inline)) {
+    Sums sum = zeros<kChannels + 2>();
+#pragma GCC unroll 4
+    for (size_t j = 0; j < in.rows.size(); ++j)
+      add(sum, load_pixel<kChannels + 2>(in.rows[j], x), in.down[j]);
+    if (has_two_sheets && has_back<kChannels>(in, x)) {
+      for (size_t j = 0; j < in.rows.size(); ++j) {
+        Sums back =
+            load_pixel<kChannels + 2>(in.rows[j].from_channel(sheet_channels(kChannels)), x);
+        const Mask is_there = back[kCover] > splat(0);
+        for (Vec& channel : back) channel = hn::IfThenElseZero(is_there, channel);
+        add(sum, back, in.down[j]);
+      }
+    }
+    return sum;
+  };
+  halve<kChannels + 2>(in.across, column, out, count);
 }
 
 void halve_beyond(const Beyond& params, const Halving& in, Row out, int count) {
   BOKEH_FOR_CHANNELS(halve_beyond_of, params.channels)(params, in, out, count);
 }
 
-void settle(const Channels& params, const InputRows& in, Row out, int count) {
+void settle(const Beyond& params, const InputRows& in, Row out, int count) {
   constexpr float kFaintest = 1e-6F;
-  const int channels = params.count;
+  const auto [channels, sheets, first] = params;
   const Row sums = in[0];
   for (int c = 0; c < channels; ++c) std::copy_n(sums[c], count, out[c]);
   for (int x = 0; x < count; x += kLanes) {
     const Vec cover = load(sums[channels] + x);
+    const Vec beyond = load(sums[channels + 1] + x) / at_least(cover, kFaintest);
     store(hn::IfThenElseZero(cover > splat(kFaintest), cover), out[channels] + x);
-    store(snap_to_whole(load(sums[channels + 1] + x) / at_least(cover, kFaintest), kWholeLayer),
+    store(hn::MulAdd(snap_to_whole(beyond, kWholeLayer), splat(first > 0 ? 1 : -1),
+                     splat(static_cast<float>(first))),
           out[channels + 1] + x);
   }
 }
@@ -259,30 +308,31 @@ void halve_surroundings_of(const Split& params, const Halving& in, Row out, int 
   constexpr float kLampDiscount = 0.3F;  // for each white
   constexpr float kMostDiscount = 100;
   const float white = params.white;
-  halve<kChannels + 1>(
-      in,
-      [&](Pixel<kChannels + 1>& sum, Row front, ptrdiff_t x, Vec weight) HWY_ATTR {
-        const Row back = front.from_channel(sheet_channels(kChannels));
-        const Vec cover = load(back[kCover] + x);
-        if (!any(cover > splat(0))) return false;
-        const Vec near = load(front[kCover + 1] + x);
-        const Mask is_there = hn::And(cover > splat(1e-6F), near > splat(0));
-        if (!any(is_there)) return false;
-        const Vec open = splat(1) - load(front[kCover] + x);
-        const Pixel<kChannels> light =
-            times(load_pixel<kChannels>(back, x), hn::IfThenElseZero(is_there, splat(1) / cover));
-        // A lamp is seldom wider than what shows of it, so it is a poor guess at what is hidden.
-        const Vec brightness = at_most(
-            hn::MulAdd(peak_of(light), splat(kLampDiscount / white), splat(1)), kMostDiscount);
-        weight = weight * ramp(near, 0, 1) * ramp(near - load(back[kCover + 1] + x), 0.5F, 2) *
-                 open * open / (brightness * brightness);
-        weight = hn::IfThenElseZero(is_there, weight);
-        for (int c = 0; c < kCover; ++c)
-          sum[c] = hn::MulAdd(hn::IfThenElseZero(is_there, light[c]), weight, sum[c]);
-        sum[kCover] = sum[kCover] + weight;
-        return true;
-      },
-      out, count);
+  const auto add = [&](Pixel<kChannels + 1>& sum, Row front, ptrdiff_t x, Vec weight) HWY_ATTR {
+    const Row back = front.from_channel(sheet_channels(kChannels));
+    const Vec cover = load(back[kCover] + x);
+    const Vec near = load(front[kCover + 1] + x);
+    const Mask is_there = hn::And(cover > splat(1e-6F), near > splat(0));
+    if (!any(is_there)) return;
+    const Vec open = splat(1) - load(front[kCover] + x);
+    const Pixel<kChannels> light =
+        times(load_pixel<kChannels>(back, x), hn::IfThenElseZero(is_there, splat(1) / cover));
+    // A lamp is seldom wider than what shows of it, so it is a poor guess at what is hidden.
+    const Vec brightness =
+        at_most(hn::MulAdd(peak_of(light), splat(kLampDiscount / white), splat(1)), kMostDiscount);
+    weight = weight * ramp(near, 0, 1) * ramp(near - load(back[kCover + 1] + x), 0.5F, 2) * open *
+             open / (brightness * brightness);
+    weight = hn::IfThenElseZero(is_there, weight);
+    for (int c = 0; c < kCover; ++c)
+      sum[c] = hn::MulAdd(hn::IfThenElseZero(is_there, light[c]), weight, sum[c]);
+    sum[kCover] = sum[kCover] + weight;
+  };
+  const auto column = [&](ptrdiff_t x) HWY_ATTR {
+    Pixel<kChannels + 1> sum = zeros<kChannels + 1>();
+    for (size_t j = 0; j < in.rows.size(); ++j) add(sum, in.rows[j], x, splat(in.down[j]));
+    return sum;
+  };
+  halve<kChannels + 1>(in.across, column, out, count);
 }
 
 void halve_surroundings(const Split& params, const Halving& in, Row out, int count) {
@@ -292,6 +342,7 @@ void halve_surroundings(const Split& params, const Halving& in, Row out, int cou
 const SceneOps& table() {
   static constexpr SceneOps kOps = {
       .layer_of_value = layer_of_value,
+      .mark_cells = mark_cells,
       .find_edges = find_edges,
       .split_surfaces = split_surfaces,
       .halve_beyond = halve_beyond,

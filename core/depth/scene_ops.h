@@ -4,7 +4,6 @@
 // its layer, which is fractional. Where it has no cover its other channels may hold anything.
 #pragma once
 
-#include "blur/blur_plan.h"
 #include "rows/row_ops.h"
 
 namespace bokeh {
@@ -18,6 +17,7 @@ struct LadderEnd {
   float layer;
   float radius_before;
   float layers_per_pixel;
+  bool operator==(const LadderEnd&) const = default;
 };
 
 // From a map's value, through its radius as in Focus, to its layer.
@@ -28,18 +28,38 @@ struct Ladder {
   float layers_per_doubling;  // up to this many, a layer's number is its radius
   LadderEnd behind;
   LadderEnd in_front;
+  bool operator==(const Ladder&) const = default;
 };
+
+// What a cell of the map may have: layers at full size, the layer in focus, an edge nearby, that of
+// a foreground, or one side's layers from some level on.
+enum DepthMark { kFine, kSharp, kEdge, kForegroundEdge, kFirstOfSides };
+inline constexpr int kLastMarkedLevel = 2;
+inline constexpr int kDepthMarks = kFirstOfSides + 2 * kLastMarkedLevel;
+
+constexpr int mark_of(Side side, int level) {
+  return kFirstOfSides + 2 * (std::min(level, kLastMarkedLevel) - 1) + static_cast<int>(side);
+}
+
+struct DepthMarks {
+  Ladder ladder;
+  std::array<Span, kLastMarkedLevel> up_to_level;  // the layers
+  bool operator==(const DepthMarks&) const = default;
+};
+
+// The channels that find_edges() makes.
+enum EdgeChannel { kClearOfFarther, kClearOfNearer, kNearest, kEdgeChannels };
 
 struct Split {
   int channels;
   float white;
   int colour_bleed;
-  Quality quality;  // how many neighbours are looked at
-  Span layers;      // an edge is split only if one of its surfaces lies among these
+  bool is_exact;  // and looks at more neighbours
+  Span layers;    // an edge is split only if one of its surfaces lies among these
 };
 
-// The layers from `first` away from focus, on a coarse grid. There a sheet's layer is times its
-// cover too, so that it can be resampled.
+// The layers from `first` away from focus, on a coarse grid. There a sheet's layer is counted
+// from the first, and times its cover too, so that it can be resampled.
 struct Beyond {
   int channels;
   int sheets;
@@ -58,15 +78,17 @@ using HalvingOp = void (*)(const Params& params, const Halving& in, Row out, int
 
 struct SceneOps {
   PixelOp<Ladder> layer_of_value;
-  // in: layers, two pixels around. out: the layer; from 0 to 1 how clear the pixel is of anything
+  WindowOp<DepthMarks> mark_cells;  // for a CellMarker
+  // in: layers, two pixels around. out: from 0 to 1 how clear the pixel is of anything
   // farther, and of anything nearer; and unless it is clear, the layer of the nearer surface.
   WindowOp<NoParams> find_edges;
-  // in: those and the light, four pixels around. out: the front sheet and the back sheet.
+  // in: those, the layers and the light, four pixels around. out: the front sheet and the back
+  // sheet.
   WindowOp<Split> split_surfaces;
   // out: the part of the scene that lies beyond, as one sheet.
   HalvingOp<Beyond> halve_beyond;
   // in: that resampled. out: an ordinary sheet again.
-  PixelOp<Channels> settle;
+  PixelOp<Beyond> settle;
   // out: the light just past a foreground's outline times a weight, and the weight.
   HalvingOp<Split> halve_surroundings;
 };

@@ -13,8 +13,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
 
-// The channels that find_edges() makes.
-enum EdgeChannel { kLayer, kClearOfFarther, kClearOfNearer, kNearest };
+// The inputs of split_surfaces().
+enum SplitInput : size_t { kEdges, kLayers, kLight };
 
 struct Extremes {
   Vec least;
@@ -32,43 +32,78 @@ HWY_INLINE Extremes extremes_around(const Window& window, ptrdiff_t x) {
   return found;
 }
 
+using Offset = std::array<int, 2>;
+
+// For where the background shows only between hairs, or the map is too tight.
+constexpr std::array<Offset, 8> kFarRing = {
+    {{-4, 0}, {4, 0}, {0, -4}, {0, 4}, {-3, -3}, {3, -3}, {-3, 3}, {3, 3}}};
+
+// The pixels around an edge, and the side of it that each is on.
+template <size_t kChannels>
+class Neighbours {
+ public:
+  struct Neighbour {
+    Pixel<kChannels> light;
+    Vec peak;  // in whites
+    Vec in_front;
+    Vec clear_of_farther;
+    Vec clear_of_nearer;
+  };
+
+  HWY_INLINE Neighbours(const Windows& in, ptrdiff_t x, Extremes layers, float white)
+      : in_(in),
+        x_(x),
+        slope_(splat(kSteepness) / at_least(layers.most - layers.least, 1e-3F)),
+        offset_(hn::NegMulAdd((layers.most + layers.least) * splat(0.5F), slope_, splat(0.5F))),
+        per_white_(splat(1 / white)) {}
+
+  HWY_INLINE Neighbour at(int dx, int dy) const {
+    const Row edges = in_[kEdges][dy].shifted(x_ + dx);
+    const Pixel<kChannels> light = load_pixel<kChannels>(in_[kLight][dy], x_ + dx);
+    return {light, at_most(peak_of(light) * per_white_, kBrightest),
+            clamp01(hn::MulAdd(load(in_[kLayers][dy][0] + x_ + dx), slope_, offset_)),
+            load(edges[kClearOfFarther]), load(edges[kClearOfNearer])};
+  }
+
+ private:
+  // The middle two thirds of a step count as part of both sides.
+  static constexpr float kSteepness = 1.5F;
+  static constexpr float kBrightest = 1e6F;  // keeps squares within float's range
+
+  const Windows& in_;
+  ptrdiff_t x_;
+  Vec slope_;
+  Vec offset_;
+  Vec per_white_;
+};
+
 // A pixel's two surfaces, as the pixels around it show them.
 template <size_t kChannels>
 class Surfaces {
  public:
-  HWY_INLINE Surfaces(Extremes layers, float white)
-      : slope_(splat(kSteepness) / at_least(layers.most - layers.least, 1e-3F)),
-        offset_(hn::NegMulAdd((layers.most + layers.least) * splat(0.5F), slope_, splat(0.5F))),
-        per_white_(splat(1 / white)) {}
-
-  // Takes in the neighbours up to this squared distance, and eight far ones, for where the
-  // background shows only between hairs or the map is too tight.
+  // Takes in the neighbours up to this squared distance, and the far ring: half of it, unless that
+  // is all 5x5.
   template <int kFarthest>
-  HWY_INLINE void survey(const Windows& in, ptrdiff_t x) {
+  HWY_INLINE void survey(const Neighbours<kChannels>& neighbours) {
 #pragma GCC unroll 25
     for (int i = 0; i < 25; ++i) {
       const int dx = i % 5 - 2;
       const int dy = i / 5 - 2;
-      if (dx * dx + dy * dy <= kFarthest) add_near(in[0][dy], in[1][dy], x + dx, dx, dy);
+      if (dx * dx + dy * dy <= kFarthest) add_near(neighbours.at(dx, dy), dx, dy);
     }
-    constexpr std::array<std::array<int, 2>, 8> kRing = {
-        {{-4, 0}, {4, 0}, {0, -4}, {0, 4}, {-3, -3}, {3, -3}, {-3, 3}, {3, 3}}};
+    constexpr size_t kFar = kFarthest == 8 ? kFarRing.size() : kFarRing.size() / 2;
 #pragma GCC unroll 8
-    for (const auto& [dx, dy] : kRing) add_far(in[0][dy], in[1][dy], x + dx);
+    for (size_t i = 0; i < kFar; ++i) {
+      const Neighbour far = neighbours.at(kFarRing[i][0], kFarRing[i][1]);
+      add_back(far, far.clear_of_nearer * splat(kFarRingWeight / kFar), far.peak);
+    }
   }
 
   HWY_INLINE Pixel<kChannels> front() const { return times(front_, splat(1) / front_weight_); }
   HWY_INLINE Pixel<kChannels> back() const { return times(back_, splat(1) / back_weight_); }
 
-  // The brightest of each, in whites.
-  HWY_INLINE Vec front_peak() const { return front_peak_; }
-  HWY_INLINE Vec back_peak() const { return back_peak_; }
-
-  // The same among the pixels that are clear of the edge.
-  HWY_INLINE Vec pure_front_peak() const { return pure_front_peak_; }
-  HWY_INLINE Vec pure_back_peak() const { return pure_back_peak_; }
-
-  HWY_INLINE Vec darkest() const { return darkest_; }
+  // The brightest of either, in whites.
+  HWY_INLINE Vec peak() const { return peak_; }
 
   // From 0 to 1 as some neighbour on that side is clear of the edge.
   HWY_INLINE Vec clear_in_front() const { return clear_in_front_; }
@@ -78,98 +113,115 @@ class Surfaces {
   HWY_INLINE Vec cover() const { return cover_; }
 
  private:
-  // The middle two thirds of a step count as part of both sides.
-  static constexpr float kSteepness = 1.5F;
-  // What a pixel counts for that is itself on an edge, and a far one.
+  using Neighbour = typename Neighbours<kChannels>::Neighbour;
+
+  // What a pixel counts for that is itself on an edge, and all the far ones together.
   static constexpr float kMixedInFront = 0.1F;
   static constexpr float kMixedBehind = 0.03F;
-  static constexpr float kFarWeight = 0.02F;
+  static constexpr float kFarRingWeight = 0.16F;
   // How much of its own place and of a neighbour's a camera's pixel takes in, along each axis.
   static constexpr std::array<float, 2> kFootprint = {0.56F, 0.22F};
   // A lamp says little of the background beside it, so its weight is divided by so many whites.
   static constexpr float kLampDiscount = 4;
-  static constexpr float kBrightest = 1e6F;  // keeps squares within float's range
 
-  HWY_INLINE Vec share_in_front(Row edges, ptrdiff_t x) const {
-    return clamp01(hn::MulAdd(load(edges[kLayer] + x), slope_, offset_));
-  }
-
-  HWY_INLINE void add_near(Row edges, Row light, ptrdiff_t x, int dx, int dy) {
+  HWY_INLINE void add_near(const Neighbour& near, int dx, int dy) {
     const int distance = dx * dx + dy * dy;
-    const Vec nearness = splat(1.0F / static_cast<float>((1 + distance) * (1 + distance)));
-    const Pixel<kChannels> pixel = load_pixel<kChannels>(light, x);
-    const Vec peak = at_most(peak_of(pixel) * per_white_, kBrightest);
-    const Vec in_front = share_in_front(edges, x);
-    const Vec behind = splat(1) - in_front;
-    const Vec as_front =
-        in_front * nearness * (load(edges[kClearOfFarther] + x) + splat(kMixedInFront));
-    add_product(front_, pixel, as_front);
+    const float nearness = 1.0F / static_cast<float>((1 + distance) * (1 + distance));
+    const auto weight = [&](Vec clear, float if_mixed) HWY_ATTR {
+      return hn::MulAdd(clear, splat(nearness), splat(if_mixed * nearness));
+    };
+    const Vec as_front = near.in_front * weight(near.clear_of_farther, kMixedInFront);
+    add_product(front_, near.light, as_front);
     front_weight_ = front_weight_ + as_front;
-    add_back(pixel, behind * nearness * (load(edges[kClearOfNearer] + x) + splat(kMixedBehind)),
-             peak * peak);
-    front_peak_ = hn::Max(front_peak_, peak * in_front);
+    add_back(near, weight(near.clear_of_nearer, kMixedBehind), near.peak * near.peak);
+    peak_ = hn::Max(peak_, near.peak);
     if (distance == 4) {
-      clear_in_front_ = hn::Max(clear_in_front_, in_front * load(edges[kClearOfFarther] + x));
-      clear_behind_ = hn::Max(clear_behind_, behind * load(edges[kClearOfNearer] + x));
+      clear_in_front_ = hn::Max(clear_in_front_, near.in_front * near.clear_of_farther);
+      clear_behind_ = hn::Max(
+          clear_behind_, hn::NegMulAdd(near.in_front, near.clear_of_nearer, near.clear_of_nearer));
     }
-    pure_front_peak_ =
-        hn::Max(pure_front_peak_, peak * in_front * load(edges[kClearOfFarther] + x));
-    pure_back_peak_ = hn::Max(pure_back_peak_, peak * behind * load(edges[kClearOfNearer] + x));
-    darkest_ = hn::Min(darkest_, peak);
-    back_peak_ = hn::Max(back_peak_, peak * behind);
     if (distance <= 2)
-      cover_ =
-          hn::MulAdd(in_front, splat(kFootprint[std::abs(dx)] * kFootprint[std::abs(dy)]), cover_);
+      cover_ = hn::MulAdd(near.in_front, splat(kFootprint[std::abs(dx)] * kFootprint[std::abs(dy)]),
+                          cover_);
   }
 
-  HWY_INLINE void add_far(Row edges, Row light, ptrdiff_t x) {
-    const Pixel<kChannels> pixel = load_pixel<kChannels>(light, x);
-    const Vec peak = at_most(peak_of(pixel) * per_white_, kBrightest);
-    const Vec in_front = share_in_front(edges, x);
-    add_back(pixel, (splat(1) - in_front) * load(edges[kClearOfNearer] + x) * splat(kFarWeight),
-             peak);
-    pure_front_peak_ =
-        hn::Max(pure_front_peak_, peak * in_front * load(edges[kClearOfFarther] + x));
-  }
-
-  HWY_INLINE void add_back(const Pixel<kChannels>& pixel, Vec weight, Vec glare) {
-    weight = weight / hn::MulAdd(glare, splat(kLampDiscount), splat(1));
-    add_product(back_, pixel, weight);
+  HWY_INLINE void add_back(const Neighbour& neighbour, Vec weight, Vec glare) {
+    weight = hn::NegMulAdd(neighbour.in_front, weight, weight) /
+             hn::MulAdd(glare, splat(kLampDiscount), splat(1));
+    add_product(back_, neighbour.light, weight);
     back_weight_ = back_weight_ + weight;
   }
 
-  Vec slope_;
-  Vec offset_;
-  Vec per_white_;
   Pixel<kChannels> front_ = zeros<kChannels>();
   Pixel<kChannels> back_ = zeros<kChannels>();
   Vec front_weight_ = splat(1e-25F);
   Vec back_weight_ = splat(1e-25F);
-  Vec front_peak_ = splat(0);
-  Vec back_peak_ = splat(0);
+  Vec peak_ = splat(0);
   Vec clear_in_front_ = splat(0);
   Vec clear_behind_ = splat(0);
-  Vec pure_front_peak_ = splat(0);
-  Vec pure_back_peak_ = splat(0);
-  Vec darkest_ = splat(kBrightest);
   Vec cover_ = splat(0);
 };
+
+// Which side of an edge has a lamp, from 0 to 1. Without any light above white, neither has.
+struct Lamps {
+  Vec behind = splat(0);
+  Vec in_front = splat(0);
+  Vec back_peak = splat(0);  // in whites
+  Vec darkest = splat(0);
+};
+
+// Light above white belongs behind, unless the front has the brighter pixel nearby.
+template <size_t kChannels>
+HWY_NOINLINE void find_lamps(const Neighbours<kChannels>& neighbours, int farthest, Lamps& lamps) {
+  constexpr float kLampWhites = 2;
+  constexpr float kLeastShareOfFront = 0.6F;
+  // A clipped lamp is as bright on its outline as inside, so then the pixels clear of the edge
+  // decide.
+  constexpr float kDecisiveLead = 0.45F;
+  Vec front = splat(0);
+  Vec back = splat(0);
+  Vec pure_front = splat(0);
+  Vec pure_back = splat(0);
+  Vec darkest = neighbours.at(0, 0).peak;
+  for (int i = 0; i < 25; ++i) {
+    const int dx = i % 5 - 2;
+    const int dy = i / 5 - 2;
+    if (dx * dx + dy * dy > farthest) continue;
+    const auto near = neighbours.at(dx, dy);
+    const Vec as_front = near.peak * near.in_front;
+    const Vec as_back = near.peak - as_front;
+    front = hn::Max(front, as_front);
+    back = hn::Max(back, as_back);
+    pure_front = hn::Max(pure_front, as_front * near.clear_of_farther);
+    pure_back = hn::Max(pure_back, as_back * near.clear_of_nearer);
+    darkest = hn::Min(darkest, near.peak);
+  }
+  for (const auto& [dx, dy] : kFarRing) {
+    const auto far = neighbours.at(dx, dy);
+    pure_front = hn::Max(pure_front, far.peak * far.in_front * far.clear_of_farther);
+  }
+  const Vec lead_of_front = (pure_front - pure_back) / at_least(back, 1);
+  const Vec behind = ramp(lead_of_front, kDecisiveLead, kDecisiveLead / 3) *
+                     ramp(back, 1, kLampWhites) *
+                     ramp(back / at_least(front, 1e-9F), kLeastShareOfFront, 1);
+  lamps = {behind, ramp(front, 1, kLampWhites) * (splat(1) - behind), back, darkest};
+}
 
 template <size_t kChannels>
 struct FrontPart {
   Pixel<kChannels> light;  // times the cover
   Vec cover;
-  Vec lamp_behind;  // 0 to 1
 };
 
 // Where the pixel lies between the two colours, drawn towards the map's cover where they are alike.
 template <size_t kChannels>
 HWY_INLINE Vec cover_by_colour(const Pixel<kChannels>& pixel, const Pixel<kChannels>& front,
-                               const Pixel<kChannels>& back, Vec unit,
+                               const Pixel<kChannels>& back, Vec scale,
                                const Surfaces<kChannels>& around, Vec lamp_behind) {
   constexpr float kDoubt = 0.33F;
   constexpr float kDoubtBesideLamp = 10;
   constexpr float kMostCoverOfLamp = 0.9F;  // a lamp that shows at all is not wholly covered
+  const Vec unit = splat(1) / scale;
   Vec along = splat(0);
   Vec apart = splat(0);
   Vec off_front = splat(0);
@@ -200,47 +252,37 @@ HWY_INLINE Vec cover_by_colour(const Pixel<kChannels>& pixel, const Pixel<kChann
 
   // Nor can a dark pixel be open to much of a bright sky.
   constexpr float kMostOfBack = 2;  // over what the pixel holds
-  const Vec tiny = splat(1e-6F) / unit;
+  const Vec tiny = splat(1e-6F) * scale;
   return hn::Max(cover, splat(1) - hn::MulAdd(peak_of(pixel), splat(kMostOfBack), tiny) /
                                        (peak_of(back) + tiny));
 }
 
 template <size_t kChannels>
 HWY_INLINE FrontPart<kChannels> unmix(const Pixel<kChannels>& pixel,
-                                      const Surfaces<kChannels>& around, float white) {
-  // Light above white belongs behind, unless the front has the brighter pixel nearby.
-  constexpr float kLampWhites = 2;
-  constexpr float kLeastShareOfFront = 0.6F;
+                                      const Surfaces<kChannels>& around, const Lamps& lamps,
+                                      float white) {
   constexpr float kBrightestBeforeLamp = 0.25F;
-  // A clipped lamp is as bright on its outline as inside, so then the pixels clear of the edge
-  // decide.
-  constexpr float kDecisiveLead = 0.45F;
-  const Vec lead_of_front =
-      (around.pure_front_peak() - around.pure_back_peak()) / at_least(around.back_peak(), 1);
-  const Vec lamp_behind =
-      ramp(lead_of_front, kDecisiveLead, kDecisiveLead / 3) *
-      ramp(around.back_peak(), 1, kLampWhites) *
-      ramp(around.back_peak() / at_least(around.front_peak(), 1e-9F), kLeastShareOfFront, 1);
-  const Vec lamp_in_front = ramp(around.front_peak(), 1, kLampWhites) * (splat(1) - lamp_behind);
-  const Vec brightest = at_least(around.darkest(), kBrightestBeforeLamp) * splat(white);
-  const Vec dimmed = brightest / hn::Max(peak_of(around.front()), brightest);
-  const Pixel<kChannels> front = times(around.front(), mix(splat(1), dimmed, lamp_behind));
+  Pixel<kChannels> front = around.front();
+  if (any(lamps.behind > splat(0))) {
+    const Vec brightest = at_least(lamps.darkest, kBrightestBeforeLamp) * splat(white);
+    const Vec dimmed = brightest / hn::Max(peak_of(front), brightest);
+    front = times(front, mix(splat(1), dimmed, lamps.behind));
+  }
   const Pixel<kChannels> back = around.back();
-  const Vec unit =
-      splat(1 / white) / at_least(hn::Max(around.front_peak(), around.back_peak()), 1e-6F);
-  const Vec cover = cover_by_colour(pixel, front, back, unit, around, lamp_behind);
+  const Vec scale = at_least(around.peak(), 1e-6F) * splat(white);
+  const Vec cover = cover_by_colour(pixel, front, back, scale, around, lamps.behind);
 
   // What that leaves unexplained is shared by cover, and by how unsure the back's colour is beside
   // the front's. A lamp's is far the least sure.
   constexpr float kBackUnsure = 0.3F;
   constexpr float kBackUnsureBesideLamp = 0.006F;
   constexpr float kLampUnsure = 10;
-  const Vec lamp = lamp_behind * around.back_peak() * splat(kLampUnsure);
+  const Vec lamp = lamps.behind * lamps.back_peak * splat(kLampUnsure);
   const Vec unsure =
-      hn::MulAdd(lamp, lamp, mix(splat(kBackUnsure), splat(kBackUnsureBesideLamp), lamp_in_front));
+      hn::MulAdd(lamp, lamp, mix(splat(kBackUnsure), splat(kBackUnsureBesideLamp), lamps.in_front));
   const Vec open = splat(1) - cover;
   const Vec share = cover * cover / hn::MulAdd(unsure * open, open, cover * cover);
-  FrontPart<kChannels> part = {pixel, cover, lamp_behind};
+  FrontPart<kChannels> part = {pixel, cover};
   for (size_t c = 0; c < kChannels; ++c) {
     const Vec guess = cover * front[c];
     const Vec light = hn::MulAdd(hn::NegMulAdd(open, back[c], pixel[c] - guess), share, guess);
