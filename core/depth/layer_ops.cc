@@ -8,7 +8,7 @@
 #define HWY_TARGET_INCLUDE "depth/layer_ops.cc"
 #include <hwy/foreach_target.h>
 
-#include "simd/vector-inl.h"
+#include "depth/sharpness-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
@@ -160,10 +160,8 @@ void make_backdrop(const Channels& params, const InputRows& in, Row out, int cou
 template <size_t kChannels>
 void finish_of(const Finish& params, const InputRows& in, Row out, int count) {
   constexpr int kShows = kChannels;
-  constexpr float kLeastCover = 0.05F;        // with less, the pixel's own light makes up the rest
-  constexpr float kLastLayerInFocus = 0.25F;  // a radius of half a pixel
-  constexpr float kUnseenGap = 0.005F;        // in the cover of a pixel on an outline
-  const float unseen_spill = 1e-4F * params.white;  // a foreground's ripple stays below this
+  constexpr float kLeastCover = 0.05F;  // with less, the pixel's own light makes up the rest
+  const float white = params.white;
   const auto [composite, scene, backdrop] = in;
   for (int x = 0; x < count; x += kLanes) {
     Pixel<kChannels> light = load_pixel<kChannels>(composite, x);
@@ -184,12 +182,15 @@ void finish_of(const Finish& params, const InputRows& in, Row out, int count) {
     }
     store_pixel(times(light, splat(1) / cover), out, x);
 
-    const Vec in_focus = ramp(hn::Abs(load(scene[kChannels + 1] + x)), kLastLayerInFocus, 0);
-    const Vec clear = ramp(load(composite[kShows + 1] + x), 2 * unseen_spill, unseen_spill);
-    store(in_focus * clear * ramp(own_cover, 1 - 4 * kUnseenGap, 1 - kUnseenGap),
-          out[kChannels] + x);
-    const Vec sharpness = ramp(hn::Abs(load(scene[kChannels + 1] + x)), 1, 0);
-    store(sharpness * clamp01(splat(1) - load(composite[kShows + 1] + x)), out[kChannels + 1] + x);
+    Vec of_source = splat(0);
+    Vec of_grain = splat(0);
+    if (const Vec spill = load(composite[kShows + 1] + x); any(spill < splat(1))) {
+      const Vec layer = load(scene[kChannels + 1] + x);
+      of_source = share_of_source(layer, own_cover, spill, white);
+      of_grain = ramp(hn::Abs(layer), 1, 0) * clamp01(splat(1) - spill);
+    }
+    store(of_source, out[kChannels] + x);
+    store(of_grain, out[kChannels + 1] + x);
   }
 }
 

@@ -9,7 +9,8 @@ namespace bokeh {
 namespace {
 
 struct Spacing {
-  int layers_per_doubling;  // of the radius; up to this many, a layer's number is its radius
+  double first_radius;
+  int layers_per_doubling;           // of the radius; up to this many are evenly spaced
   std::array<double, 3> grid_radii;  // from which levels 1, 2 and 3 are used; then they double
 };
 
@@ -17,15 +18,17 @@ struct Spacing {
 // already, so layers can move to coarse grids sooner than the plain blur does.
 Spacing spacing_for(Quality quality) {
   constexpr double kNever = 1e9;
-  if (quality == Quality::exact) return {8, {kNever, kNever, kNever}};
-  if (quality == Quality::normal) return {4, {4.5, 19, 55}};
-  return {2, {3.5, 13, 36}};
+  if (quality == Quality::exact) return {1, 8, {kNever, kNever, kNever}};
+  if (quality == Quality::normal) return {1, 4, {4.5, 19, 55}};
+  // Halving a picture and enlarging it again blurs it as much as this first disc.
+  return {2, 2, {0, 19, 48}};
 }
 
 double radius_of(const Spacing& spacing, int layer) {
   const int per_doubling = spacing.layers_per_doubling;
-  if (layer <= per_doubling) return layer;
-  return std::ldexp(per_doubling + layer % per_doubling, layer / per_doubling - 1);
+  if (layer <= per_doubling) return spacing.first_radius * layer;
+  return spacing.first_radius *
+         std::ldexp(per_doubling + layer % per_doubling, layer / per_doubling - 1);
 }
 
 int level_for(const Spacing& spacing, double size) {
@@ -48,12 +51,13 @@ double sharpened(double radius, int level) {
 }  // namespace
 
 void LayerPlan::update(Lens& lens, const Focus& focus, const BlurRequest& request, double stretch) {
+  quality_ = request.quality;
   stretch_ = stretch;
   const Spacing spacing = spacing_for(request.quality);
   grids_ = Grids(request.radius, request.field);
   ladder_ = {.sharpest = static_cast<float>(focus.sharpest),
              .sharp_within = static_cast<float>(focus.sharp_within + 1e-6 * focus.sharpest),
-             .scale = static_cast<float>(focus.scale),
+             .scale = static_cast<float>(focus.scale / spacing.first_radius),
              .layers_per_doubling = static_cast<float>(spacing.layers_per_doubling),
              .behind = plan_side(lens, focus, request, Side::behind),
              .in_front = plan_side(lens, focus, request, Side::in_front)};
@@ -95,8 +99,8 @@ LadderEnd LayerPlan::plan_side(Lens& lens, const Focus& focus, const BlurRequest
     grids_.sample(lens, shape, level, side == Side::in_front, kWidestAveraged, layer.taps);
     layer = {level, std::move(layer.taps), shape, lens.revision(), grids_, request.quality};
   }
-  return {static_cast<float>(number), static_cast<float>(before),
-          static_cast<float>(1 / (radius - before))};
+  return {static_cast<float>(number), static_cast<float>(before / spacing.first_radius),
+          static_cast<float>(spacing.first_radius / (radius - before))};
 }
 
 Span LayerPlan::up_to(int level) const {
@@ -113,20 +117,17 @@ Span LayerPlan::coarse(Side side, int level) const {
   return layers;
 }
 
-int LayerPlan::reach(Side side) const {
-  // Reducing and enlarging each reach one and a half coarse samples.
-  constexpr int kResampling = 3;
-  double farthest = 0;
-  for (int level = 1; level <= coarsest(side); ++level) {
-    const Span layers = coarse(side, level);
-    const Radii size = grids_.spacing(level);
-    for (int layer = layers.begin; layer < layers.end; ++layer) {
-      const Footprint& footprint = footprint_of(taps(layer));
-      farthest = std::max({farthest, (footprint.reach_x + kResampling) * size.x,
-                           (footprint.reach_y + kResampling) * size.y});
-    }
+Reach LayerPlan::reach(Span layers) const {
+  Reach farthest;
+  for (int layer = layers.begin; layer < layers.end; ++layer) {
+    // Reducing and enlarging each reach one and a half coarse samples.
+    const int resampling = at(layer).level > 0 ? 3 : 0;
+    const Radii size = grids_.spacing(at(layer).level);
+    const Footprint& footprint = footprint_of(taps(layer));
+    farthest = {std::max(farthest.x, (footprint.reach_x + resampling) * static_cast<int>(size.x)),
+                std::max(farthest.y, (footprint.reach_y + resampling) * static_cast<int>(size.y))};
   }
-  return static_cast<int>(farthest);
+  return farthest;
 }
 
 }  // namespace bokeh

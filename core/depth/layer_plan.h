@@ -8,6 +8,12 @@
 
 namespace bokeh {
 
+// In pixels.
+struct Reach {
+  int x = 0;
+  int y = 0;
+};
+
 // The layers that a focus allows: their radii, the grid of each, and its taps there. Layer 0 is in
 // focus, and greater ones are in front.
 //
@@ -21,6 +27,11 @@ class LayerPlan {
   // `stretch` makes the discs behind focus that much larger, and those in front smaller.
   void update(Lens& lens, const Focus& focus, const BlurRequest& request, double stretch);
 
+  Quality quality() const { return quality_; }
+
+  // The finest level at which edges are split and layers are cut.
+  int scene_level() const { return quality_ == Quality::draft ? 1 : 0; }
+
   const Grids& grids() const { return grids_; }
   const Ladder& ladder() const { return ladder_; }
   const Taps& taps(int layer) const { return at(layer).taps; }
@@ -30,8 +41,13 @@ class LayerPlan {
   Span up_to(int level) const;
   Span coarse(Side side, int level) const;
 
-  // How many pixels away those layers of a side that are coarse can show.
-  int reach(Side side) const;
+  // The layers of a side that are on any coarse grid.
+  Span coarse(Side side) const {
+    return side == Side::behind ? Span{layers_.begin, fine().begin} : Span{fine().end, layers_.end};
+  }
+
+  // How far these layers spread their light.
+  Reach reach(Span layers) const;
 
   // The last level with any layer of this side.
   int coarsest(Side side) const {
@@ -55,6 +71,7 @@ class LayerPlan {
   const Layer& at(int layer) const { return all_[layer + kMaxLayer]; }
   LadderEnd plan_side(Lens& lens, const Focus& focus, const BlurRequest& request, Side side);
 
+  Quality quality_ = Quality::normal;
   double stretch_ = 0;
   Grids grids_;
   Ladder ladder_{};

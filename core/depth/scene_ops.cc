@@ -30,7 +30,7 @@ HWY_INLINE Vec layer_on(const Ladder& ladder, Vec value) {
   const Vec on_ladder = hn::MulAdd(bits, splat(0x1p-23F * ladder.layers_per_doubling),
                                    at_most(radius, ladder.layers_per_doubling));
   const Vec to_last =
-      (radius - of_side(&LadderEnd::radius_before)) * of_side(&LadderEnd::layers_per_pixel);
+      (radius - of_side(&LadderEnd::radius_before)) * of_side(&LadderEnd::layers_per_unit);
   Vec layer = hn::IfThenElse(
       to_last > splat(0), at_most(to_last, 1) - splat(1) + of_side(&LadderEnd::layer), on_ladder);
   // A mix of the pixel and the first disc is as soft as a disc of the square root of its share.
@@ -239,48 +239,71 @@ HWY_INLINE void halve(bool across, const Column& column, Row out, int count) {
   }
 }
 
-template <size_t kChannels>
-HWY_INLINE bool has_back(const Halving& in, ptrdiff_t x) {
-  const auto cover = [&](size_t j) HWY_ATTR {
-    return load(in.rows[j][sheet_channels(kChannels) + kChannels] + x);
-  };
-  return any(hn::Max(hn::Max(cover(0), cover(1)), hn::Max(cover(2), cover(3))) > splat(0));
-}
-
-template <size_t kChannels>
-void halve_beyond_of(const Beyond& params, const Halving& halving, Row out, int count) {
-  constexpr int kCover = kChannels;
+// Sums the part of some rows of a scene that lies beyond.
+template <size_t kChannels, size_t kRows>
+class PartBeyond {
+ public:
   using Sums = Pixel<kChannels + 2>;
-  const Halving in = halving;
-  const bool has_two_sheets = params.sheets > 1;
-  const Vec away = splat(params.first > 0 ? 1 : -1);
-  const Vec before_first = splat(static_cast<float>(1 - std::abs(params.first)));
-  // The last sum is of how far the layer lies beyond the first.
-  const auto add = [&](Sums& sum, const Sums& sheet, float weight) HWY_ATTR {
-    const Vec past = hn::MulAdd(sheet[kCover + 1], away, before_first);
+
+  HWY_INLINE PartBeyond(const Beyond& params, const std::array<Row, kRows>& rows,
+                        const std::array<float, kRows>& weights)
+      : rows_(rows),
+        weights_(weights),
+        has_back_(params.sheets > 1),
+        away_(splat(params.first > 0 ? 1 : -1)),
+        before_first_(splat(static_cast<float>(1 - std::abs(params.first)))) {}
+
+  HWY_INLINE Sums operator()(ptrdiff_t x) const {
+    Sums sum = zeros<kChannels + 2>();
+    Vec back_cover = splat(0);
+#pragma GCC unroll 4
+    for (size_t j = 0; j < kRows; ++j) {
+      add(sum, load_pixel<kChannels + 2>(rows_[j], x), weights_[j]);
+      if (has_back_) back_cover = hn::Max(load(rows_[j][kBack + kCover] + x), back_cover);
+    }
+    if (!any(back_cover > splat(0))) return sum;
+    for (size_t j = 0; j < kRows; ++j) {
+      Sums back = load_pixel<kChannels + 2>(rows_[j].from_channel(kBack), x);
+      const Mask is_there = back[kCover] > splat(0);
+      for (Vec& channel : back) channel = hn::IfThenElseZero(is_there, channel);
+      add(sum, back, weights_[j]);
+    }
+    return sum;
+  }
+
+ private:
+  static constexpr int kCover = kChannels;
+  static constexpr int kBack = sheet_channels(kChannels);
+
+  HWY_INLINE void add(Sums& sum, const Sums& sheet, float weight) const {
+    const Vec past = hn::MulAdd(sheet[kCover + 1], away_, before_first_);
     const Vec whole = clamp01(past);
     const Vec share = whole * splat(weight);
 #pragma GCC unroll 5
     for (size_t c = 0; c <= kCover; ++c) sum[c] = hn::MulAdd(sheet[c], share, sum[c]);
     sum[kCover + 1] = hn::MulAdd(sheet[kCover] * share, past - whole, sum[kCover + 1]);
-  };
-  const auto column = [&](ptrdiff_t x) HWY_ATTR __attribute__((always_inline)) {
-    Sums sum = zeros<kChannels + 2>();
-#pragma GCC unroll 4
-    for (size_t j = 0; j < in.rows.size(); ++j)
-      add(sum, load_pixel<kChannels + 2>(in.rows[j], x), in.down[j]);
-    if (has_two_sheets && has_back<kChannels>(in, x)) {
-      for (size_t j = 0; j < in.rows.size(); ++j) {
-        Sums back =
-            load_pixel<kChannels + 2>(in.rows[j].from_channel(sheet_channels(kChannels)), x);
-        const Mask is_there = back[kCover] > splat(0);
-        for (Vec& channel : back) channel = hn::IfThenElseZero(is_there, channel);
-        add(sum, back, in.down[j]);
-      }
-    }
-    return sum;
-  };
-  halve<kChannels + 2>(in.across, column, out, count);
+  }
+
+  std::array<Row, kRows> rows_;
+  std::array<float, kRows> weights_;
+  bool has_back_;
+  Vec away_;
+  Vec before_first_;
+};
+
+template <size_t kChannels>
+void take_beyond_of(const Beyond& params, Row scene, Row out, int count) {
+  const PartBeyond<kChannels, 1> part(params, {scene}, {1});
+  for (int x = 0; x < count; x += kLanes) store_pixel(part(x), out, x);
+}
+
+void take_beyond(const Beyond& params, const InputRows& in, Row out, int count) {
+  BOKEH_FOR_CHANNELS(take_beyond_of, params.channels)(params, in[0], out, count);
+}
+
+template <size_t kChannels>
+void halve_beyond_of(const Beyond& params, const Halving& in, Row out, int count) {
+  halve<kChannels + 2>(in.across, PartBeyond<kChannels, 4>(params, in.rows, in.down), out, count);
 }
 
 void halve_beyond(const Beyond& params, const Halving& in, Row out, int count) {
@@ -303,7 +326,7 @@ void settle(const Beyond& params, const InputRows& in, Row out, int count) {
 }
 
 template <size_t kChannels>
-void halve_surroundings_of(const Split& params, const Halving& in, Row out, int count) {
+void halve_surroundings_of(const Surroundings& params, const Halving& in, Row out, int count) {
   constexpr int kCover = kChannels;
   constexpr float kLampDiscount = 0.3F;  // for each white
   constexpr float kMostDiscount = 100;
@@ -335,7 +358,7 @@ void halve_surroundings_of(const Split& params, const Halving& in, Row out, int 
   halve<kChannels + 1>(in.across, column, out, count);
 }
 
-void halve_surroundings(const Split& params, const Halving& in, Row out, int count) {
+void halve_surroundings(const Surroundings& params, const Halving& in, Row out, int count) {
   BOKEH_FOR_CHANNELS(halve_surroundings_of, params.channels)(params, in, out, count);
 }
 
@@ -345,6 +368,7 @@ const SceneOps& table() {
       .mark_cells = mark_cells,
       .find_edges = find_edges,
       .split_surfaces = split_surfaces,
+      .take_beyond = take_beyond,
       .halve_beyond = halve_beyond,
       .settle = settle,
       .halve_surroundings = halve_surroundings,

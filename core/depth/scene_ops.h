@@ -16,11 +16,12 @@ constexpr int sheet_channels(int light_channels) { return light_channels + 2; }
 struct LadderEnd {
   float layer;
   float radius_before;
-  float layers_per_pixel;
+  float layers_per_unit;
   bool operator==(const LadderEnd&) const = default;
 };
 
-// From a map's value, through its radius as in Focus, to its layer.
+// From a map's value, through its radius as in Focus, to its layer. Radii are in units of the
+// first layer's.
 struct Ladder {
   float sharpest;
   float sharp_within;
@@ -66,6 +67,11 @@ struct Beyond {
   int first;
 };
 
+struct Surroundings {
+  int channels;
+  float white;
+};
+
 // The four rows of a scene under one row of the next grid.
 struct Halving {
   std::array<Row, 4> rows;
@@ -86,11 +92,12 @@ struct SceneOps {
   // sheet.
   WindowOp<Split> split_surfaces;
   // out: the part of the scene that lies beyond, as one sheet.
+  PixelOp<Beyond> take_beyond;
   HalvingOp<Beyond> halve_beyond;
   // in: that resampled. out: an ordinary sheet again.
   PixelOp<Beyond> settle;
   // out: the light just past a foreground's outline times a weight, and the weight.
-  HalvingOp<Split> halve_surroundings;
+  HalvingOp<Surroundings> halve_surroundings;
 };
 
 const SceneOps& scene_ops(Target target);

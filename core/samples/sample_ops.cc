@@ -172,8 +172,9 @@ void keep_source(const KeepSource& params, const InputRows& in, Row out, int cou
       const Vec share =
           shares.first != nullptr ? at_least(load(shares[0] + x), least) : splat(least);
       const Vec source = load(sources[c] + x);
-      store(hn::IfThenElse(share < splat(1), mix(load(results[c] + x), source, share), source),
-            out[c] + x);
+      const Vec result = load(results[c] + x);
+      const Vec mixed = hn::IfThenElse(share > splat(0), mix(result, source, share), result);
+      store(hn::IfThenElse(share < splat(1), mixed, source), out[c] + x);
     }
   }
 }

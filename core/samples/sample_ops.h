@@ -8,7 +8,8 @@
 
 namespace bokeh {
 
-// in: the result, the source, and optionally the share of the source to keep.
+// in: the result, the source, and optionally the share of the source to keep. Whichever has no
+// share may hold anything.
 struct KeepSource {
   int channels;
   float least_share;

@@ -1,0 +1,188 @@
+#include "depth/coarse_layers.h"
+
+#include <cmath>
+
+namespace bokeh {
+namespace {
+
+constexpr std::array kSides = {Side::behind, Side::in_front};
+
+size_t index_of(Side side) { return static_cast<size_t>(side); }
+
+// log2, as straight lines between powers of two. It needs no libm.
+double doublings_in(double ratio) {
+  if (ratio <= 1) return 0;
+  const int whole = std::ilogb(ratio);
+  return whole + std::ldexp(ratio, -whole) - 1;
+}
+
+}  // namespace
+
+void CoarseLayers::store(double see_through) {
+  constexpr double kBaseReach = 4;
+  const LayerPlan& plan = scene_.plan();
+  if (plan.coarsest(Side::behind) > 0 || plan.has_foreground()) store_halves();
+  for (const Side side : kSides) {
+    for (int level = 2; level <= plan.coarsest(side); ++level) store_coarser(side, level);
+  }
+  if (plan.has_foreground())
+    surroundings_.build(target_, scheduler_, doublings_in(see_through / kBaseReach),
+                        scene_.input().edge);
+}
+
+void CoarseLayers::shape(Store& store, int level, int channels) const {
+  const Picture& picture = scene_.input().picture;
+  const Radii spacing = scene_.plan().grids().spacing(level);
+  store.reshape(picture.width() / spacing.x, picture.height() / spacing.y, channels);
+}
+
+// Fills both sides at level 1, and the surroundings at level 2.
+void CoarseLayers::store_halves() {
+  const LayerPlan& plan = scene_.plan();
+  const GridStep second = plan.grids().step(2);
+  Store& surroundings = surroundings_.base();
+  shape(surroundings, 2, plan.has_foreground() ? scene_.channels() + 1 : 0);
+  for (const Side side : kSides) {
+    if (plan.coarsest(side) > 0)
+      shape(sheets_[index_of(side)][1], 1, sheet_channels(scene_.channels()));
+  }
+  const auto for_each_side = [&](Storer& worker, const auto& body) {
+    for (size_t i = 0; i < kSides.size(); ++i) {
+      if (worker.sides[i]) body(*worker.sides[i].stage, sheets_[i][1]);
+    }
+  };
+  const auto open = [&](Storer& worker, Span columns) {
+    for_each_side(worker, [](Stage& stage, const Store&) { stage.close(); });
+    if (worker.stored) worker.stored.open(columns);
+    for_each_side(worker, [&](Stage& stage, const Store& store) {
+      stage.need(second.x.fine(columns).within(store.area().columns), 1);
+    });
+  };
+  scheduler_.stream(
+      surroundings.area(), Store::kLeastGuard, storers_,
+      [&](Storer& worker) { connect_halves(worker); }, open,
+      [&](Storer& worker, Rect band) {
+        for (int y = band.rows.begin; y < band.rows.end; ++y) {
+          const Rect row = {band.columns, {y, y + 1}};
+          if (worker.stored) surroundings.write(*worker.stored.stage, row);
+          for_each_side(worker, [&](Stage& stage, const Store& store) {
+            store.write(stage, second.fine(row));
+          });
+        }
+      },
+      Tiling::kWidest / 4);
+}
+
+void CoarseLayers::connect_halves(Storer& worker) const {
+  constexpr int kRowsUnderLevelTwo = 10;
+  const LayerPlan& plan = scene_.plan();
+  const int from_level = plan.scene_level();
+  const Port scene =
+      scene_.connect(worker.scene, from_level, {-LayerPlan::kMaxLayer, LayerPlan::kMaxLayer + 1});
+  scene.stage->keep_rows(kRowsUnderLevelTwo >> from_level);
+  for (const Side side : kSides)
+    worker.sides[index_of(side)] =
+        plan.coarsest(side) > 0 ? connect_side(worker, scene, from_level, side, 1) : Port{};
+
+  worker.stored = {};
+  if (!plan.has_foreground()) return;
+  const int channels = scene_.channels() + 1;
+  const auto confine = [&](int level) {
+    worker.stored.stage->confine(scene_.spread(kForegroundEdge, -1, level),
+                                 Blank::all_zeros(channels));
+  };
+  worker.stored = worker.surroundings.connect(scene_ops(target_).halve_surroundings,
+                                              {scene_.channels(), scene_.input().light.white},
+                                              channels, scene, plan.grids().step(from_level + 1));
+  confine(from_level + 1);
+  if (from_level > 0) return;
+  worker.stored = worker.reduce_surroundings.connect(target_, worker.stored, plan.grids().step(2));
+  confine(2);
+}
+
+void CoarseLayers::store_coarser(Side side, int level) {
+  Store& store = sheets_[index_of(side)][level];
+  shape(store, level, sheet_channels(scene_.channels()));
+  store.fill(scheduler_, storers_, [&](Storer& worker) {
+    return connect_side(worker, connect_sheet(worker.finer, side, level - 1), level - 1, side,
+                        level);
+  });
+}
+
+// What is stored of a side, from a scene at the same level or the one before.
+Port CoarseLayers::connect_side(Storer& worker, Port scene, int from_level, Side side,
+                                int level) const {
+  const SceneOps& ops = scene_ops(target_);
+  const int channels = sheet_channels(scene_.channels());
+  const Beyond params = beyond(side, level, scene.channels / channels);
+  const Port sums =
+      from_level == level
+          ? worker.parts[index_of(side)].connect(ops.take_beyond, params, channels, {scene})
+          : worker.halves[index_of(side)].connect(ops.halve_beyond, params, channels, scene,
+                                                  scene_.plan().grids().step(level));
+  sums.stage->confine(region(side, level), Blank::all_zeros(channels));
+  return sums;
+}
+
+Port CoarseLayers::connect_sheet(SheetStages& stages, Side side, int level) const {
+  const Port sums =
+      stages.read.connect(target_, sheets_[index_of(side)][level], scene_.input().edge);
+  const Port sheet = stages.settle.connect(scene_ops(target_).settle, beyond(side, level, 1),
+                                           sums.channels, {sums});
+  // The mirror of a coarse grid can fall a sample farther out.
+  sheet.stage->confine(region(side, level).grown(1), Blank::all_zeros(sums.channels));
+  return sheet;
+}
+
+Port CoarseLayers::connect_composite(Stages& stages, const LayerPlan& plan, Side side, int level,
+                                     Port nearer) const {
+  LevelStages& own = stages.levels[index_of(side)][level];
+  return own.composite.connect(target_, plan, plan.coarse(side, level),
+                               connect_sheet(own.sheet, side, level), region(side, level).grown(1),
+                               scene_.channels(), nearer);
+}
+
+Port CoarseLayers::connect_foreground(Stages& stages, const LayerPlan& plan) const {
+  Port nearer;
+  for (int level = plan.coarsest(Side::in_front); level > 0; --level) {
+    if (nearer)
+      nearer = stages.levels[index_of(Side::in_front)][level].enlarge.connect(
+          target_, nearer, plan.grids().step(level + 1));
+    nearer = connect_composite(stages, plan, Side::in_front, level, nearer);
+  }
+  return nearer;
+}
+
+Port CoarseLayers::connect_backdrop(Stages& stages, const LayerPlan& plan) const {
+  const LayerOps& ops = layer_ops(target_);
+  const Grids& grids = plan.grids();
+  const int channels = scene_.channels();
+  Port farther;
+  for (int level = plan.coarsest(Side::behind); level > 0; --level) {
+    LevelStages& own = stages.levels[index_of(Side::behind)][level];
+    const Port composed = connect_composite(stages, plan, Side::behind, level, {});
+    farther = !farther
+                  ? composed
+                  : own.lay_over.connect(
+                        ops.lay_over, {channels}, channels + 1,
+                        {composed, own.enlarge.connect(target_, farther, grids.step(level + 1))});
+  }
+  Port hidden;
+  if (plan.has_foreground())
+    hidden = stages.enlarge_surroundings.connect(
+        target_, surroundings_.connect(stages.surroundings), grids.step(2));
+  if (!farther && !hidden) return {};
+  return stages.backdrop.connect(ops.make_backdrop, {channels}, channels + 1, {farther, hidden});
+}
+
+Beyond CoarseLayers::beyond(Side side, int level, int sheets) const {
+  const Span layers = scene_.plan().coarse(side, level);
+  return {scene_.channels(), sheets, side == Side::behind ? layers.end - 1 : layers.begin};
+}
+
+// Where that sheet can have any cover.
+Region CoarseLayers::region(Side side, int level) const {
+  return scene_.spread(mark_of(side, level), scene_.plan().scene_level(), level);
+}
+
+}  // namespace bokeh

@@ -1,0 +1,56 @@
+#include "depth/scene.h"
+
+namespace bokeh {
+
+void Scene::survey(const Input& input, const Map& map, const LayerPlan& plan) {
+  input_ = &input;
+  map_ = &map;
+  plan_ = &plan;
+  marks_.mark(target_, scheduler_, map, input.edge, scene_ops(target_).mark_cells,
+              {plan.ladder(), {plan.up_to(0), plan.up_to(1)}}, kDepthMarks);
+}
+
+Region Scene::spread(int mark, int from_level, int level) const {
+  Region samples = region(mark);
+  for (int i = 0; i <= level; ++i) {
+    if (i > 0) {
+      const GridStep step = plan_->grids().step(i);
+      samples = step.coarse(samples.grown(step.x.halvings(), step.y.halvings()));
+    }
+    if (i == from_level) samples = samples.grown(kEdgeReach);
+  }
+  return samples;
+}
+
+Port Scene::connect(Stages& stages, int level, Span wanted) const {
+  constexpr int kSplitReach = 4;
+  const SceneOps& ops = scene_ops(target_);
+  const Port light = level == 0 ? connect_light(stages) : connect_half_light(stages);
+  const Port layers = connect_layers(stages, level);
+  layers.stage->keep_rows(2 * kSplitReach + kEdgeReach + 1);
+  const Port edges = stages.edges.connect(ops.find_edges, {}, kEdgeChannels, {layers, kEdgeReach});
+  edges.stage->confine(spread(kEdge, -1, level),
+                       {.ones = 1U << kClearOfFarther | 1U << kClearOfNearer});
+  const Split split = {channels(), input_->light.white, level == 0 ? input_->colour_bleed() : 1,
+                       plan_->quality() == Quality::exact, wanted};
+  return stages.split.connect(ops.split_surfaces, split, 2 * sheet_channels(channels()),
+                              {edges, kSplitReach}, {layers, kSplitReach}, {light, kSplitReach});
+}
+
+Port Scene::connect_light(Stages& stages) const { return stages.decoder.connect(target_, *input_); }
+
+Port Scene::connect_half_light(Stages& stages) const {
+  const GridStep step = plan_->grids().step(1);
+  if (Decoder::can_reduce(input_->picture, step))
+    return stages.decoder.connect_reduced(target_, *input_, step, {});
+  return stages.reduce_light.connect(target_, connect_light(stages), step);
+}
+
+Port Scene::connect_layers(Stages& stages, int level) const {
+  Port values = stages.map.connect(target_, *map_, input_->edge);
+  if (level > 0)
+    values = stages.reduce_map.connect(target_, values, plan_->grids().step(1), Reduce::kBox);
+  return stages.layers.connect(scene_ops(target_).layer_of_value, plan_->ladder(), 1, {values});
+}
+
+}  // namespace bokeh

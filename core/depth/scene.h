@@ -1,0 +1,60 @@
+#pragma once
+
+#include "colour/decoder.h"
+#include "depth/layer_plan.h"
+#include "map/cell_marker.h"
+
+namespace bokeh {
+
+// A picture and its map as sheets that layers can be cut from, and where in it which layers lie.
+// It is never kept, as decoding the parts that a sweep needs costs less than storing them.
+class Scene {
+ public:
+  // How many samples from its own an edge can put a surface.
+  static constexpr int kEdgeReach = 2;
+
+  // One worker's stages.
+  struct Stages {
+    Decoder decoder;
+    Reduce reduce_light;
+    MapReader map;
+    Reduce reduce_map;
+    PixelStage<Ladder> layers;
+    WindowStage<NoParams> edges;
+    WindowStage<Split> split;
+  };
+
+  Scene(Target target, Scheduler& scheduler) : target_(target), scheduler_(scheduler) {}
+
+  // All three must last as long as the scene is used.
+  void survey(const Input& input, const Map& map, const LayerPlan& plan);
+
+  const Input& input() const { return *input_; }
+  const LayerPlan& plan() const { return *plan_; }
+  int channels() const { return input_->picture.channels(); }
+
+  // The pixels in the cells that have a mark.
+  Region region(int mark) const { return marks_.region(mark); }
+
+  // The samples of a level to which the sheets at `from_level` spread such pixels.
+  Region spread(int mark, int from_level, int level) const;
+
+  // Both sheets, at level 0 or 1. An edge is split only if one of its surfaces is among `wanted`.
+  Port connect(Stages& stages, int level, Span wanted) const;
+
+  // Or their two sources at full size: the light, and each pixel's layer.
+  Port connect_light(Stages& stages) const;
+  Port connect_layers(Stages& stages, int level = 0) const;
+
+ private:
+  Port connect_half_light(Stages& stages) const;
+
+  Target target_;
+  Scheduler& scheduler_;
+  const Input* input_ = nullptr;
+  const Map* map_ = nullptr;
+  const LayerPlan* plan_ = nullptr;
+  CellMarker<DepthMarks> marks_;
+};
+
+}  // namespace bokeh
