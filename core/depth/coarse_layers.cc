@@ -44,7 +44,7 @@ void CoarseLayers::store_halves() {
   shape(surroundings, 2, plan.has_foreground() ? scene_.channels() + 1 : 0);
   for (const Side side : kSides) {
     if (plan.coarsest(side) > 0)
-      shape(sheets_[index_of(side)][1], 1, sheet_channels(scene_.channels()));
+      shape(sheets_[index_of(side)][1], 1, packed_channels(scene_.channels()));
   }
   const auto for_each_side = [&](Storer& worker, const auto& body) {
     for (size_t i = 0; i < kSides.size(); ++i) {
@@ -91,7 +91,7 @@ void CoarseLayers::connect_halves(Storer& worker) const {
     worker.stored.stage->confine(scene_.spread(kForegroundEdge, -1, level),
                                  Blank::all_zeros(channels));
   };
-  worker.stored = worker.surroundings.connect(scene_ops(target_).halve_surroundings,
+  worker.stored = worker.surroundings.connect(sheet_ops(target_).halve_surroundings,
                                               {scene_.channels(), scene_.input().light.white},
                                               channels, scene, plan.grids().step(from_level + 1));
   confine(from_level + 1);
@@ -102,7 +102,7 @@ void CoarseLayers::connect_halves(Storer& worker) const {
 
 void CoarseLayers::store_coarser(Side side, int level) {
   Store& store = sheets_[index_of(side)][level];
-  shape(store, level, sheet_channels(scene_.channels()));
+  shape(store, level, packed_channels(scene_.channels()));
   store.fill(scheduler_, storers_, [&](Storer& worker) {
     return connect_side(worker, connect_sheet(worker.finer, side, level - 1), level - 1, side,
                         level);
@@ -112,7 +112,7 @@ void CoarseLayers::store_coarser(Side side, int level) {
 // What is stored of a side, from a scene at the same level or the one before.
 Port CoarseLayers::connect_side(Storer& worker, Port scene, int from_level, Side side,
                                 int level) const {
-  const SceneOps& ops = scene_ops(target_);
+  const SheetOps& ops = sheet_ops(target_);
   const int channels = sheet_channels(scene_.channels());
   const Beyond params = beyond(side, level, scene.channels / channels);
   const Port sums =
@@ -120,17 +120,20 @@ Port CoarseLayers::connect_side(Storer& worker, Port scene, int from_level, Side
           ? worker.parts[index_of(side)].connect(ops.take_beyond, params, channels, {scene})
           : worker.halves[index_of(side)].connect(ops.halve_beyond, params, channels, scene,
                                                   scene_.plan().grids().step(level));
-  sums.stage->confine(region(side, level), Blank::all_zeros(channels));
-  return sums;
+  const int words = packed_channels(scene_.channels());
+  const Port packed =
+      worker.packers[index_of(side)].connect(ops.pack, {scene_.channels()}, words, {sums});
+  packed.stage->confine(region(side, level), {.zeros = 1U << (words - 1)});
+  return packed;
 }
 
 Port CoarseLayers::connect_sheet(SheetStages& stages, Side side, int level) const {
-  const Port sums =
-      stages.read.connect(target_, sheets_[index_of(side)][level], scene_.input().edge);
-  const Port sheet = stages.settle.connect(scene_ops(target_).settle, beyond(side, level, 1),
-                                           sums.channels, {sums});
+  const Port packed = stages.read.connect(target_, sheets_[index_of(side)][level],
+                                          scene_.input().edge, ReadStore::kNearest);
+  const Port sheet = stages.unpack.connect(sheet_ops(target_).unpack, beyond(side, level, 1),
+                                           sheet_channels(scene_.channels()), {packed});
   // The mirror of a coarse grid can fall a sample farther out.
-  sheet.stage->confine(region(side, level).grown(1), Blank::all_zeros(sums.channels));
+  sheet.stage->confine(region(side, level).grown(1), Blank::all_zeros(sheet.channels));
   return sheet;
 }
 

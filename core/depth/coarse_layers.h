@@ -19,7 +19,7 @@ class CoarseLayers {
 
   struct SheetStages {
     ReadStore read;
-    PixelStage<Beyond> settle;
+    PixelStage<Beyond> unpack;
   };
 
   struct LevelStages {
@@ -57,6 +57,7 @@ class CoarseLayers {
     SheetStages finer;
     BySide<Halve<Beyond>> halves;
     BySide<PixelStage<Beyond>> parts;
+    BySide<PixelStage<Channels>> packers;
     BySide<Port> sides;
     Halve<Surroundings> surroundings;
     Reduce reduce_surroundings;

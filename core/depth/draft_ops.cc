@@ -60,6 +60,7 @@ void take_sharp(const Channels& params, const Windows& in, Row out, int count) {
 template <size_t kChannels>
 void lay_in_sharp_of(float white, const InputRows& in, Row out, int count) {
   constexpr int kShare = kChannels;
+  constexpr float kSquareOfFirstRadius = 4;  // up to the first, a layer goes by that
   const auto [blurred, behind, sharp] = in;
   for (int x = 0; x < count; x += kLanes) {
     Pixel<kChannels> light = load_pixel<kChannels>(blurred, x);
@@ -81,8 +82,9 @@ void lay_in_sharp_of(float white, const InputRows& in, Row out, int count) {
             hn::MulAdd(shown, load(sharp[c] + x), hn::NegMulAdd(hidden, backdrop, light[c]));
         light[c] = hn::IfThenElse(is_there, mixed, light[c]);
       }
-      of_source = hn::IfThenElseZero(is_there,
-                                     share_of_source(layer, share + hn::Abs(layer), spill, white));
+      of_source =
+          hn::IfThenElseZero(is_there, share_of_source(layer * splat(kSquareOfFirstRadius),
+                                                       share + hn::Abs(layer), spill, white));
       of_grain = hn::IfThenElseZero(is_there, shown);
     }
     store_pixel(light, out, x);

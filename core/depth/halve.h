@@ -1,6 +1,6 @@
 #pragma once
 
-#include "depth/scene_ops.h"
+#include "depth/sheet_ops.h"
 #include "rows/resample.h"
 
 namespace bokeh {

@@ -21,7 +21,7 @@ Spacing spacing_for(Quality quality) {
   if (quality == Quality::exact) return {1, 8, {kNever, kNever, kNever}};
   if (quality == Quality::normal) return {1, 4, {4.5, 19, 55}};
   // Halving a picture and enlarging it again blurs it as much as this first disc.
-  return {2, 2, {0, 19, 48}};
+  return {2, 4, {0, 19, 48}};
 }
 
 double radius_of(const Spacing& spacing, int layer) {
@@ -59,6 +59,7 @@ void LayerPlan::update(Lens& lens, const Focus& focus, const BlurRequest& reques
              .sharp_within = static_cast<float>(focus.sharp_within + 1e-6 * focus.sharpest),
              .scale = static_cast<float>(focus.scale / spacing.first_radius),
              .layers_per_doubling = static_cast<float>(spacing.layers_per_doubling),
+             .least_step = static_cast<float>(1 / spacing.first_radius),
              .behind = plan_side(lens, focus, request, Side::behind),
              .in_front = plan_side(lens, focus, request, Side::in_front)};
   layers_ = {-static_cast<int>(ladder_.behind.layer), static_cast<int>(ladder_.in_front.layer) + 1};

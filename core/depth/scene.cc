@@ -28,7 +28,8 @@ Port Scene::connect(Stages& stages, int level, Span wanted) const {
   const Port light = level == 0 ? connect_light(stages) : connect_half_light(stages);
   const Port layers = connect_layers(stages, level);
   layers.stage->keep_rows(2 * kSplitReach + kEdgeReach + 1);
-  const Port edges = stages.edges.connect(ops.find_edges, {}, kEdgeChannels, {layers, kEdgeReach});
+  const Port edges =
+      stages.edges.connect(ops.find_edges, plan_->ladder(), kEdgeChannels, {layers, kEdgeReach});
   edges.stage->confine(spread(kEdge, -1, level),
                        {.ones = 1U << kClearOfFarther | 1U << kClearOfNearer});
   const Split split = {channels(), input_->light.white, level == 0 ? input_->colour_bleed() : 1,

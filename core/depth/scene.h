@@ -20,7 +20,7 @@ class Scene {
     MapReader map;
     Reduce reduce_map;
     PixelStage<Ladder> layers;
-    WindowStage<NoParams> edges;
+    WindowStage<Ladder> edges;
     WindowStage<Split> split;
   };
 

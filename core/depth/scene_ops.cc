@@ -44,9 +44,6 @@ void layer_of_value(const Ladder& params, const InputRows& in, Row out, int coun
   for (int x = 0; x < count; x += kLanes) store(layer_on(ladder, load(values + x)), out[0] + x);
 }
 
-// In layers. Less is a slope, and twice as much is wholly an edge.
-constexpr float kLeastStep = 1;
-
 void mark_cells(const DepthMarks& params, const Windows& in, Row out, int count) {
   const DepthMarks marks = params;
   const auto whole = [](int layer) HWY_ATTR { return splat(static_cast<float>(layer)); };
@@ -69,14 +66,16 @@ void mark_cells(const DepthMarks& params, const Windows& in, Row out, int count)
       store(most - whole(finer.end - 1), out[mark_of(Side::in_front, level)] + x);
     }
     const Vec nearest = layer_on(marks.ladder, around(0));
-    const Vec step = nearest - layer_on(marks.ladder, hn::Neg(around(1))) - splat(kLeastStep);
+    const Vec step =
+        nearest - layer_on(marks.ladder, hn::Neg(around(1))) - splat(marks.ladder.least_step);
     store(step, out[kEdge] + x);
     store(hn::Min(step, nearest), out[kForegroundEdge] + x);
   }
 }
 
-void find_edges(const NoParams& /*params*/, const Windows& in, Row out, int count) {
-  const auto is_step = [](Vec rise) HWY_ATTR { return ramp(rise, kLeastStep, 2 * kLeastStep); };
+void find_edges(const Ladder& params, const Windows& in, Row out, int count) {
+  const float least_step = params.least_step;
+  const auto is_step = [&](Vec rise) HWY_ATTR { return ramp(rise, least_step, 2 * least_step); };
   const Window layers = in[0];
   for (int x = 0; x < count; x += kLanes) {
     const float* here = layers[0][0] + x;
@@ -85,7 +84,7 @@ void find_edges(const NoParams& /*params*/, const Windows& in, Row out, int coun
     const Vec wide = hn::Max(hn::Max(hn::Max(load(layers[-2][0] + x), load(layers[2][0] + x)),
                                      hn::Max(load(here - 2), load(here + 2))),
                              around.most);
-    if (!any(hn::Max(wide - layer, layer - around.least) > splat(kLeastStep))) {
+    if (!any(hn::Max(wide - layer, layer - around.least) > splat(least_step))) {
       store(splat(1), out[kClearOfFarther] + x);
       store(splat(1), out[kClearOfNearer] + x);
       continue;
@@ -219,159 +218,12 @@ void split_surfaces(const Split& params, const Windows& in, Row out, int count) 
   BOKEH_FOR_CHANNELS(split_surfaces_of, params.channels)(params, in, out, count);
 }
 
-// Halves the sums that column(x) gives of the four rows.
-template <size_t kSums, class Column>
-HWY_INLINE void halve(bool across, const Column& column, Row out, int count) {
-  for (int x = 0; !across && x < count; x += kLanes) store_pixel(column(x), out, x);
-  // Pixels 2i + 1 and 2i + 2 lie between samples i and i + 1.
-  Pixel<kSums> owed = zeros<kSums>();
-  for (ptrdiff_t x = -kLanes; across && count > 0 && x < count; x += kLanes) {
-    Pixel<kSums> low = column(2 * x + 1);
-    const Pixel<kSums> high = column(2 * x + 1 + kLanes);
-#pragma GCC unroll 6
-    for (size_t c = 0; c < kSums; ++c) {
-      const auto [left, right] = phases_of(low[c], high[c]);
-      const Vec to_next = hn::MulAdd(right, splat(3), left);
-      low[c] = (hn::MulAdd(left, splat(3), right) + slide_up(owed[c], to_next)) * splat(0.125F);
-      owed[c] = to_next;
-    }
-    if (x >= 0) store_pixel(low, out, x);
-  }
-}
-
-// Sums the part of some rows of a scene that lies beyond.
-template <size_t kChannels, size_t kRows>
-class PartBeyond {
- public:
-  using Sums = Pixel<kChannels + 2>;
-
-  HWY_INLINE PartBeyond(const Beyond& params, const std::array<Row, kRows>& rows,
-                        const std::array<float, kRows>& weights)
-      : rows_(rows),
-        weights_(weights),
-        has_back_(params.sheets > 1),
-        away_(splat(params.first > 0 ? 1 : -1)),
-        before_first_(splat(static_cast<float>(1 - std::abs(params.first)))) {}
-
-  HWY_INLINE Sums operator()(ptrdiff_t x) const {
-    Sums sum = zeros<kChannels + 2>();
-    Vec back_cover = splat(0);
-#pragma GCC unroll 4
-    for (size_t j = 0; j < kRows; ++j) {
-      add(sum, load_pixel<kChannels + 2>(rows_[j], x), weights_[j]);
-      if (has_back_) back_cover = hn::Max(load(rows_[j][kBack + kCover] + x), back_cover);
-    }
-    if (!any(back_cover > splat(0))) return sum;
-    for (size_t j = 0; j < kRows; ++j) {
-      Sums back = load_pixel<kChannels + 2>(rows_[j].from_channel(kBack), x);
-      const Mask is_there = back[kCover] > splat(0);
-      for (Vec& channel : back) channel = hn::IfThenElseZero(is_there, channel);
-      add(sum, back, weights_[j]);
-    }
-    return sum;
-  }
-
- private:
-  static constexpr int kCover = kChannels;
-  static constexpr int kBack = sheet_channels(kChannels);
-
-  HWY_INLINE void add(Sums& sum, const Sums& sheet, float weight) const {
-    const Vec past = hn::MulAdd(sheet[kCover + 1], away_, before_first_);
-    const Vec whole = clamp01(past);
-    const Vec share = whole * splat(weight);
-#pragma GCC unroll 5
-    for (size_t c = 0; c <= kCover; ++c) sum[c] = hn::MulAdd(sheet[c], share, sum[c]);
-    sum[kCover + 1] = hn::MulAdd(sheet[kCover] * share, past - whole, sum[kCover + 1]);
-  }
-
-  std::array<Row, kRows> rows_;
-  std::array<float, kRows> weights_;
-  bool has_back_;
-  Vec away_;
-  Vec before_first_;
-};
-
-template <size_t kChannels>
-void take_beyond_of(const Beyond& params, Row scene, Row out, int count) {
-  const PartBeyond<kChannels, 1> part(params, {scene}, {1});
-  for (int x = 0; x < count; x += kLanes) store_pixel(part(x), out, x);
-}
-
-void take_beyond(const Beyond& params, const InputRows& in, Row out, int count) {
-  BOKEH_FOR_CHANNELS(take_beyond_of, params.channels)(params, in[0], out, count);
-}
-
-template <size_t kChannels>
-void halve_beyond_of(const Beyond& params, const Halving& in, Row out, int count) {
-  halve<kChannels + 2>(in.across, PartBeyond<kChannels, 4>(params, in.rows, in.down), out, count);
-}
-
-void halve_beyond(const Beyond& params, const Halving& in, Row out, int count) {
-  BOKEH_FOR_CHANNELS(halve_beyond_of, params.channels)(params, in, out, count);
-}
-
-void settle(const Beyond& params, const InputRows& in, Row out, int count) {
-  constexpr float kFaintest = 1e-6F;
-  const auto [channels, sheets, first] = params;
-  const Row sums = in[0];
-  for (int c = 0; c < channels; ++c) std::copy_n(sums[c], count, out[c]);
-  for (int x = 0; x < count; x += kLanes) {
-    const Vec cover = load(sums[channels] + x);
-    const Vec beyond = load(sums[channels + 1] + x) / at_least(cover, kFaintest);
-    store(hn::IfThenElseZero(cover > splat(kFaintest), cover), out[channels] + x);
-    store(hn::MulAdd(snap_to_whole(beyond, kWholeLayer), splat(first > 0 ? 1 : -1),
-                     splat(static_cast<float>(first))),
-          out[channels + 1] + x);
-  }
-}
-
-template <size_t kChannels>
-void halve_surroundings_of(const Surroundings& params, const Halving& in, Row out, int count) {
-  constexpr int kCover = kChannels;
-  constexpr float kLampDiscount = 0.3F;  // for each white
-  constexpr float kMostDiscount = 100;
-  const float white = params.white;
-  const auto add = [&](Pixel<kChannels + 1>& sum, Row front, ptrdiff_t x, Vec weight) HWY_ATTR {
-    const Row back = front.from_channel(sheet_channels(kChannels));
-    const Vec cover = load(back[kCover] + x);
-    const Vec near = load(front[kCover + 1] + x);
-    const Mask is_there = hn::And(cover > splat(1e-6F), near > splat(0));
-    if (!any(is_there)) return;
-    const Vec open = splat(1) - load(front[kCover] + x);
-    const Pixel<kChannels> light =
-        times(load_pixel<kChannels>(back, x), hn::IfThenElseZero(is_there, splat(1) / cover));
-    // A lamp is seldom wider than what shows of it, so it is a poor guess at what is hidden.
-    const Vec brightness =
-        at_most(hn::MulAdd(peak_of(light), splat(kLampDiscount / white), splat(1)), kMostDiscount);
-    weight = weight * ramp(near, 0, 1) * ramp(near - load(back[kCover + 1] + x), 0.5F, 2) * open *
-             open / (brightness * brightness);
-    weight = hn::IfThenElseZero(is_there, weight);
-    for (int c = 0; c < kCover; ++c)
-      sum[c] = hn::MulAdd(hn::IfThenElseZero(is_there, light[c]), weight, sum[c]);
-    sum[kCover] = sum[kCover] + weight;
-  };
-  const auto column = [&](ptrdiff_t x) HWY_ATTR {
-    Pixel<kChannels + 1> sum = zeros<kChannels + 1>();
-    for (size_t j = 0; j < in.rows.size(); ++j) add(sum, in.rows[j], x, splat(in.down[j]));
-    return sum;
-  };
-  halve<kChannels + 1>(in.across, column, out, count);
-}
-
-void halve_surroundings(const Surroundings& params, const Halving& in, Row out, int count) {
-  BOKEH_FOR_CHANNELS(halve_surroundings_of, params.channels)(params, in, out, count);
-}
-
 const SceneOps& table() {
   static constexpr SceneOps kOps = {
       .layer_of_value = layer_of_value,
       .mark_cells = mark_cells,
       .find_edges = find_edges,
       .split_surfaces = split_surfaces,
-      .take_beyond = take_beyond,
-      .halve_beyond = halve_beyond,
-      .settle = settle,
-      .halve_surroundings = halve_surroundings,
   };
   return kOps;
 }

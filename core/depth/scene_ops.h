@@ -27,6 +27,7 @@ struct Ladder {
   float sharp_within;
   float scale;
   float layers_per_doubling;  // up to this many, a layer's number is its radius
+  float least_step;           // in layers: less is a slope, and twice as much is wholly an edge
   LadderEnd behind;
   LadderEnd in_front;
   bool operator==(const Ladder&) const = default;
@@ -59,45 +60,15 @@ struct Split {
   Span layers;    // an edge is split only if one of its surfaces lies among these
 };
 
-// The layers from `first` away from focus, on a coarse grid. There a sheet's layer is counted
-// from the first, and times its cover too, so that it can be resampled.
-struct Beyond {
-  int channels;
-  int sheets;
-  int first;
-};
-
-struct Surroundings {
-  int channels;
-  float white;
-};
-
-// The four rows of a scene under one row of the next grid.
-struct Halving {
-  std::array<Row, 4> rows;
-  Tent down;
-  bool across;  // whether the width is halved
-};
-
-template <class Params>
-using HalvingOp = void (*)(const Params& params, const Halving& in, Row out, int count);
-
 struct SceneOps {
   PixelOp<Ladder> layer_of_value;
   WindowOp<DepthMarks> mark_cells;  // for a CellMarker
   // in: layers, two pixels around. out: from 0 to 1 how clear the pixel is of anything
   // farther, and of anything nearer; and unless it is clear, the layer of the nearer surface.
-  WindowOp<NoParams> find_edges;
+  WindowOp<Ladder> find_edges;
   // in: those, the layers and the light, four pixels around. out: the front sheet and the back
   // sheet.
   WindowOp<Split> split_surfaces;
-  // out: the part of the scene that lies beyond, as one sheet.
-  PixelOp<Beyond> take_beyond;
-  HalvingOp<Beyond> halve_beyond;
-  // in: that resampled. out: an ordinary sheet again.
-  PixelOp<Beyond> settle;
-  // out: the light just past a foreground's outline times a weight, and the weight.
-  HalvingOp<Surroundings> halve_surroundings;
 };
 
 const SceneOps& scene_ops(Target target);

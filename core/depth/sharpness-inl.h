@@ -13,7 +13,7 @@ namespace bokeh::HWY_NAMESPACE {
 
 // The source's share. `spill` is the most light or cover that a foreground has put on the pixel.
 HWY_INLINE Vec share_of_source(Vec layer, Vec cover, Vec spill, float white) {
-  constexpr float kLastLayerInFocus = 0.25F;  // half the first disc's radius
+  constexpr float kLastLayerInFocus = 0.25F;  // a radius of half a pixel
   constexpr float kUnseenGap = 0.005F;        // in the cover of a pixel on an outline
   const float unseen_spill = 1e-4F * white;   // a foreground's ripple stays below this
   return ramp(hn::Abs(layer), kLastLayerInFocus, 0) * ramp(spill, 2 * unseen_spill, unseen_spill) *

@@ -6,15 +6,6 @@
 namespace bokeh {
 namespace {
 
-Map map_of(const Store& store, bool invert) {
-  const Plane plane = {.data = reinterpret_cast<std::byte*>(store.row(0, 0).first),
-                       .stride = static_cast<ptrdiff_t>(sizeof(float)) * store.row(0, 0).pitch,
-                       .width = static_cast<int>(store.width()),
-                       .height = static_cast<int>(store.height()),
-                       .format = {.bytes = sizeof(float)}};
-  return {Picture::grey(plane), {.invert = invert}, !invert};
-}
-
 // Models leave an edge soft over a few of their own pixels, whatever size they then write. A matte
 // of the frame's size is soft where its maker meant it to be.
 Refinement refinement_for(const bokeh_image& image, const bokeh_params& params,
@@ -92,8 +83,7 @@ Map MapChain::make(const bokeh_image& image, const Meaning& meaning, const Recip
   if (has_holes) survey_holes(from, weighted);
 
   scaler_.plan(from, {recipe.width, recipe.height});
-  values_.reshape(recipe.width.size(), recipe.height.size(), 1, 0);
-  values_.fill(scheduler_, workers_, [&](Worker& worker) {
+  const auto connect = [&](Worker& worker) {
     Port values = has_holes ? connect_filled(worker, weighted(worker))
                             : worker.reader.connect(target_, given, Edge::clamp);
     if (is_coloured)
@@ -101,8 +91,11 @@ Map MapChain::make(const bokeh_image& image, const Meaning& meaning, const Recip
           worker.levels.connect(map_ops(target_).value_of_brightness, given.levels, 1, {values});
     values = scaler_.connect(row_ops(target_).lerp, worker.scale, values);
     return worker.refiner.connect(target_, recipe.refinement, values);
-  });
-  stored_ = map_of(values_, recipe.levels.invert);
+  };
+  const auto precision = recipe.kind == BOKEH_MAP_DISTANCE ? MapStore::Precision::floats
+                                                           : MapStore::Precision::fixed_point;
+  stored_ = values_.fill(target_, scheduler_, workers_, {recipe.width, recipe.height}, precision,
+                         recipe.levels.invert, connect);
   return *stored_;
 }
 
@@ -128,12 +121,12 @@ Map MapChain::fitted(const Map& map, const Plane& plane) {
   Map upright = map;
   upright.levels.invert = false;
   plane_scaler_.plan(map.picture.area(), Picture::grey(plane).area());
-  plane_values_.reshape(plane.width, plane.height, 1, 0);
-  plane_values_.fill(scheduler_, workers_, [&](Worker& worker) {
-    return plane_scaler_.connect(row_ops(target_).lerp, worker.scale,
-                                 worker.reader.connect(target_, upright, Edge::clamp));
-  });
-  return map_of(plane_values_, map.levels.invert);
+  return plane_values_.fill(target_, scheduler_, workers_, Picture::grey(plane).area(),
+                            MapStore::Precision::floats, map.levels.invert, [&](Worker& worker) {
+                              return plane_scaler_.connect(
+                                  row_ops(target_).lerp, worker.scale,
+                                  worker.reader.connect(target_, upright, Edge::clamp));
+                            });
 }
 
 float MapChain::value_at(const Map& map, double x, double y) {

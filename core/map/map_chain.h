@@ -5,6 +5,7 @@
 #include "map/interpreter.h"
 #include "map/map_reader.h"
 #include "map/map_scaler.h"
+#include "map/map_store.h"
 #include "map/refiner.h"
 #include "rows/pyramid.h"
 
@@ -65,9 +66,9 @@ class MapChain {
   ColourScale colour_scale_;
   Pyramid around_holes_;
   MapScaler scaler_;
-  Store values_;
+  MapStore values_;
   MapScaler plane_scaler_;
-  Store plane_values_;
+  MapStore plane_values_;
   MapReader point_reader_;
   Workers<Worker> workers_;
 

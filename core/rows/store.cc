@@ -20,19 +20,21 @@ void Store::write(Stage& source, Rect band) const {
     source.write_row(y, row(y, band.columns.in_blocks().begin));
 }
 
-Port ReadStore::connect(Target target, const Store& store, Edge edge) {
+Port ReadStore::connect(Target target, const Store& store, Edge edge, Reading reading) {
+  reading_ = reading;
   ops_ = &row_ops(target);
   store_ = &store;
   edge_ = edge;
   return wire(store.channels(), {});
 }
 
-ReadStore::Place ReadStore::locate(int i, Span stored, double size, Edge edge) {
+ReadStore::Place ReadStore::locate(int i, Span stored, double size, Edge edge) const {
   if (i >= stored.begin && i < stored.end) return {i, 0};
   if (edge == Edge::clamp) return {std::clamp(i, stored.begin, stored.end - 1), 0};
   const double period = edge == Edge::mirror ? 2 * size : size;
   double centre = i + 0.5 - period * std::floor((i + 0.5) / period);
   if (centre > size) centre = period - centre;
+  if (reading_ == kNearest) return {static_cast<int>(centre), 0};
   const double index = std::floor(centre - 0.5);
   return {static_cast<int>(index), static_cast<float>(centre - 0.5 - index)};
 }
@@ -68,10 +70,15 @@ void ReadStore::produce(int y, Span blocks, Row out) {
     float* to = out[c] - blocks.begin;
     if (!middle.empty()) {
       const Span run = middle.in_blocks();
-      ops_->lerp(upper[c] + run.begin, lower[c] + run.begin, place.share_of_next, to + run.begin,
-                 run.size());
+      if (place.share_of_next == 0) {
+        std::copy_n(upper[c] + run.begin, run.size(), to + run.begin);
+      } else {
+        ops_->lerp(upper[c] + run.begin, lower[c] + run.begin, place.share_of_next, to + run.begin,
+                   run.size());
+      }
     }
     const auto stored = [&](int x) {
+      if (place.share_of_next == 0) return upper[c][x];
       return upper[c][x] + place.share_of_next * (lower[c][x] - upper[c][x]);
     };
     const auto between = [&](const Place& column) {

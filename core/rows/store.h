@@ -50,7 +50,10 @@ class Store {
 // Reads a store, and continues it past its guard by the edge mode.
 class ReadStore final : public Stage {
  public:
-  Port connect(Target target, const Store& store, Edge edge);
+  // Which samples stand for a place outside. The nearest is copied, so it need not be a number.
+  enum Reading { kBetween, kNearest };
+
+  Port connect(Target target, const Store& store, Edge edge, Reading reading = kBetween);
 
  private:
   // A place between two stored samples: the mirror of a coarse grid need not land on that grid.
@@ -59,7 +62,7 @@ class ReadStore final : public Stage {
     float share_of_next = 0;
   };
 
-  static Place locate(int i, Span stored, double size, Edge edge);
+  Place locate(int i, Span stored, double size, Edge edge) const;
   Row fetch(int y, int x) override;
   void request(Span columns) override;
   void produce(int y, Span blocks, Row out) override;
@@ -67,6 +70,7 @@ class ReadStore final : public Stage {
   const RowOps* ops_ = nullptr;
   const Store* store_ = nullptr;
   Edge edge_ = Edge::mirror;
+  Reading reading_ = kBetween;
   Span inside_;
   std::vector<Place> places_;  // of the needed columns that are not inside
 };
