@@ -258,12 +258,17 @@ struct Conversion {
       } else {
         curve_to_light(params, pairs.data(), 6 * (end - start));
       }
+      if constexpr (kIsHlg)
+        apply_system_gamma<2 * kStretch>({pairs.data(), kLanes}, kPair / 2, kHlgSystemGamma,
+                                         2 * (end - start));
       next = pairs.data();
       for (ptrdiff_t x = start; x < end; x += kLanes, next += kPair) {
         PixelPair light = {load_pixel<3>(Row{next, kLanes}, 0),
                            load_pixel<3>(Row{next, kLanes}, kPair / 2)};
-        finish_light(params, light.left);
-        finish_light(params, light.right);
+        if (params.gain > 0) {
+          expand_highlights(params, light.left);
+          expand_highlights(params, light.right);
+        }
         if (lamps != nullptr) {
           raise_lamp(params, load(lamps + x), light.left);
           raise_lamp(params, load(lamps + x + 1), light.right);
@@ -273,24 +278,29 @@ struct Conversion {
     }
   }
 
-  // The usual case of PQ, whose curve is too long for one loop.
-  static void pq_to_yuv(const Matrix& matrix, Row light, Row out, int count) {
-    for (int c = 0; c < 3; ++c) {
-      std::copy_n(light[c], count, out[c]);
-      PqCurve::row_to_signal(out[c], count);
-    }
-    for (int x = 0; x < count; x += kLanes) {
-      Pixel<3> pixel = load_pixel<3>(out, x);
-      rgb_to_yuv(matrix, pixel);
-      store_pixel(pixel, out, x);
+  // The usual case of PQ and HLG, whose curves are too long for one loop.
+  static void hdr_to_yuv(const LightParams& params, Row light, Row out, int count) {
+    constexpr int kStretch = 256;
+    for (int start = 0; start < count; start += kStretch) {
+      const int length = std::min(kStretch, count - start);
+      const Row part = out.shifted(start);
+      for (int c = 0; c < 3; ++c) std::copy_n(light[c] + start, length, part[c]);
+      if constexpr (kIsHlg) apply_system_gamma<kStretch>(part, kLanes, 1 / kHlgSystemGamma, length);
+      for (int c = 0; c < 3; ++c) Transfer::row_to_signal(part[c], length);
+      for (int x = 0; x < length; x += kLanes) {
+        Pixel<3> pixel = load_pixel<3>(part, x);
+        rgb_to_yuv(params.matrix, pixel);
+        store_pixel(pixel, part, x);
+      }
     }
   }
 
   static void to_signal(LightParams params, InputRows in, Row out, int count) {
-    if (kIsPq && kColours == 3 && params.is_yuv && !params.has_alpha && params.gain == 0 &&
-        params.ceiling == 0) {
-      pq_to_yuv(params.matrix, in[0], out, count);
-      return;
+    if constexpr ((kIsPq || kIsHlg) && kColours == 3) {
+      if (params.is_yuv && !params.has_alpha && params.gain == 0 && params.ceiling == 0) {
+        hdr_to_yuv(params, in[0], out, count);
+        return;
+      }
     }
     for (int x = 0; x < count; x += kLanes) {
       Pixel<kColours> pixel;

@@ -160,31 +160,67 @@ struct HlgCurve {
 
   static HWY_INLINE Vec to_light(Vec signal, const LightParams& /*params*/) {
     signal = at_most(at_least(signal, 0), 3);
+    const Vec toe = signal * signal * splat(1 / 3.0F);
+    if (!any(signal > splat(0.5F))) return toe;
     const Vec grown = exp2_of_product(signal - splat(kC), std::numbers::log2e_v<float> / kA);
-    return hn::IfThenElse(signal > splat(0.5F), (grown + splat(kB)) * splat(1 / 12.0F),
-                          signal * signal * splat(1 / 3.0F));
+    return hn::IfThenElse(signal > splat(0.5F), (grown + splat(kB)) * splat(1 / 12.0F), toe);
   }
   static HWY_INLINE Vec to_signal(Vec light, const LightParams& /*params*/) {
+    return signal_of(light);
+  }
+
+  static HWY_NOINLINE void row_to_signal(float* values, int count) {
+    in_steps<signal_of>(values, count);
+  }
+
+ private:
+  static HWY_INLINE Vec signal_of(Vec light) {
+    const Vec toe = hn::Sqrt(at_least(light, 0) * splat(3));
+    if (!any(light > splat(1 / 12.0F))) return toe;
     const Vec logarithm = log2(hn::MulAdd(light, splat(12), splat(-kB)));
     return hn::IfThenElse(light > splat(1 / 12.0F),
                           hn::MulAdd(logarithm, splat(kA * std::numbers::ln2_v<float>), splat(kC)),
-                          hn::Sqrt(at_least(light, 0) * splat(3)));
+                          toe);
   }
 };
 
 // HLG's step between scene and display light: luminance to the power `gamma`, with the hue kept.
 constexpr float kHlgSystemGamma = 1.2F;
 
+constexpr float kLeastHlgLuminance = 0x1p-100F;
+
+// It also takes what is negative out of the pixel.
+template <size_t kColours>
+HWY_INLINE Vec hlg_luminance(Pixel<kColours>& pixel) {
+  for (Vec& colour : pixel) colour = at_least(colour, 0);
+  if constexpr (kColours == 3) {
+    return hn::MulAdd(pixel[0], splat(0.2627F),
+                      hn::MulAdd(pixel[1], splat(0.678F), pixel[2] * splat(0.0593F)));
+  } else {
+    return pixel[0];
+  }
+}
+
 template <size_t kColours>
 HWY_INLINE void apply_system_gamma(Pixel<kColours>& pixel, float gamma) {
-  for (Vec& colour : pixel) colour = at_least(colour, 0);
-  Vec luminance = pixel[0];
-  if constexpr (kColours == 3) {
-    luminance = hn::MulAdd(pixel[0], splat(0.2627F),
-                           hn::MulAdd(pixel[1], splat(0.678F), pixel[2] * splat(0.0593F)));
-  }
-  const Vec factor = power(luminance, gamma - 1, 0x1p-100F);
+  const Vec factor = power(hlg_luminance(pixel), gamma - 1, kLeastHlgLuminance);
   for (Vec& colour : pixel) colour = colour * factor;
+}
+
+// The same in short loops, on up to kMost pixels of three colours. Each vector of them lies `step`
+// floats after the last.
+template <int kMost>
+HWY_NOINLINE void apply_system_gamma(Row pixels, ptrdiff_t step, float gamma, int count) {
+  HWY_ALIGN std::array<float, kMost> factors;  // NOLINT(*-member-init): filled as used
+  for (ptrdiff_t x = 0, at = 0; x < count; x += kLanes, at += step) {
+    Pixel<3> pixel = load_pixel<3>(pixels, at);
+    store(log2_above(hlg_luminance(pixel), kLeastHlgLuminance), &factors[x]);
+  }
+  for (ptrdiff_t x = 0, at = 0; x < count; x += kLanes, at += step) {
+    Pixel<3> pixel = load_pixel<3>(pixels, at);
+    for (Vec& colour : pixel) colour = at_least(colour, 0);
+    store_pixel(times(pixel, power_of_log2(load(&factors[x]), gamma - 1)), pixels, at);
+  }
 }
 
 }  // namespace bokeh::HWY_NAMESPACE

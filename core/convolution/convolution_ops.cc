@@ -55,26 +55,34 @@ constexpr size_t kWide = 4;
 constexpr int kMostMixes = kHas32Registers ? 12 : 6;
 using Pair = Vecs<2>;
 
-// out[m] = the sum over j of taps[j * stride + m] * row j.
+// out[m] = the sum over j of taps[j * stride + m] * row j, for kCount vectors.
+template <int kMixes, size_t kCount, class LoadRow>
+HWY_INLINE void mix_step(const LoadRow& load_row, int rows, const float* tap, ptrdiff_t stride,
+                         Row out, ptrdiff_t x) {
+  std::array<Vecs<kCount>, kMixes> sum;
+  const Vecs<kCount> first = load_row.template first<kCount>(x);
+#pragma GCC unroll 12
+  for (int m = 0; m < kMixes; ++m) sum[m] = times(first, splat(tap[m]));
+#pragma GCC unroll 2
+  for (ptrdiff_t j = 1; j < rows; ++j) {
+    tap += stride;
+    const Vecs<kCount> row = load_row.template later<kCount>(j, x);
+#pragma GCC unroll 12
+    for (int m = 0; m < kMixes; ++m) add_product(sum[m], row, splat(tap[m]));
+  }
+#pragma GCC unroll 12
+  for (int m = 0; m < kMixes; ++m) store_step(sum[m], out[m] + x);
+}
+
+// Two vectors of only a few sums would be too few chains to hide a multiply-add's latency.
 template <int kMixes, class LoadRow>
 void mix_rows(const LoadRow load_row, int rows, const float* taps, ptrdiff_t stride, Row out,
               int count) {
-  for (ptrdiff_t x = 0; x < count; x += 2 * kLanes) {
-    const float* tap = taps;
-    std::array<Pair, kMixes> sum;
-    const Pair first = load_row.first(x);
-#pragma GCC unroll 12
-    for (int m = 0; m < kMixes; ++m) sum[m] = times(first, splat(tap[m]));
-#pragma GCC unroll 2
-    for (ptrdiff_t j = 1; j < rows; ++j) {
-      tap += stride;
-      const Pair row = load_row.later(j, x);
-#pragma GCC unroll 12
-      for (int m = 0; m < kMixes; ++m) add_product(sum[m], row, splat(tap[m]));
-    }
-#pragma GCC unroll 12
-    for (int m = 0; m < kMixes; ++m) store_step(sum[m], out[m] + x);
-  }
+  constexpr int kCount = kMixes <= 2 ? 4 : kMixes <= 4 ? 3 : 2;
+  ptrdiff_t x = 0;
+  for (; kCount > 2 && x + (kCount - 1) * kLanes < count; x += kCount * kLanes)
+    mix_step<kMixes, kCount>(load_row, rows, taps, stride, out, x);
+  for (; x < count; x += 2 * kLanes) mix_step<kMixes, 2>(load_row, rows, taps, stride, out, x);
 }
 
 template <class LoadRow, int... kIndex>
@@ -101,18 +109,27 @@ struct FoldedRows {
   const float* const* centre;
   ptrdiff_t column;
 
-  HWY_INLINE Pair first(ptrdiff_t x) const { return load_step<2>(centre[0] + (column + x)); }
-  HWY_INLINE Pair later(ptrdiff_t j, ptrdiff_t x) const {
-    return add(load_step<2>(centre[-j] + (column + x)), load_step<2>(centre[j] + (column + x)));
+  template <size_t kCount = 2>
+  HWY_INLINE Vecs<kCount> first(ptrdiff_t x) const {
+    return load_step<kCount>(centre[0] + (column + x));
+  }
+  template <size_t kCount = 2>
+  HWY_INLINE Vecs<kCount> later(ptrdiff_t j, ptrdiff_t x) const {
+    return add(load_step<kCount>(centre[-j] + (column + x)),
+               load_step<kCount>(centre[j] + (column + x)));
   }
 };
 
 struct TermRows {
   Row terms;
 
-  HWY_INLINE Pair first(ptrdiff_t x) const { return load_step<2>(terms.first + x); }
-  HWY_INLINE Pair later(ptrdiff_t j, ptrdiff_t x) const {
-    return load_step<2>(terms.first + j * terms.pitch + x);
+  template <size_t kCount>
+  HWY_INLINE Vecs<kCount> first(ptrdiff_t x) const {
+    return load_step<kCount>(terms.first + x);
+  }
+  template <size_t kCount>
+  HWY_INLINE Vecs<kCount> later(ptrdiff_t j, ptrdiff_t x) const {
+    return load_step<kCount>(terms.first + j * terms.pitch + x);
   }
 };
 

@@ -27,6 +27,7 @@ void RowConvolver::prepare(Target target, const Taps& taps, int reach_y) {
 void RowConvolver::convolve(const Taps& taps, Span channels, Span columns, Row out) {
   if (columns.empty()) return;
   if (const auto* zoned = std::get_if<ZonedTaps>(&taps)) {
+    columns.end = columns.begin + round_up_to_block(columns.size());
     for (int c = 0; c < channels.size(); ++c)
       convolve_zones(*zoned, channels.begin + c, columns, out[c]);
   } else {

@@ -27,7 +27,6 @@ Port Reduce::connect(Target target, Port fine, GridStep step, Filter filter) {
 void Reduce::request(Span columns) {
   inputs()[0].stage->need(step_.x.fine(columns).grown(step_.x.halvings()), step_.y.halved ? 4 : 1,
                           step_.around_fine(region()));
-  phases_.reshape(columns.grown(kBlock), 1, 2);
 }
 
 void Reduce::produce(int y, Span blocks, Row out) {
@@ -36,8 +35,7 @@ void Reduce::produce(int y, Span blocks, Row out) {
   for (int j = 0; j < 4; ++j) rows[j] = inputs()[0].row(step_.y.halved ? 2 * y - 1 + j : y, x);
   for (int c = 0; c < channels(); ++c) {
     ops_->reduce({rows[0][c], rows[1][c], rows[2][c], rows[3][c]}, down_,
-                 step_.x.halved ? &across_ : nullptr, phases_.row(0, blocks.begin), out[c],
-                 blocks.size());
+                 step_.x.halved ? &across_ : nullptr, out[c], blocks.size());
   }
 }
 

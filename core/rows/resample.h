@@ -65,7 +65,6 @@ class Reduce final : public Stage {
   GridStep step_;
   Tent across_{};
   Tent down_{};
-  RowBuffer phases_;
 };
 
 // One channel's value for each chroma sample, from the block of pixels that it covers.

@@ -24,8 +24,7 @@ HWY_INLINE Vec weighted_sum(const Tent& weight, Vec a, Vec b, Vec c, Vec d) {
          hn::MulAdd(c, splat(weight[2]), d * splat(weight[3]));
 }
 
-void reduce(std::array<const float*, 4> in, Tent down, const Tent* across, Row phases, float* out,
-            int count) {
+void reduce(std::array<const float*, 4> in, Tent down, const Tent* across, float* out, int count) {
   const auto column = [&](ptrdiff_t x) HWY_ATTR {
     return weighted_sum(down, load(in[0] + x), load(in[1] + x), load(in[2] + x), load(in[3] + x));
   };
@@ -33,19 +32,18 @@ void reduce(std::array<const float*, 4> in, Tent down, const Tent* across, Row p
     for (int x = 0; x < count; x += kLanes) store(column(x), out + x);
     return;
   }
-  // Through memory, because on some CPUs moving samples between lanes costs more than loading them.
-  float* even = phases[0];
-  float* odd = phases[1];
-  for (ptrdiff_t x = -kLanes; x <= count; x += kLanes) {
-    const Phases sums = phases_of(column(2 * x), column(2 * x + kLanes));
-    store(sums.even, even + x);
-    store(sums.odd, odd + x);
-  }
   const Tent weight = *across;
+  const auto phases_at = [&](ptrdiff_t x)
+                             HWY_ATTR { return phases_of(column(2 * x), column(2 * x + kLanes)); };
+  Vec odd_before = phases_at(-kLanes).odd;
+  Phases here = phases_at(0);
   for (ptrdiff_t x = 0; x < count; x += kLanes) {
-    store(
-        weighted_sum(weight, load(odd + x - 1), load(even + x), load(odd + x), load(even + x + 1)),
-        out + x);
+    const Phases next = phases_at(x + kLanes);
+    store(weighted_sum(weight, slide_up(odd_before, here.odd), here.even, here.odd,
+                       slide_down(here.even, next.even)),
+          out + x);
+    odd_before = here.odd;
+    here = next;
   }
 }
 
@@ -53,10 +51,15 @@ void enlarge(const float* near, const float* far, float share, Leanings leaning,
              int count) {
   const auto column = [&](ptrdiff_t x)
                           HWY_ATTR { return mix(load(near + x), load(far + x), splat(share)); };
+  Vec middle = column(0);
+  Vec left = slide_up(column(-kLanes), middle);
   for (ptrdiff_t x = 0; 2 * x < count; x += kLanes) {
-    const Vec middle = column(x);
-    hn::StoreInterleaved2(mix(middle, column(x - 1), splat(leaning[0])),
-                          mix(middle, column(x + 1), splat(leaning[1])), Floats(), out + 2 * x);
+    const Vec next = column(x + kLanes);
+    hn::StoreInterleaved2(mix(middle, left, splat(leaning[0])),
+                          mix(middle, slide_down(middle, next), splat(leaning[1])), Floats(),
+                          out + 2 * x);
+    left = slide_up(middle, next);
+    middle = next;
   }
 }
 

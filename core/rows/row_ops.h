@@ -38,10 +38,9 @@ struct Dilate {
 
 struct RowOps {
   void (*lerp)(const float* from, const float* to, float share, float* out, int count);
-  // Sums four rows, and halves the result's width unless `across` is null. `phases` is scratch:
-  // two channels, a block wider than `out` on each side.
-  void (*reduce)(std::array<const float*, 4> in, Tent down, const Tent* across, Row phases,
-                 float* out, int count);
+  // Sums four rows, and halves the result's width unless `across` is null.
+  void (*reduce)(std::array<const float*, 4> in, Tent down, const Tent* across, float* out,
+                 int count);
   // Mixes two rows, and doubles the result's width.
   void (*enlarge)(const float* near, const float* far, float share, Leanings leaning, float* out,
                   int count);

@@ -107,12 +107,30 @@ HWY_INLINE Phases phases_of(Vec low, Vec high) {
 #endif
 }
 
-// `current` moved up a lane, with the last of `previous` coming in.
-HWY_INLINE Vec slide_up(Vec previous, Vec current) {
-  const auto from = hn::And(hn::Iota(Ints(), kLanes - 1), hn::Set(Ints(), kLanes - 1));
-  const Vec both = hn::IfThenElse(hn::FirstN(Floats(), kLanes - 1), current, previous);
+// The lanes from kFirst on, of two vectors that lie side by side. kFirst is 1 or kLanes - 1.
+template <int kFirst>
+HWY_INLINE Vec lanes_from(Vec low, Vec high) {
+#if HWY_TARGET == HWY_SCALAR
+  return kFirst == 0 ? low : high;
+#elif HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  const auto from = hn::And(hn::Iota(Ints(), kFirst), hn::Set(Ints(), kLanes - 1));
+  const Vec both = hn::IfThenElse(hn::FirstN(Floats(), kFirst), high, low);
   return hn::TableLookupLanes(both, hn::IndicesFromVec(Floats(), from));
+#elif HWY_TARGET == HWY_AVX2
+  // Lanes move only within each half, which on some CPUs is much the faster.
+  const Vec middle = hn::ConcatLowerUpper(Floats(), high, low);
+  return kFirst == 1 ? hn::CombineShiftRightBytes<4>(Floats(), middle, low)
+                     : hn::CombineShiftRightBytes<12>(Floats(), high, middle);
+#else
+  return hn::CombineShiftRightBytes<4 * kFirst>(Floats(), high, low);
+#endif
 }
+
+// `current` moved by a lane, with the nearest lane of the other vector coming in.
+HWY_INLINE Vec slide_up(Vec previous, Vec current) {
+  return lanes_from<kLanes - 1>(previous, current);
+}
+HWY_INLINE Vec slide_down(Vec current, Vec next) { return lanes_from<1>(current, next); }
 
 }  // namespace bokeh::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
