@@ -171,9 +171,12 @@ Port CoarseLayers::connect_backdrop(Stages& stages, const LayerPlan& plan) const
                         {composed, own.enlarge.connect(target_, farther, grids.step(level + 1))});
   }
   Port hidden;
-  if (plan.has_foreground())
+  if (plan.has_foreground()) {
     hidden = stages.enlarge_surroundings.connect(
         target_, surroundings_.connect(stages.surroundings), grids.step(2));
+    const Region reached = scene_.spread(kForegroundEdge, -1, 2).grown(surroundings_.reach());
+    hidden.stage->confine(grids.step(2).around_fine(reached), Blank::all_zeros(channels + 1));
+  }
   if (!farther && !hidden) return {};
   return stages.backdrop.connect(ops.make_backdrop, {channels}, channels + 1, {farther, hidden});
 }

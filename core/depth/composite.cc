@@ -57,15 +57,15 @@ Port Composite::connect(Target target, const LayerPlan& plan, Span layers, Port 
 }
 
 float Composite::slack_of(int layer) const {
-  constexpr float kInFront = 0.2F;
-  constexpr float kFine = 0.02F;
+  constexpr float kSlackInFront = 0.2F;
+  constexpr float kFineSlack = 0.02F;
   // A coarse background fades out under what hides it, and leaves the rest to the backdrop.
-  constexpr float kCoarse = 0.1F;
+  constexpr float kCoarseSlack = 0.1F;
   // But its first layer shares surfaces with a finer grid, and must close what that leaves open.
-  constexpr float kFirstCoarse = 0.003F;
-  if (layer >= 0) return kInFront;
-  if (layers_.end > 0) return kFine;
-  return layer == layers_.end - 1 ? kFirstCoarse : kCoarse;
+  constexpr float kFirstCoarseSlack = 0.003F;
+  if (layer >= 0) return kSlackInFront;
+  if (layers_.end > 0) return kFineSlack;
+  return layer == layers_.end - 1 ? kFirstCoarseSlack : kCoarseSlack;
 }
 
 const Footprint& Composite::footprint(int layer) const { return footprint_of(plan_->taps(layer)); }

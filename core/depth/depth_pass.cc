@@ -85,9 +85,10 @@ Port DepthPass::connect_draft(Optics& optics, Port foreground, Port backdrop) co
   const Port blurred = stages.enlarge_blurred.connect(target_, flat.part(0, channels), step);
   const Port behind = stages.behind.connect(
       stages.enlarge_behind.connect(target_, flat.part(channels, channels + 1), step), in_focus);
-  const Port sharp = stages.sharp.connect(ops.take_sharp, {channels}, sheet_channels(channels),
-                                          {scene_.connect_layers(optics.scene), Scene::kEdgeReach},
-                                          {scene_.connect_light(optics.scene)});
+  const Port sharp =
+      stages.sharp.connect(ops.take_sharp, {channels}, sheet_channels(channels),
+                           {scene_.connect_layers(optics.scene, 0), Scene::kEdgeReach},
+                           {scene_.connect_light(optics.scene, 0)});
   sharp.stage->confine(in_focus, {.zeros = 1U << channels});
   return stages.finish.connect(ops.lay_in_sharp, {channels, scene_.input().light.white},
                                channels + 2, {blurred, behind, sharp});

@@ -25,7 +25,7 @@ Region Scene::spread(int mark, int from_level, int level) const {
 Port Scene::connect(Stages& stages, int level, Span wanted) const {
   constexpr int kSplitReach = 4;
   const SceneOps& ops = scene_ops(target_);
-  const Port light = level == 0 ? connect_light(stages) : connect_half_light(stages);
+  const Port light = connect_light(stages, level);
   const Port layers = connect_layers(stages, level);
   layers.stage->keep_rows(2 * kSplitReach + kEdgeReach + 1);
   const Port edges =
@@ -38,19 +38,23 @@ Port Scene::connect(Stages& stages, int level, Span wanted) const {
                               {edges, kSplitReach}, {layers, kSplitReach}, {light, kSplitReach});
 }
 
-Port Scene::connect_light(Stages& stages) const { return stages.decoder.connect(target_, *input_); }
-
-Port Scene::connect_half_light(Stages& stages) const {
+Port Scene::connect_light(Stages& stages, int level) const {
   const GridStep step = plan_->grids().step(1);
-  if (Decoder::can_reduce(input_->picture, step))
+  if (level > 0 && Decoder::can_reduce(input_->picture, step))
     return stages.decoder.connect_reduced(target_, *input_, step, {});
-  return stages.reduce_light.connect(target_, connect_light(stages), step);
+  const Port light = stages.decoder.connect(target_, *input_);
+  return level > 0 ? stages.reduce_light.connect(target_, light, step) : light;
 }
 
 Port Scene::connect_layers(Stages& stages, int level) const {
+  const GridStep step = plan_->grids().step(1);
   Port values = stages.map.connect(target_, *map_, input_->edge);
-  if (level > 0)
-    values = stages.reduce_map.connect(target_, values, plan_->grids().step(1), Reduce::kBox);
+  if (level > 0) {
+    // Unlike a tent, a block's mean keeps a step in the map within one sample.
+    values = step.x.halved ? stages.mean_of_map.connect(row_ops(target_).mean_of_block, values, 1,
+                                                        step.y.halvings())
+                           : stages.reduce_map.connect(target_, values, step);
+  }
   return stages.layers.connect(scene_ops(target_).layer_of_value, plan_->ladder(), 1, {values});
 }
 

@@ -18,6 +18,7 @@ class Scene {
     Decoder decoder;
     Reduce reduce_light;
     MapReader map;
+    PerBlock mean_of_map;
     Reduce reduce_map;
     PixelStage<Ladder> layers;
     WindowStage<Ladder> edges;
@@ -42,13 +43,11 @@ class Scene {
   // Both sheets, at level 0 or 1. An edge is split only if one of its surfaces is among `wanted`.
   Port connect(Stages& stages, int level, Span wanted) const;
 
-  // Or their two sources at full size: the light, and each pixel's layer.
-  Port connect_light(Stages& stages) const;
-  Port connect_layers(Stages& stages, int level = 0) const;
+  // Or their two sources: the light, and each sample's layer.
+  Port connect_light(Stages& stages, int level) const;
+  Port connect_layers(Stages& stages, int level) const;
 
  private:
-  Port connect_half_light(Stages& stages) const;
-
   Target target_;
   Scheduler& scheduler_;
   const Input* input_ = nullptr;

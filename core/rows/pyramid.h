@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 
 #include "rows/op_stages.h"
 #include "rows/resample.h"
@@ -27,6 +28,9 @@ class Pyramid {
 
   // Halves the base so many times. The last counts by the fraction, if there is one.
   void build(Target target, Scheduler& scheduler, double halvings, Edge edge);
+
+  // How many samples of the base away one of them still counts.
+  int reach() const { return (3 << static_cast<int>(std::ceil(halvings_))) - 3; }
 
   // The sum, on the base's grid.
   Port connect(Stages& stages) const;

@@ -1,6 +1,7 @@
 #include "rows/region.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 
 #include "base/assert.h"
@@ -8,6 +9,9 @@
 
 namespace bokeh {
 namespace {
+
+// As many as the compiler will keep in registers. That may read past the last row.
+constexpr size_t kWordsAtOnce = 8;
 
 // The samples that touch these, on a grid that is halved so many times.
 Span covering(Span fine, int halvings) {
@@ -39,7 +43,7 @@ void Cells::reshape(Rect pixels, int kinds) {
   constexpr int kLog2PerWord = std::countr_zero(unsigned{kPerWord});
   area_ = {covered(covering(pixels.columns, kLog2Side + kLog2PerWord), kLog2PerWord),
            covering(pixels.rows, kLog2Side)};
-  words_.resize(index_of(kinds, area_.columns.begin, area_.rows.begin));
+  words_.resize(index_of(kinds, area_.columns.begin, area_.rows.begin) + kWordsAtOnce);
 }
 
 size_t Cells::index_of(int kind, int x, int y) const {
@@ -55,9 +59,14 @@ void Cells::gather(unsigned kinds, int x, Span rows, std::span<uint32_t> words) 
   std::ranges::fill(words, 0);
   const size_t across = area_.columns.size() / kPerWord;
   for (; kinds != 0; kinds &= kinds - 1) {
-    const uint32_t* row = &words_[index_of(std::countr_zero(kinds), columns.begin, rows.begin)];
-    for (int j = 0; j < rows.size(); ++j, row += across) {
-      for (size_t i = 0; i < words.size(); ++i) words[i] |= row[i];
+    const uint32_t* top = &words_[index_of(std::countr_zero(kinds), columns.begin, rows.begin)];
+    for (size_t i = 0; i < words.size(); i += kWordsAtOnce) {
+      std::array<uint32_t, kWordsAtOnce> marks{};
+      for (int j = 0; j < rows.size(); ++j) {
+        for (size_t k = 0; k < kWordsAtOnce; ++k) marks[k] |= top[j * across + i + k];
+      }
+      for (size_t k = 0; k < std::min(kWordsAtOnce, words.size() - i); ++k)
+        words[i + k] |= marks[k];
     }
   }
 }

@@ -12,15 +12,11 @@ Tent tent(float siting) {
 
 }  // namespace
 
-Port Reduce::connect(Target target, Port fine, GridStep step, Filter filter) {
-  const auto weights = [&](AxisStep axis) {
-    if (!axis.halved) return Tent{0, 1, 0, 0};
-    return filter == kBox ? Tent{0, 0.5F, 0.5F, 0} : tent(axis.siting);
-  };
+Port Reduce::connect(Target target, Port fine, GridStep step) {
   ops_ = &row_ops(target);
   step_ = step;
-  across_ = weights(step.x);
-  down_ = weights(step.y);
+  across_ = tent(step.x.siting);
+  down_ = step.y.halved ? tent(step.y.siting) : Tent{0, 1, 0, 0};
   return wire(fine.channels, {fine});
 }
 

@@ -52,10 +52,7 @@ inline constexpr GridStep kHalveBoth = {{.halved = true}, {.halved = true}};
 
 class Reduce final : public Stage {
  public:
-  // A box keeps a step in a map within one sample. Its samples are sited in the centre.
-  enum Filter { kTent, kBox };
-
-  Port connect(Target target, Port fine, GridStep step, Filter filter = kTent);
+  Port connect(Target target, Port fine, GridStep step);
 
  private:
   void request(Span columns) override;

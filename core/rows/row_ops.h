@@ -45,7 +45,7 @@ struct RowOps {
   void (*enlarge)(const float* near, const float* far, float share, Leanings leaning, float* out,
                   int count);
   WindowOp<Dilate> dilate;  // the largest value within a square
-  BlockOp mean_of_block;    // only for 4:2:0 and 4:2:2
+  BlockOp mean_of_block;    // two columns wide
   BlockOp least_of_block;
   PixelOp<CrossFade> cross_fade;
   PixelOp<CrossFade> add_scaled;  // the second input, and `share` of the first
