@@ -51,7 +51,8 @@ Port Composite::connect(Target target, const LayerPlan& plan, Span layers, Port 
     if (layer != 0) convolver_.prepare(target, plan.taps(layer), footprint(layer).reach_y);
   }
   // Each band cuts its border again, so it is several borders high.
-  band_rows_ = std::clamp(3 * reach_y_, 12, 256);
+  const int grid_rows = whole_cells(plan.rows_under(layers.begin)) + kCell;
+  band_rows_ = std::clamp(std::min(3 * reach_y_, grid_rows), 12, 256);
   const bool has_focus = layers.begin <= 0 && layers.end > 0;
   return wire(light_channels + (has_focus ? 2 : 1), {scene, nearer});
 }

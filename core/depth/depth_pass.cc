@@ -30,14 +30,21 @@ void DepthPass::run(const Input& input, const Map& map, const Focus& focus,
         Signals signals = worker.encoder.connect(target_, input, light.part(0, channels));
         signals = worker.noise.connect(target_, *output.noise, chroma, signals,
                                        light.part(channels + 1, 1));
-        const Signals source =
-            worker.sharp_source.connect(worker.source.connect(target_, input.picture, input.edge),
-                                        scene_.spread(kSharp, 0, 0), chroma);
+        const Signals source = worker.sharp_source.connect(
+            worker.source.connect(target_, input.picture, input.edge), at_full_size(plan_), chroma);
         const Signals shares = worker.keeper.shares_of(target_, light.part(channels, 1), chroma);
         worker.writer.connect(
             target_, output,
             worker.keeper.connect(target_, signals, source, shares, output.source_share));
       });
+}
+
+// Where the second sweep looks at the picture. A layer spreads by its reach, and what it could hide
+// there comes from as far again.
+Region DepthPass::at_full_size(const LayerPlan& plan) const {
+  if (plan.scene_level() > 0) return scene_.region(kFine);
+  const Reach reach = plan.reach(plan.fine());
+  return scene_.spread(kFine, 0, 0).grown(2 * reach.x, 2 * reach.y);
 }
 
 Port DepthPass::connect_light(Optics& optics, const LayerPlan& plan) const {
@@ -61,11 +68,9 @@ Port DepthPass::connect_fine(Optics& optics, const LayerPlan& plan, Port foregro
   }
   if (backdrop) backdrop = stages.enlarge_backdrop.connect(target_, backdrop, step);
 
-  // A layer spreads by its reach, and what it could hide there comes from as far again.
-  const Region present = scene_.spread(kFine, 0, 0);
-  const Reach reach = plan.reach(plan.fine());
+  const Region present = at_full_size(plan);
   const Port scene = scene_.connect(optics.scene, 0, plan.fine());
-  scene.stage->confine(present.grown(2 * reach.x, 2 * reach.y),
+  scene.stage->confine(present,
                        {.zeros = 1U << channels | 1U << (sheet_channels(channels) + channels)});
   const Port composed =
       stages.composite.connect(target_, plan, plan.fine(), scene, present, channels, foreground);
@@ -79,7 +84,7 @@ Port DepthPass::connect_draft(Optics& optics, Port foreground, Port backdrop) co
   const DraftOps& ops = draft_ops(target_);
   const int channels = scene_.channels();
   const GridStep step = plan_.grids().step(1);
-  const Region in_focus = scene_.region(kSharp);
+  const Region in_focus = at_full_size(plan_);
   const Port flat =
       stages.flatten.connect(ops.flatten, {channels}, 2 * channels + 1, {foreground, backdrop});
   const Port blurred = stages.enlarge_blurred.connect(target_, flat.part(0, channels), step);

@@ -59,6 +59,8 @@ class DepthPass {
     PlaneWriter writer;
   };
 
+  Region at_full_size(const LayerPlan& plan) const;
+
   // As LayerOps::finish gives it.
   Port connect_light(Optics& optics, const LayerPlan& plan) const;
   Port connect_fine(Optics& optics, const LayerPlan& plan, Port foreground, Port backdrop) const;

@@ -52,6 +52,7 @@ double sharpened(double radius, int level) {
 
 void LayerPlan::update(Lens& lens, const Focus& focus, const BlurRequest& request, double stretch) {
   quality_ = request.quality;
+  height_ = request.field.size.y;
   stretch_ = stretch;
   const Spacing spacing = spacing_for(request.quality);
   grids_ = Grids(request.radius, request.field);

@@ -46,6 +46,11 @@ class LayerPlan {
     return side == Side::behind ? Span{layers_.begin, fine().begin} : Span{fine().end, layers_.end};
   }
 
+  // The height of the picture on a layer's grid.
+  int rows_under(int layer) const {
+    return static_cast<int>(height_ / grids_.spacing(at(layer).level).y);
+  }
+
   // How far these layers spread their light.
   Reach reach(Span layers) const;
 
@@ -72,6 +77,7 @@ class LayerPlan {
   LadderEnd plan_side(Lens& lens, const Focus& focus, const BlurRequest& request, Side side);
 
   Quality quality_ = Quality::normal;
+  double height_ = 0;
   double stretch_ = 0;
   Grids grids_;
   Ladder ladder_{};

@@ -59,7 +59,6 @@ void mark_cells(const DepthMarks& params, const Windows& in, Row out, int count)
     const Vec least = layer_on(marks.ladder, hn::Neg(load(in[0][0][1] + x)));
     const Span fine = marks.up_to_level[0];
     store(hn::Min(most - whole(fine.begin - 1), whole(fine.end) - least), out[kFine] + x);
-    store(hn::Min(most + splat(1), splat(1) - least), out[kSharp] + x);
     for (int level = 1; level <= kLastMarkedLevel; ++level) {
       const Span finer = marks.up_to_level[level - 1];
       store(whole(finer.begin) - least, out[mark_of(Side::behind, level)] + x);
