@@ -21,6 +21,9 @@ class Blur {
 
   Port enlarge(Target target, const BlurPlan& plan, Port input, int from_level, int to_level);
 
+  // As BlurPlan counts them.
+  Convolve& convolution(int index) { return index == 0 ? convolve_ : convolve_other_; }
+
  private:
   Port convolve_colour_apart(Target target, const BlurPlan& plan, Port fine);
   Port connect_luminance(Target target, Port colour);

@@ -56,6 +56,12 @@ class BlurPlan {
   // Of whichever second level there is: that of the fade, or the finest.
   const ChannelTaps& other_taps() const { return taps_[1]; }
 
+  // One for taps(), and perhaps one for other_taps().
+  int convolutions() const { return fade_ > 0 || finest_level_ < level_ ? 2 : 1; }
+  int level_of_convolution(int index) const {
+    return index == 0 ? level_ : fade_ > 0 ? level_ + 1 : finest_level_;
+  }
+
   // From 0 to 1 as the result becomes so smooth that it can be encoded at level 1, and its signal
   // enlarged instead of its light.
   float smoothness() const { return smoothness_; }

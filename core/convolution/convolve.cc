@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/assert.h"
+
 namespace bokeh {
 
 Port Convolve::connect(Target target, Port input, const ChannelTaps& taps, LastChannel last) {
@@ -11,6 +13,7 @@ Port Convolve::connect(Target target, Port input, const ChannelTaps& taps, LastC
   reach_x_ = taps.reach_x();
   reach_y_ = taps.reach_y();
   last_ = last;
+  known_weight_ = nullptr;
   skips_ =
       last == LastChannel::weight && reach_y_ > 0 && !std::holds_alternative<ZonedTaps>(taps.green);
   for (int c = 0; c < 3; ++c) {
@@ -49,11 +52,21 @@ void Convolve::start_row(int y, Row out) {
   repeats_.step_down(above, input.row(y + reach_y_, blocks.begin)[weight]);
 }
 
-void Convolve::produce(int /*y*/, Span blocks, Row /*out*/) {
+void Convolve::produce(int y, Span blocks, Row out) {
   const int origin = needed().in_blocks().begin;
   const Span columns = {blocks.begin - origin, blocks.end - origin};
-  for (int c = 0; c < channels() - (skips_ ? 1 : 0); ++c) convolve_with(c, c, columns, out_[c]);
-  if (skips_) convolve_weight(columns);
+  const int last = channels() - 1;
+  for (int c = 0; c < last; ++c) convolve_with(c, c, columns, out_[c]);
+  if (known_weight_ != nullptr) {
+    const Rect known = known_weight_->area();
+    BOKEH_ASSERT(y >= known.rows.begin && y < known.rows.end &&
+                 needed().within(known.columns) == needed());
+    std::copy_n(known_weight_->row(y, blocks.begin).first, blocks.size(), out[last]);
+  } else if (skips_) {
+    convolve_weight(columns);
+  } else {
+    convolve_with(last, last, columns, out_[last]);
+  }
   if (taps_->has_fringe && last_ == LastChannel::weight) match_weights(columns);
 }
 

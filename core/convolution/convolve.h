@@ -5,7 +5,7 @@
 
 #include "convolution/repeats.h"
 #include "convolution/row_convolver.h"
-#include "rows/stage.h"
+#include "rows/store.h"
 
 namespace bokeh {
 
@@ -43,11 +43,19 @@ class Convolve final : public Stage {
   Port connect(Target target, Port input, const ChannelTaps& taps,
                LastChannel last = LastChannel::light);
 
+  Port last_channel() { return {this, channels() - 1, 1}; }
+
+  // After connecting: the result's last channel is known already.
+  void take_weight_from(const Store& store) {
+    known_weight_ = &store;
+    skips_ = false;
+  }
+
  private:
   void request(Span columns) override;
   void start_row(int y, Row out) override;
   void produce(int y, Span blocks, Row out) override;
-  int least_gap() const override { return 2 * round_up_to_block(reach_x_) + kBlock; }
+  int least_gap() const override { return 2 * reach_x_ + 2 * kBlock; }
   std::span<RowConvolver> in_use() {
     return std::span(convolvers_).first(taps_->has_fringe ? 3 : 1);
   }
@@ -59,6 +67,7 @@ class Convolve final : public Stage {
   const ChannelTaps* taps_ = nullptr;
   int reach_x_ = 0;
   int reach_y_ = 0;
+  const Store* known_weight_ = nullptr;
   bool skips_ = false;
   LastChannel last_ = LastChannel::light;
   std::array<RowConvolver, 3> convolvers_;  // for green, red and blue

@@ -32,7 +32,9 @@ class CellMarker {
           for (Extremes& stage : worker.extremes) extremes = stage.connect(target, extremes);
           worker.marks = worker.judge.connect(op, params, kinds, {extremes, 1});
         },
-        [](Worker& worker, Span columns) { worker.marks.open(columns); },
+        [&](Worker& worker, Span columns) {
+          worker.marks.open(columns.within(cells_.known_columns()));
+        },
         [&](Worker& worker, Rect band) { pack(map_ops(target), worker.marks, band); });
     marked_ = wanted;
   }
@@ -63,7 +65,7 @@ class CellMarker {
       for (int x = band.columns.begin; x < band.columns.end; x += Cells::kPerWord) {
         const Row row = marks.row(y, x);
         for (int kind = 0; kind < marks.channels; ++kind)
-          *cells_.word_at(kind, x, y) = ops.pack_marks(row[kind]);
+          cells_.set(kind, x, y, ops.pack_marks(row[kind]));
       }
     }
   }

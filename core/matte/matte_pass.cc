@@ -16,9 +16,19 @@ void MattePass::run(const Input& input, const Map& map, const BlurRequest& reque
   marks_.mark(target_, scheduler_, map, input.edge, matte_ops(target_).mark_cells, {}, kMatteMarks);
   blur_.prepare(target_, scheduler_, lens_, input, request, input.picture.channels() + 1, workers_,
                 [&](Worker& worker) { return connect_background(worker); });
+  const StillWeight::Cause cause = {
+      map.revision,       lens_.revision(),     request,
+      input.edge,         input.colour_bleed(), input.light.is_code_values,
+      coarse_share() == 1};
+  still_weight_.update(target_, scheduler_, blur_.plan(), cause, workers_,
+                       [&](Worker& worker) -> Blur& {
+                         blur_.connect(worker.blur, connect_background(worker));
+                         return worker.blur.blur;
+                       });
 
   write_output(scheduler_, workers_, output, blur_.border(), [&](Worker& worker) {
     const auto [full, half] = blur_.connect(worker.blur, connect_background(worker));
+    still_weight_.lend_to(worker.blur.blur, blur_.plan());
     worker.light.stage->keep_rows(blur_.rows_ahead() + 4 * kSoftReach);
     worker.matte.stage->keep_rows(blur_.rows_ahead() + 6 * kSoftReach + input.colour_bleed());
     // Each has the source laid over it before they fade, or a soft matte would count twice.

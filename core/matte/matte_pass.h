@@ -3,6 +3,7 @@
 #include "blur/whole_blur.h"
 #include "colour/encoder.h"
 #include "map/cell_marker.h"
+#include "matte/still_weight.h"
 #include "matte/where_grey.h"
 #include "samples/plane_writer.h"
 
@@ -51,6 +52,7 @@ class MattePass {
     PixelStage<NoParams> weight;
     PixelStage<Weigh> weigh;
     WholeBlur::Stages blur;
+    PixelStage<CrossFade> copy;
     Port stored;
     SignalReader source;
     FineStages fine;
@@ -75,6 +77,7 @@ class MattePass {
   float source_share_ = 0;
   CellMarker<NoParams> marks_;
   WholeBlur blur_;
+  StillWeight still_weight_;
   Workers<Worker> workers_;
 };
 

@@ -43,12 +43,20 @@ void Cells::reshape(Rect pixels, int kinds) {
   constexpr int kLog2PerWord = std::countr_zero(unsigned{kPerWord});
   area_ = {covered(covering(pixels.columns, kLog2Side + kLog2PerWord), kLog2PerWord),
            covering(pixels.rows, kLog2Side)};
+  known_columns_ = covering(pixels.columns, kLog2Side);
   words_.resize(index_of(kinds, area_.columns.begin, area_.rows.begin) + kWordsAtOnce);
 }
 
 size_t Cells::index_of(int kind, int x, int y) const {
   const size_t row = static_cast<size_t>(kind) * area_.rows.size() + (y - area_.rows.begin);
   return (row * area_.columns.size() + (x - area_.columns.begin)) / kPerWord;
+}
+
+void Cells::set(int kind, int x, int y, uint32_t marks) {
+  const Span known = known_columns_.within({x, x + kPerWord});
+  const auto known_bits =
+      static_cast<uint32_t>(((uint64_t{1} << known.size()) - 1) << (known.begin - x));
+  words_[index_of(kind, x, y)] = marks | ~known_bits;
 }
 
 void Cells::gather(unsigned kinds, int x, Span rows, std::span<uint32_t> words) const {

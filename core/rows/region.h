@@ -9,8 +9,8 @@
 
 namespace bokeh {
 
-// Marks of a few kinds, one bit each for every cell of a picture. Beyond its area, every cell has
-// them all.
+// Marks of a few kinds, one bit each for every cell of a picture. Beyond the known ones, every cell
+// has them all.
 class Cells {
  public:
   static constexpr int kLog2Side = 2;
@@ -20,13 +20,14 @@ class Cells {
   // The marks are undefined afterwards.
   void reshape(Rect pixels, int kinds);
 
-  // In cells. Its columns are whole words.
+  // In cells: those of the pixels, in whole words; and their columns alone.
   Rect area() const { return area_; }
+  Span known_columns() const { return known_columns_; }
 
-  // The word that has cell (x, y), in its lowest bit if x starts a word.
-  uint32_t* word_at(int kind, int x, int y) { return &words_[index_of(kind, x, y)]; }
+  // The word of marks that starts, in its lowest bit, with cell (x, y).
+  void set(int kind, int x, int y, uint32_t marks);
 
-  // The same for several words, of the cells that have any of `kinds`, a set of bits, in any of
+  // Words from cell x on, of the cells that have any of `kinds`, a set of bits, in any of
   // these rows.
   void gather(unsigned kinds, int x, Span rows, std::span<uint32_t> words) const;
 
@@ -34,6 +35,7 @@ class Cells {
   size_t index_of(int kind, int x, int y) const;
 
   Rect area_;
+  Span known_columns_;
   std::vector<uint32_t> words_;
 };
 

@@ -9,16 +9,6 @@ namespace {
 template <size_t kBytes>
 void gather(const Plane& plane, int y, Span columns, Edge edge, std::byte* out) {
   const Plane local = plane;  // the byte stores below could otherwise be changing it
-  const int first = index_inside(columns.begin, local.width, edge);
-  const int last = index_inside(columns.end - 1, local.width, edge);
-  if (std::abs(last - first) == columns.size() - 1 && edge == Edge::mirror) {
-    // The usual case: a mirrored run that does not turn round on the way.
-    const std::byte* from = local.at(first, y);
-    const ptrdiff_t step = (last < first ? -1 : 1) * local.format.pixel_bytes();
-    for (ptrdiff_t i = 0; i < columns.size(); ++i)
-      std::memcpy(out + i * kBytes, from + i * step, kBytes);
-    return;
-  }
   for (int x = columns.begin; x < columns.end; ++x, out += kBytes) {
     std::memcpy(out, local.at(index_inside(x, local.width, edge), y), kBytes);
   }
@@ -53,6 +43,14 @@ void ReadPlanes::produce(int y, Span blocks, Row out) {
 }
 
 void ReadPlanes::read_outside(const Plane& plane, int y, Span columns, float* out) const {
+  const int first = index_inside(columns.begin, plane.width, across(edge_));
+  const int last = index_inside(columns.end - 1, plane.width, across(edge_));
+  if (across(edge_) == Edge::mirror && std::abs(last - first) == columns.size() - 1) {
+    // The usual case: a mirrored run that does not turn round on the way.
+    ops_->read_samples(plane.format, plane.at(std::min(first, last), y), out, columns.size());
+    if (last < first) std::reverse(out, out + columns.size());
+    return;
+  }
   constexpr int kBatch = 4 * kBlock;
   std::array<std::byte, kBatch * sizeof(float)> gathered;  // NOLINT(*-member-init): filled as read
   SampleFormat planar = plane.format;
