@@ -109,9 +109,6 @@ Signals MattePass::connect_coarse(Worker& worker, Port background, const Signals
   cover.stage->confine(open, {.ones = 1});
   const Port share = stages.share.connect(colour_ops(target_).share_of_signal, input_->light, 1,
                                           {signals[kFirstColour], source[kFirstColour], cover});
-  share.stage->confine(
-      marks_.region(kCovered).grown(blur_.plan().reach() + input_->colour_bleed() + 4),
-      {.zeros = 1});
 
   // That will not do for a grey matte, where luma is composed as the light of a grey picture.
   const ColourOps& colour = colour_ops(target_);

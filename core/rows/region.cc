@@ -146,10 +146,14 @@ void Runs::find_anew(int y) {
   int x = covering(pixels, Cells::kLog2Side).begin & -Cells::kPerWord;
   region_.cells->gather(region_.kinds, x, cell_rows, words_);
   samples_.clear();
+  // Ragged marks have many short gaps, which would only be closed again.
+  const int closed = 2 * region_.margin_x + (exact_ ? 0 : least_gap_ << region_.log2_x);
+  const bool has_gaps_in_words = closed < (Cells::kPerWord - 2) * Cells::kSide;
   for (uint64_t marks : words_) {
     while (marks != 0) {
       const int first = std::countr_zero(marks);
-      const int end = first + std::countr_one(marks >> first);
+      const int end = has_gaps_in_words ? first + std::countr_one(marks >> first)
+                                        : 64 - std::countl_zero(marks);
       add({x + first, x + end});
       marks = marks >> end << end;
     }

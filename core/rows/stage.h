@@ -94,7 +94,7 @@ class Stage {
   virtual void start_row(int /*y*/, Row /*out*/) {}
 
   // Computing this many columns costs about as much as starting another run.
-  virtual int least_gap() const { return 3 * kBlock; }
+  virtual int least_gap() const { return 4 * kBlock; }
 
   Span needed() const { return needed_; }
   const Region& region() const { return region_; }
