@@ -216,14 +216,14 @@ class SmallKernel {
  public:
   static void convolve(const SeparableTaps& taps, const InputWindow& in, Row out, int count) {
     const float* const* centre = in.rows + kReach;
-    const int lead = lead_of(centre[0] + in.column, kReach);
+    const int lead = lead_of(centre[0], kReach);
     HWY_ALIGN std::array<Sums, 2> sums;  // NOLINT(*-member-init): filled as used
     for (int x = 0; x < count; x += kStretch) {
       const int length = std::min(kStretch, count - x);
       // A channel ahead, as a load that spans two stores must wait until they are in the cache.
       for (int c = 0; c <= in.channels; ++c) {
         if (c < in.channels)
-          down(taps.vertical.data(), {centre, in.column + c * in.pitch + x - lead}, sums[c & 1],
+          down(taps.vertical.data(), {centre, c * in.pitch + x - lead}, sums[c & 1],
                lead + length + kReach);
         if (c > 0) across(taps.columns.data(), sums[(c - 1) & 1], lead, out[c - 1] + x, length);
       }
@@ -291,7 +291,7 @@ void convolve(const Taps& taps, const InputWindow& in, PartialSums sums, Row out
     return;
   }
   for (int c = 0; c < in.channels; ++c) {
-    const int column = in.column + c * static_cast<int>(in.pitch);
+    const int column = c * static_cast<int>(in.pitch);
     if (separable != nullptr) {
       convolve_by(*separable, in.rows, column, sums, out[c], count);
     } else {

@@ -13,10 +13,9 @@ struct PartialSums {
   int stretch = 0;  // a multiple of 4 kBlock
 };
 
-// The 2 reach_y + 1 rows of input under one of output, and where in each the first channel starts.
+// The 2 reach_y + 1 rows of input under one of output, each at its first channel's first column.
 struct InputWindow {
   const float* const* rows = nullptr;
-  int column = 0;
   int channels = 0;
   ptrdiff_t pitch = 0;
 };

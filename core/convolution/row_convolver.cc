@@ -9,6 +9,7 @@ void RowConvolver::prepare(Target target, const Taps& taps, int reach_y) {
   const Footprint& footprint = footprint_of(taps);
   BOKEH_ASSERT(footprint.reach_y <= reach_y);
   rows_.resize(2 * reach_y + 1);
+  shifted_.resize(rows_.size());
   // Short enough for L1, unless carrying the border over would then be most of the work.
   constexpr int kGrain = 128;
   constexpr int kSumsInL1 = 2560;
@@ -36,10 +37,11 @@ void RowConvolver::convolve(const Taps& taps, Span channels, Span columns, Row o
 }
 
 void RowConvolver::convolve_evenly(const Taps& taps, Span channels, Span columns, Row out) {
-  const InputWindow window = {&rows_[rows_.size() / 2 - footprint_of(taps).reach_y],
-                              channels.begin * static_cast<int>(pitch_) + columns.begin,
-                              channels.size(), pitch_};
-  ops_->convolve(taps, window, {sums_.row(0, 0), stretch_}, out, columns.size());
+  const size_t height = 2 * footprint_of(taps).reach_y + 1;
+  const Row* top = &rows_[(rows_.size() - height) / 2];
+  for (size_t j = 0; j < height; ++j) shifted_[j] = top[j][channels.begin] + columns.begin;
+  ops_->convolve(taps, {shifted_.data(), channels.size(), top->pitch}, {sums_.row(0, 0), stretch_},
+                 out, columns.size());
 }
 
 // Each node fades in from the one on its left, and stands alone up to the next. Beyond the lattice

@@ -17,8 +17,7 @@ class RowConvolver {
   // Makes this the window's lowest row.
   void push(Row row) {
     std::shift_left(rows_.begin(), rows_.end(), 1);
-    rows_.back() = row.first;
-    pitch_ = row.pitch;
+    rows_.back() = row;
   }
 
   // Where in the picture the window's middle row starts. Only ZonedTaps need that.
@@ -28,6 +27,7 @@ class RowConvolver {
   }
 
   // The middle row's output for these columns of some channels. `out` is at column 0 of the first.
+  // With more than one, all the rows must have the same pitch.
   void convolve(const Taps& taps, Span channels, Span columns, Row out);
 
  private:
@@ -35,8 +35,8 @@ class RowConvolver {
   void convolve_zones(const ZonedTaps& taps, int channel, Span columns, float* out);
 
   const ConvolutionOps* ops_ = nullptr;
-  std::vector<const float*> rows_;
-  ptrdiff_t pitch_ = 0;
+  std::vector<Row> rows_;
+  std::vector<const float*> shifted_;
   RowBuffer sums_;
   int stretch_ = 0;
 

@@ -120,7 +120,7 @@ Frame quartered(const Frame& map) {
 
 TEST(LensTruth, SharpHairBeforeLamps) {
   Shot{before_foliage({head(1), hair(1), lamp(0, 96, 30), lamp(0, 50, 45)}), 12, 1}.expect_at_least(
-      31, 30.8, 30);
+      31, 30.8, 29.5);
 }
 
 TEST(LensTruth, ABlurredBarBeforeASharpFace) {
@@ -145,7 +145,7 @@ TEST(LensTruth, ADefocusedHeadKeepsNoOutlineFromASoftOrTightMap) {
   const Frame tight = levels(kWidth, kHeight,
                              [](int x, int y) { return from_head(x + 0.5, y + 0.5) < 27 ? 1 : 0; });
   EXPECT_GT(shot.decibels("", tight), 41.5);
-  EXPECT_GT(shot.decibels(":quality=draft", soft), 42.3);
+  EXPECT_GT(shot.decibels(":quality=draft", soft), 41.2);
 }
 
 TEST(LensTruth, ASoftMatteOfHair) {

@@ -9,7 +9,8 @@
 namespace bokeh::test {
 namespace {
 
-constexpr std::array kPaths = {"r=3",
+constexpr std::array kPaths = {"r=24:map=depth:focus=0.5:quality=draft",
+"r=3",
                                "r=11.5",
                                "r=24",
                                "r=52",
@@ -115,6 +116,21 @@ TEST(Memory, DoesNotGrowWithTheLayersInAMap) {
   const int64_t many = bytes_for("r=16:map=depth:quality=exact", ramp);
   EXPECT_LT(many, few + few / 2);
   EXPECT_EQ(bytes_for("r=40:map=depth", ramp), bytes_for("r=40:map=depth", oval(640, 360)));
+}
+
+// Rings of rows do not grow with the height, so the difference is what is kept of a whole frame.
+TEST(Memory, DepthKeepsAtMostTwelveBytesAPixel) {
+  constexpr int kWidth = 2560;
+  const auto bytes_for = [](int height) {
+    Stream stream(kWidth, height);
+    const Frame map = oval(kWidth, height);
+    bokeh_context* context = quiet_context(1);
+    EXPECT_EQ(stream.next(context, Options("r=24:map=depth:focus=0.5").params, map), BOKEH_OK);
+    const int64_t held = allocations().bytes;
+    bokeh_destroy(context);
+    return held - allocations().bytes;
+  };
+  EXPECT_LE(bytes_for(320) - bytes_for(160), 12 * kWidth * 160);
 }
 
 TEST(Memory, EveryFailedAllocationIsReportedAndLeaksNothing) {
