@@ -21,9 +21,10 @@ double doublings_in(double ratio) {
 void CoarseLayers::store(double see_through) {
   constexpr double kBaseReach = 4;
   const LayerPlan& plan = scene_.plan();
-  if (plan.coarsest(Side::behind) > 0 || plan.has_foreground()) store_halves();
+  if (plan.coarsest(Side::behind) >= first_stored() || plan.has_foreground()) store_from_scene();
   for (const Side side : kSides) {
-    for (int level = 2; level <= plan.coarsest(side); ++level) store_coarser(side, level);
+    for (int level = first_stored() + 1; level <= plan.coarsest(side); ++level)
+      store_coarser(side, level);
   }
   if (plan.has_foreground())
     surroundings_.build(target_, scheduler_, doublings_in(see_through / kBaseReach),
@@ -36,44 +37,45 @@ void CoarseLayers::shape(Store& store, int level, int channels) const {
   store.reshape(picture.width() / spacing.x, picture.height() / spacing.y, channels);
 }
 
-// Fills both sides at level 1, and the surroundings at level 2.
-void CoarseLayers::store_halves() {
+// Fills both sides at their first level, and the surroundings at level 2.
+void CoarseLayers::store_from_scene() {
   const LayerPlan& plan = scene_.plan();
-  const GridStep second = plan.grids().step(2);
+  const int first = first_stored();
+  const GridStep to_second = first == 1 ? plan.grids().step(2) : GridStep{};
   Store& surroundings = surroundings_.base();
   shape(surroundings, 2, plan.has_foreground() ? scene_.channels() + 1 : 0);
   for (const Side side : kSides) {
-    if (plan.coarsest(side) > 0)
-      shape(sheets_[index_of(side)][1], 1, packed_channels(scene_.channels()));
+    if (plan.coarsest(side) >= first)
+      shape(sheets_[index_of(side)][first], first, packed_channels(scene_.channels()));
   }
   const auto for_each_side = [&](Storer& worker, const auto& body) {
     for (size_t i = 0; i < kSides.size(); ++i) {
-      if (worker.sides[i]) body(*worker.sides[i].stage, sheets_[i][1]);
+      if (worker.sides[i]) body(*worker.sides[i].stage, sheets_[i][first]);
     }
   };
   const auto open = [&](Storer& worker, Span columns) {
     for_each_side(worker, [](Stage& stage, const Store&) { stage.close(); });
     if (worker.stored) worker.stored.open(columns);
     for_each_side(worker, [&](Stage& stage, const Store& store) {
-      stage.need(second.x.fine(columns).within(store.area().columns), 1);
+      stage.need(to_second.x.fine(columns).within(store.area().columns), 1);
     });
   };
   scheduler_.stream(
       surroundings.area(), Store::kLeastGuard, storers_,
-      [&](Storer& worker) { connect_halves(worker); }, open,
+      [&](Storer& worker) { connect_from_scene(worker); }, open,
       [&](Storer& worker, Rect band) {
         for (int y = band.rows.begin; y < band.rows.end; ++y) {
           const Rect row = {band.columns, {y, y + 1}};
           if (worker.stored) surroundings.write(*worker.stored.stage, row);
           for_each_side(worker, [&](Stage& stage, const Store& store) {
-            store.write(stage, second.fine(row));
+            store.write(stage, to_second.fine(row));
           });
         }
       },
       Tiling::kWidest / 4);
 }
 
-void CoarseLayers::connect_halves(Storer& worker) const {
+void CoarseLayers::connect_from_scene(Storer& worker) const {
   constexpr int kRowsUnderLevelTwo = 10;
   const LayerPlan& plan = scene_.plan();
   const int from_level = plan.scene_level();
@@ -81,8 +83,9 @@ void CoarseLayers::connect_halves(Storer& worker) const {
       scene_.connect(worker.scene, from_level, {-LayerPlan::kMaxLayer, LayerPlan::kMaxLayer + 1});
   scene.stage->keep_rows(kRowsUnderLevelTwo >> from_level);
   for (const Side side : kSides)
-    worker.sides[index_of(side)] =
-        plan.coarsest(side) > 0 ? connect_side(worker, scene, from_level, side, 1) : Port{};
+    worker.sides[index_of(side)] = plan.coarsest(side) > from_level
+                                       ? connect_side(worker, scene, side, from_level + 1)
+                                       : Port{};
 
   worker.stored = {};
   if (!plan.has_foreground()) return;
@@ -104,22 +107,17 @@ void CoarseLayers::store_coarser(Side side, int level) {
   Store& store = sheets_[index_of(side)][level];
   shape(store, level, packed_channels(scene_.channels()));
   store.fill(scheduler_, storers_, [&](Storer& worker) {
-    return connect_side(worker, connect_sheet(worker.finer, side, level - 1), level - 1, side,
-                        level);
+    return connect_side(worker, connect_sheet(worker.finer, side, level - 1), side, level);
   });
 }
 
-// What is stored of a side, from a scene at the same level or the one before.
-Port CoarseLayers::connect_side(Storer& worker, Port scene, int from_level, Side side,
-                                int level) const {
+// What is stored of a side, from a scene at the level before.
+Port CoarseLayers::connect_side(Storer& worker, Port finer, Side side, int level) const {
   const SheetOps& ops = sheet_ops(target_);
   const int channels = sheet_channels(scene_.channels());
-  const Beyond params = beyond(side, level, scene.channels / channels);
-  const Port sums =
-      from_level == level
-          ? worker.parts[index_of(side)].connect(ops.take_beyond, params, channels, {scene})
-          : worker.halves[index_of(side)].connect(ops.halve_beyond, params, channels, scene,
-                                                  scene_.plan().grids().step(level));
+  const Port sums = worker.halves[index_of(side)].connect(
+      ops.halve_beyond, beyond(side, level, finer.channels / channels), channels, finer,
+      scene_.plan().grids().step(level));
   const int words = packed_channels(scene_.channels());
   const Port packed =
       worker.packers[index_of(side)].connect(ops.pack, {scene_.channels()}, words, {sums});
@@ -137,33 +135,52 @@ Port CoarseLayers::connect_sheet(SheetStages& stages, Side side, int level) cons
   return sheet;
 }
 
-Port CoarseLayers::connect_composite(Stages& stages, const LayerPlan& plan, Side side, int level,
-                                     Port nearer) const {
+CoarseLayers::Composites CoarseLayers::connect(Stages& stages, const LayerPlan& plan) const {
+  HalfScene scene;
+  if (plan.scene_level() == 1) {
+    // A layer spreads by its reach, and what it could hide there comes from as far again.
+    const Reach reach = plan.reach(plan.up_to(1));
+    scene.region = scene_.spread(kHalfSize, 1, 1).grown(reach.x, reach.y);
+    scene.sheets = scene_.connect(stages.scene, 1, plan.up_to(1), scene.region);
+  }
+  const Composites both = {connect_foreground(stages, plan, scene),
+                           connect_backdrop(stages, plan, scene)};
+  if (scene.sheets && both.foreground && plan.coarsest(Side::behind) > 0)
+    stages.levels[0][1].composite.keep_step_with(stages.levels[1][1].composite);
+  return both;
+}
+
+Port CoarseLayers::connect_composite(Stages& stages, const LayerPlan& plan, const HalfScene& scene,
+                                     Side side, int level, Port nearer) const {
   LevelStages& own = stages.levels[index_of(side)][level];
+  const bool is_stored = level >= first_stored();
   return own.composite.connect(target_, plan, plan.coarse(side, level),
-                               connect_sheet(own.sheet, side, level), region(side, level).grown(1),
+                               is_stored ? connect_sheet(own.sheet, side, level) : scene.sheets,
+                               is_stored ? region(side, level).grown(1) : scene.region,
                                scene_.channels(), nearer);
 }
 
-Port CoarseLayers::connect_foreground(Stages& stages, const LayerPlan& plan) const {
+Port CoarseLayers::connect_foreground(Stages& stages, const LayerPlan& plan,
+                                      const HalfScene& scene) const {
   Port nearer;
   for (int level = plan.coarsest(Side::in_front); level > 0; --level) {
     if (nearer)
       nearer = stages.levels[index_of(Side::in_front)][level].enlarge.connect(
           target_, nearer, plan.grids().step(level + 1));
-    nearer = connect_composite(stages, plan, Side::in_front, level, nearer);
+    nearer = connect_composite(stages, plan, scene, Side::in_front, level, nearer);
   }
   return nearer;
 }
 
-Port CoarseLayers::connect_backdrop(Stages& stages, const LayerPlan& plan) const {
+Port CoarseLayers::connect_backdrop(Stages& stages, const LayerPlan& plan,
+                                    const HalfScene& scene) const {
   const LayerOps& ops = layer_ops(target_);
   const Grids& grids = plan.grids();
   const int channels = scene_.channels();
   Port farther;
   for (int level = plan.coarsest(Side::behind); level > 0; --level) {
     LevelStages& own = stages.levels[index_of(Side::behind)][level];
-    const Port composed = connect_composite(stages, plan, Side::behind, level, {});
+    const Port composed = connect_composite(stages, plan, scene, Side::behind, level, {});
     farther = !farther
                   ? composed
                   : own.lay_over.connect(

@@ -9,8 +9,9 @@
 
 namespace bokeh {
 
-// The layers that are blurred on coarse grids. One sweep over the scene stores them, each side of
-// focus apart so that nothing sharp gets mixed into them. Any tile can then compose its part.
+// The layers that are blurred on coarse grids. One sweep stores those that are coarser than the
+// scene, each side of focus apart so that nothing sharp gets mixed into them. Any tile can then
+// compose its part.
 class CoarseLayers {
   template <class Each>
   using BySide = std::array<Each, 2>;
@@ -32,6 +33,7 @@ class CoarseLayers {
  public:
   // One worker's stages for composing.
   struct Stages {
+    Scene::Stages scene;
     BySide<ByLevel<LevelStages>> levels;
     Pyramid::Stages surroundings;
     Enlarge enlarge_surroundings;
@@ -44,19 +46,26 @@ class CoarseLayers {
   // One can see so many pixels in under a foreground's outline.
   void store(double see_through);
 
-  // Composites at level 1, which are missing if they would be empty. `plan` has the scene's layers,
-  // though it may have other taps.
-  Port connect_foreground(Stages& stages, const LayerPlan& plan) const;
+  // At level 1. Each is missing if it would be empty.
+  struct Composites {
+    Port foreground;
+    Port backdrop;  // the layers behind focus, and behind those a guess at what foregrounds hide
+  };
 
-  // The layers behind focus, and behind those a guess at what foregrounds hide.
-  Port connect_backdrop(Stages& stages, const LayerPlan& plan) const;
+  // `plan` has the scene's layers, though it may have other taps.
+  Composites connect(Stages& stages, const LayerPlan& plan) const;
 
  private:
+  // A scene at level 1, and where it has any cover.
+  struct HalfScene {
+    Port sheets;
+    Region region;
+  };
+
   struct Storer {
     Scene::Stages scene;
     SheetStages finer;
     BySide<Halve<Beyond>> halves;
-    BySide<PixelStage<Beyond>> parts;
     BySide<PixelStage<Channels>> packers;
     BySide<Port> sides;
     Halve<Surroundings> surroundings;
@@ -65,13 +74,16 @@ class CoarseLayers {
   };
 
   void shape(Store& store, int level, int channels) const;
-  void store_halves();
-  void connect_halves(Storer& worker) const;
+  int first_stored() const { return scene_.plan().scene_level() + 1; }
+  void store_from_scene();
+  void connect_from_scene(Storer& worker) const;
   void store_coarser(Side side, int level);
-  Port connect_side(Storer& worker, Port scene, int from_level, Side side, int level) const;
+  Port connect_side(Storer& worker, Port finer, Side side, int level) const;
   Port connect_sheet(SheetStages& stages, Side side, int level) const;
-  Port connect_composite(Stages& stages, const LayerPlan& plan, Side side, int level,
-                         Port nearer) const;
+  Port connect_composite(Stages& stages, const LayerPlan& plan, const HalfScene& scene, Side side,
+                         int level, Port nearer) const;
+  Port connect_foreground(Stages& stages, const LayerPlan& plan, const HalfScene& scene) const;
+  Port connect_backdrop(Stages& stages, const LayerPlan& plan, const HalfScene& scene) const;
   Beyond beyond(Side side, int level, int sheets) const;
   Region region(Side side, int level) const;
 

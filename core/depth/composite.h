@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "convolution/convolve.h"
@@ -17,6 +18,11 @@ class Composite final : public Stage {
   // may be missing.
   Port connect(Target target, const LayerPlan& plan, Span layers, Port scene, const Region& present,
                int light_channels, Port nearer = {});
+
+  // After connecting: two that read one scene work in the same bands, so that its ring can be low.
+  void keep_step_with(Composite& other) {
+    band_rows_ = other.band_rows_ = std::max(band_rows_, other.band_rows_);
+  }
 
  private:
   Row fetch(int y, int x) override;

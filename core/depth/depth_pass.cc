@@ -17,26 +17,25 @@ void DepthPass::run(const Input& input, const Map& map, const Focus& focus,
 
   const int channels = scene_.channels();
   const Subsampling& chroma = input.picture.chroma;
-  write_output(
-      scheduler_, workers_, output, plan_.reach(plan_.fine()).x + kBlock, [&](Worker& worker) {
-        Port light = connect_light(worker.optics[0], plan_);
-        if (request.fringe != 0) {
-          // What hides what differs by colour too, so each is composed by itself.
-          light =
-              worker.join.connect(layer_ops(target_).join_colours, {light.channels}, light.channels,
+  const int border = plan_.reach(plan_.up_to(plan_.scene_level())).x + kBlock;
+  write_output(scheduler_, workers_, output, border, [&](Worker& worker) {
+    Port light = connect_light(worker.optics[0], plan_);
+    if (request.fringe != 0) {
+      // What hides what differs by colour too, so each is composed by itself.
+      light = worker.join.connect(layer_ops(target_).join_colours, {light.channels}, light.channels,
                                   {light, connect_light(worker.optics[1], fringe_plans_[0]),
                                    connect_light(worker.optics[2], fringe_plans_[1])});
-        }
-        Signals signals = worker.encoder.connect(target_, input, light.part(0, channels));
-        signals = worker.noise.connect(target_, *output.noise, chroma, signals,
-                                       light.part(channels + 1, 1));
-        const Signals source = worker.sharp_source.connect(
-            worker.source.connect(target_, input.picture, input.edge), at_full_size(plan_), chroma);
-        const Signals shares = worker.keeper.shares_of(target_, light.part(channels, 1), chroma);
-        worker.writer.connect(
-            target_, output,
-            worker.keeper.connect(target_, signals, source, shares, output.source_share));
-      });
+    }
+    Signals signals = worker.encoder.connect(target_, input, light.part(0, channels));
+    signals =
+        worker.noise.connect(target_, *output.noise, chroma, signals, light.part(channels + 1, 1));
+    const Signals source = worker.sharp_source.connect(
+        worker.source.connect(target_, input.picture, input.edge), at_full_size(plan_), chroma);
+    const Signals shares = worker.keeper.shares_of(target_, light.part(channels, 1), chroma);
+    worker.writer.connect(
+        target_, output,
+        worker.keeper.connect(target_, signals, source, shares, output.source_share));
+  });
 }
 
 // Where the second sweep looks at the picture. A layer spreads by its reach, and what it could hide
@@ -48,8 +47,7 @@ Region DepthPass::at_full_size(const LayerPlan& plan) const {
 }
 
 Port DepthPass::connect_light(Optics& optics, const LayerPlan& plan) const {
-  const Port foreground = coarse_.connect_foreground(optics.coarse, plan);
-  const Port backdrop = coarse_.connect_backdrop(optics.coarse, plan);
+  const auto [foreground, backdrop] = coarse_.connect(optics.coarse, plan);
   return plan.scene_level() == 0 ? connect_fine(optics, plan, foreground, backdrop)
                                  : connect_draft(optics, foreground, backdrop);
 }
@@ -69,9 +67,7 @@ Port DepthPass::connect_fine(Optics& optics, const LayerPlan& plan, Port foregro
   if (backdrop) backdrop = stages.enlarge_backdrop.connect(target_, backdrop, step);
 
   const Region present = at_full_size(plan);
-  const Port scene = scene_.connect(optics.scene, 0, plan.fine());
-  scene.stage->confine(present,
-                       {.zeros = 1U << channels | 1U << (sheet_channels(channels) + channels)});
+  const Port scene = scene_.connect(optics.scene, 0, plan.fine(), present);
   const Port composed =
       stages.composite.connect(target_, plan, plan.fine(), scene, present, channels, foreground);
   return stages.finish.connect(layer_ops(target_).finish, {channels, scene_.input().light.white},

@@ -38,6 +38,13 @@ Port Scene::connect(Stages& stages, int level, Span wanted) const {
                               {edges, kSplitReach}, {layers, kSplitReach}, {light, kSplitReach});
 }
 
+Port Scene::connect(Stages& stages, int level, Span wanted, const Region& region) const {
+  const Port sheets = connect(stages, level, wanted);
+  const unsigned cover = 1U << channels();
+  sheets.stage->confine(region, {.zeros = cover | cover << sheet_channels(channels())});
+  return sheets;
+}
+
 Port Scene::connect_light(Stages& stages, int level) const {
   const GridStep step = plan_->grids().step(1);
   if (level > 0 && Decoder::can_reduce(input_->picture, step))

@@ -43,6 +43,9 @@ class Scene {
   // Both sheets, at level 0 or 1. An edge is split only if one of its surfaces is among `wanted`.
   Port connect(Stages& stages, int level, Span wanted) const;
 
+  // The same, but only in a region. Outside it there is no cover.
+  Port connect(Stages& stages, int level, Span wanted, const Region& region) const;
+
   // Or their two sources: the light, and each sample's layer.
   Port connect_light(Stages& stages, int level) const;
   Port connect_layers(Stages& stages, int level) const;

@@ -59,6 +59,10 @@ void mark_cells(const DepthMarks& params, const Windows& in, Row out, int count)
     const Vec least = layer_on(marks.ladder, hn::Neg(load(in[0][0][1] + x)));
     const Span fine = marks.up_to_level[0];
     store(hn::Min(most - whole(fine.begin - 1), whole(fine.end) - least), out[kFine] + x);
+    const Span half = marks.up_to_level[1];
+    store(hn::Min(hn::Min(most - whole(half.begin - 1), whole(half.end) - least),
+                  hn::Max(whole(fine.begin) - least, most - whole(fine.end - 1))),
+          out[kHalfSize] + x);
     for (int level = 1; level <= kLastMarkedLevel; ++level) {
       const Span finer = marks.up_to_level[level - 1];
       store(whole(finer.begin) - least, out[mark_of(Side::behind, level)] + x);

@@ -33,9 +33,9 @@ struct Ladder {
   bool operator==(const Ladder&) const = default;
 };
 
-// What a cell of the map may have: layers at full size, an edge nearby, that of a foreground, or
-// one side's layers from some level on.
-enum DepthMark { kFine, kEdge, kForegroundEdge, kFirstOfSides };
+// What a cell of the map may have: layers at full size, layers at half size, an edge nearby, that
+// of a foreground, or one side's layers from some level on.
+enum DepthMark { kFine, kHalfSize, kEdge, kForegroundEdge, kFirstOfSides };
 inline constexpr int kLastMarkedLevel = 2;
 inline constexpr int kDepthMarks = kFirstOfSides + 2 * kLastMarkedLevel;
 

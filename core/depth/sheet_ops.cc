@@ -33,16 +33,14 @@ HWY_INLINE void halve(bool across, const Column& column, Row out, int count) {
   }
 }
 
-// Sums the part of some rows of a scene that lies beyond.
-template <size_t kChannels, size_t kRows>
+// Sums the part of four rows of a scene that lies beyond.
+template <size_t kChannels>
 class PartBeyond {
  public:
   using Sums = Pixel<kChannels + 2>;
 
-  HWY_INLINE PartBeyond(const Beyond& params, const std::array<Row, kRows>& rows,
-                        const std::array<float, kRows>& weights)
-      : rows_(rows),
-        weights_(weights),
+  HWY_INLINE PartBeyond(const Beyond& params, const Halving& in)
+      : in_(in),
         has_back_(params.sheets > 1),
         away_(splat(params.first > 0 ? 1 : -1)),
         before_first_(splat(static_cast<float>(1 - std::abs(params.first)))) {}
@@ -51,16 +49,16 @@ class PartBeyond {
     Sums sum = zeros<kChannels + 2>();
     Vec back_cover = splat(0);
 #pragma GCC unroll 4
-    for (size_t j = 0; j < kRows; ++j) {
-      add(sum, load_pixel<kChannels + 2>(rows_[j], x), weights_[j]);
-      if (has_back_) back_cover = hn::Max(load(rows_[j][kBack + kCover] + x), back_cover);
+    for (size_t j = 0; j < in_.rows.size(); ++j) {
+      add(sum, load_pixel<kChannels + 2>(in_.rows[j], x), in_.down[j]);
+      if (has_back_) back_cover = hn::Max(load(in_.rows[j][kBack + kCover] + x), back_cover);
     }
     if (!any(back_cover > splat(0))) return sum;
-    for (size_t j = 0; j < kRows; ++j) {
-      Sums back = load_pixel<kChannels + 2>(rows_[j].from_channel(kBack), x);
+    for (size_t j = 0; j < in_.rows.size(); ++j) {
+      Sums back = load_pixel<kChannels + 2>(in_.rows[j].from_channel(kBack), x);
       const Mask is_there = back[kCover] > splat(0);
       for (Vec& channel : back) channel = hn::IfThenElseZero(is_there, channel);
-      add(sum, back, weights_[j]);
+      add(sum, back, in_.down[j]);
     }
     return sum;
   }
@@ -78,26 +76,15 @@ class PartBeyond {
     sum[kCover + 1] = hn::MulAdd(sheet[kCover] * share, past - whole, sum[kCover + 1]);
   }
 
-  std::array<Row, kRows> rows_;
-  std::array<float, kRows> weights_;
+  Halving in_;
   bool has_back_;
   Vec away_;
   Vec before_first_;
 };
 
 template <size_t kChannels>
-void take_beyond_of(const Beyond& params, Row scene, Row out, int count) {
-  const PartBeyond<kChannels, 1> part(params, {scene}, {1});
-  for (int x = 0; x < count; x += kLanes) store_pixel(part(x), out, x);
-}
-
-void take_beyond(const Beyond& params, const InputRows& in, Row out, int count) {
-  BOKEH_FOR_CHANNELS(take_beyond_of, params.channels)(params, in[0], out, count);
-}
-
-template <size_t kChannels>
 void halve_beyond_of(const Beyond& params, const Halving& in, Row out, int count) {
-  halve<kChannels + 2>(in.across, PartBeyond<kChannels, 4>(params, in.rows, in.down), out, count);
+  halve<kChannels + 2>(in.across, PartBeyond<kChannels>(params, in), out, count);
 }
 
 void halve_beyond(const Beyond& params, const Halving& in, Row out, int count) {
@@ -191,7 +178,6 @@ void halve_surroundings(const Surroundings& params, const Halving& in, Row out, 
 
 const SheetOps& table() {
   static constexpr SheetOps kOps = {
-      .take_beyond = take_beyond,
       .halve_beyond = halve_beyond,
       .pack = pack,
       .unpack = unpack,

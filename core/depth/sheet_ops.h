@@ -35,7 +35,6 @@ using HalvingOp = void (*)(const Params& params, const Halving& in, Row out, int
 
 struct SheetOps {
   // out: the part of the scene that lies beyond, as one sheet.
-  PixelOp<Beyond> take_beyond;
   HalvingOp<Beyond> halve_beyond;
   // in: that. out: words to store, which must not be resampled.
   PixelOp<Channels> pack;
