@@ -7,10 +7,11 @@
 #include <cstdio>
 #include <stdexcept>
 
-#include "bokeh.h"
 #include "base/float_mode.h"
+#include "bokeh.h"
 #include "noise.h"
 #include "schedule/scheduler.h"
+#include "simd_limit.h"
 
 namespace bokeh {
 namespace {
@@ -63,7 +64,7 @@ class Stream {
     bokeh_config config;
     bokeh_config_defaults(&config, sizeof config);
     config.threads = threads;
-    config.simd = BOKEH_SIMD_AVX2;
+    config.simd = simd_limit();
     bokeh_create(&config, &context_, nullptr);
   }
   Stream(const Stream&) = delete;
@@ -97,7 +98,8 @@ class Stream {
     image.component[0] = {samples.data(), kWidth, 1};
     if (model == BOKEH_MODEL_GREY) return image;
     image.log2_chroma_w = image.log2_chroma_h = 1;
-    for (size_t c = 1; c < 3; ++c) image.component[c] = {&samples[kPixels + (c - 1) * kPixels / 4], kWidth / 2, 1};
+    for (size_t c = 1; c < 3; ++c)
+      image.component[c] = {&samples[kPixels + (c - 1) * kPixels / 4], kWidth / 2, 1};
     return image;
   }
 
@@ -126,15 +128,18 @@ void report(const char* name, double radius, int map, int quality) {
   }
   const Cost alone = one.least();
   const Cost cut = many.least();
-  std::printf("| %s | %.2f%% | %d | %.2f |\n", name, 100 * (1 - alone.in_sweeps / alone.seconds), cut.sweeps, cut.seconds / alone.seconds);
+  std::printf("| %s | %.2f%% | %d | %.2f |\n", name, 100 * (1 - alone.in_sweeps / alone.seconds),
+              cut.sweeps, cut.seconds / alone.seconds);
 }
 
 }  // namespace
 }  // namespace bokeh
 
 int main() {
-  std::printf("| mode | serial share | barriers | work in tiles for %d threads, over one tile |\n"
-              "| --- | --- | --- | --- |\n", bokeh::kCores);
+  std::printf(
+      "| mode | serial share | barriers | work in tiles for %d threads, over one tile |\n"
+      "| --- | --- | --- | --- |\n",
+      bokeh::kCores);
   bokeh::report("radius 16", 16, BOKEH_MAP_NONE, BOKEH_QUALITY_NORMAL);
   bokeh::report("radius 24", 24, BOKEH_MAP_NONE, BOKEH_QUALITY_NORMAL);
   bokeh::report("matte, 16", 16, BOKEH_MAP_MATTE, BOKEH_QUALITY_NORMAL);

@@ -42,7 +42,10 @@ namespace bokeh {
 
 HWY_EXPORT(spin);
 
-double spin_fused_multiply_adds(int rounds) { return HWY_DYNAMIC_DISPATCH(spin)(rounds); }
+double spin_fused_multiply_adds(Target target, int rounds) {
+  constexpr bool kHasChoice = std::size(HWY_DISPATCH_TABLE(spin)) > 1;
+  return HWY_DISPATCH_TABLE(spin)[kHasChoice ? target.index : 0](rounds);
+}
 
 }  // namespace bokeh
 #endif

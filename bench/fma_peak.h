@@ -1,8 +1,10 @@
 #pragma once
 
+#include "simd/target.h"
+
 namespace bokeh {
 
 // Does nothing but independent fused multiply-adds on the widest vectors, and returns how many.
-double spin_fused_multiply_adds(int rounds);
+double spin_fused_multiply_adds(Target target, int rounds);
 
 }  // namespace bokeh

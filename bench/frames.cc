@@ -11,6 +11,7 @@
 #include "kernels/shapes.h"
 #include "noise.h"
 #include "schedule/tiling.h"
+#include "simd_limit.h"
 
 namespace bokeh {
 namespace {
@@ -37,6 +38,7 @@ class Frames {
     bokeh_config config;
     bokeh_config_defaults(&config, sizeof config);
     config.threads = threads;
+    config.simd = simd_limit();
     bokeh_create(&config, &context_, nullptr);
   }
   Frames(const Frames&) = delete;

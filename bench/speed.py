@@ -37,8 +37,10 @@ class Run:
 
     def seconds_a_pass(self) -> float:
         second = ["-i", self.second_input] if self.second_input else []
+        looped = ["-stream_loop", self.passes - 1]
+        is_clip = self.second_input is not None and self.second_input.suffix == ".y4m"
         start = time.perf_counter()
-        ffmpeg("-stream_loop", self.passes - 1, "-i", self.clip, *second,
+        ffmpeg(*looped, "-i", self.clip, *(looped if is_clip else []), *second,
                "-filter_complex_threads", self.threads, "-filter_complex", self.filters,
                "-f", "null", "-", program=self.program)
         return (time.perf_counter() - start) / self.passes

@@ -11,13 +11,14 @@
 #include "noise.h"
 #include "rows/op_stages.h"
 #include "rows/resample.h"
+#include "simd_limit.h"
 
 namespace bokeh {
 namespace {
 
 constexpr int kWidth = 1920;
 
-Target target() { return choose_target(BOKEH_SIMD_BEST); }
+Target target() { return choose_target(simd_limit()); }
 
 void count_per_second(benchmark::State& state, const char* name, double each_iteration) {
   state.counters[name] = {each_iteration, benchmark::Counter::kIsIterationInvariantRate};
@@ -49,7 +50,7 @@ void pull_rows(benchmark::State& state, Port output, Noise& input) {
 
 void fma_peak(benchmark::State& state) {
   double count = 0;
-  for ([[maybe_unused]] auto _ : state) count = spin_fused_multiply_adds(10000);
+  for ([[maybe_unused]] auto _ : state) count = spin_fused_multiply_adds(target(), 10000);
   count_per_second(state, "fma", count);
 }
 BENCHMARK(fma_peak);

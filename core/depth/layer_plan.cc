@@ -21,7 +21,7 @@ Spacing spacing_for(Quality quality) {
   if (quality == Quality::exact) return {1, 8, {kNever, kNever, kNever}};
   if (quality == Quality::normal) return {1, 4, {4.5, 19, 55}};
   // Halving a picture and enlarging it again blurs it as much as this first disc.
-  return {2, 4, {0, 19, 48}};
+  return {2, 2, {0, 19, 48}};
 }
 
 double radius_of(const Spacing& spacing, int layer) {

@@ -33,7 +33,7 @@ Port Scene::connect(Stages& stages, int level, Span wanted) const {
   edges.stage->confine(spread(kEdge, -1, level),
                        {.ones = 1U << kClearOfFarther | 1U << kClearOfNearer});
   const Split split = {channels(), input_->light.white, level == 0 ? input_->colour_bleed() : 1,
-                       plan_->quality() == Quality::exact, wanted};
+                       plan_->quality(), wanted};
   return stages.split.connect(ops.split_surfaces, split, 2 * sheet_channels(channels()),
                               {edges, kSplitReach}, {layers, kSplitReach}, {light, kSplitReach});
 }

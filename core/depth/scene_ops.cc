@@ -172,13 +172,14 @@ HWY_NOINLINE void split_edge(const Split& params, const Windows& in, ptrdiff_t x
 
   const Neighbours<kChannels> neighbours(in, x, layers, white);
   Surfaces<kChannels> around;
-  if (params.is_exact) {
-    around.template survey<8>(neighbours);
-  } else {
-    around.template survey<4>(neighbours);
-  }
+  const int farthest = params.quality == Quality::exact    ? 8
+                       : params.quality == Quality::normal ? 4
+                                                           : 2;
+  if (farthest == 8) around.template survey<8>(neighbours);
+  if (farthest == 4) around.template survey<4>(neighbours);
+  if (farthest == 2) around.template survey<2>(neighbours);
   Lamps lamps;
-  if (any(around.peak() > splat(1))) find_lamps(neighbours, params.is_exact ? 8 : 4, lamps);
+  if (any(around.peak() > splat(1))) find_lamps(neighbours, farthest, lamps);
   const FrontPart<kChannels> part = unmix(pixel, around, lamps, white);
   const Vec back_layer = mix(layers.least, layer, plain);
   const Vec front_trust = hn::IfThenElse(is_mixed, splat(1), trust);

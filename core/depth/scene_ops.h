@@ -4,6 +4,7 @@
 // its layer, which is fractional. Where it has no cover its other channels may hold anything.
 #pragma once
 
+#include "blur/blur_plan.h"
 #include "rows/row_ops.h"
 
 namespace bokeh {
@@ -56,8 +57,8 @@ struct Split {
   int channels;
   float white;
   int colour_bleed;
-  bool is_exact;  // and looks at more neighbours
-  Span layers;    // an edge is split only if one of its surfaces lies among these
+  Quality quality;  // how many neighbours are looked at
+  Span layers;      // an edge is split only if one of its surfaces lies among these
 };
 
 struct SceneOps {

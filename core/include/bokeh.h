@@ -306,7 +306,7 @@ typedef struct bokeh_config {
 BOKEH_API void bokeh_config_defaults(bokeh_config* config, size_t size);
 
 /* Threads and scratch memory. Scratch grows to fit the most demanding frame so far, so a steady
- * stream allocates nothing after its first frame. */
+ * stream allocates nothing after its first frame, but once more if a matte keeps its `serial`. */
 typedef struct bokeh_context bokeh_context;
 
 BOKEH_API bokeh_status bokeh_create(const bokeh_config* config, bokeh_context** context,

@@ -120,7 +120,7 @@ Frame quartered(const Frame& map) {
 
 TEST(LensTruth, SharpHairBeforeLamps) {
   Shot{before_foliage({head(1), hair(1), lamp(0, 96, 30), lamp(0, 50, 45)}), 12, 1}.expect_at_least(
-      31, 30.8, 29.5);
+      31, 30.8, 30);
 }
 
 TEST(LensTruth, ABlurredBarBeforeASharpFace) {
@@ -134,7 +134,7 @@ TEST(LensTruth, ForegroundsBehindEachOther) {
 }
 
 TEST(LensTruth, BackgroundsOnCoarseGrids) {
-  Shot{before_foliage({bar(0.9), head(0.5)}), 30, 1}.expect_at_least(47, 45.3, 43);
+  Shot{before_foliage({bar(0.9), head(0.5)}), 30, 1}.expect_at_least(47, 45.3, 37.8);
 }
 
 TEST(LensTruth, ADefocusedHeadKeepsNoOutlineFromASoftOrTightMap) {
