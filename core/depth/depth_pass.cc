@@ -12,8 +12,8 @@ void DepthPass::run(const Input& input, const Map& map, const Focus& focus,
     fringe_plans_[1].update(lens_, focus, request, request.fringe);
   }
   scene_.survey(input, map, plan_);
-  coarse_.store(std::max(request.radius.x, request.radius.y) * focus.in_front / focus.radius *
-                lens_.softening());
+  stored_.fill(std::max(request.radius.x, request.radius.y) * focus.in_front / focus.radius *
+               lens_.softening());
 
   const int channels = scene_.channels();
   const Subsampling& chroma = input.picture.chroma;
@@ -43,7 +43,7 @@ void DepthPass::run(const Input& input, const Map& map, const Focus& focus,
 Region DepthPass::at_full_size(const LayerPlan& plan) const {
   if (plan.scene_level() > 0) return scene_.region(kFine);
   const Reach reach = plan.reach(plan.fine());
-  return scene_.spread(kFine, 0, 0).grown(2 * reach.x, 2 * reach.y);
+  return scene_.spread(kFine, 0).grown(2 * reach.x, 2 * reach.y);
 }
 
 Port DepthPass::connect_light(Optics& optics, const LayerPlan& plan) const {
@@ -60,14 +60,13 @@ Port DepthPass::connect_fine(Optics& optics, const LayerPlan& plan, Port foregro
   if (foreground) {
     const Reach reach = plan.reach(plan.coarse(Side::in_front));
     foreground = stages.enlarge_foreground.connect(target_, foreground, step);
-    foreground.stage->confine(
-        scene_.spread(mark_of(Side::in_front, 1), 0, 0).grown(reach.x, reach.y),
-        {.zeros = Blank::all_zeros(channels).zeros, .ones = 1U << channels});
+    foreground.stage->confine(scene_.spread(mark_of(Side::in_front, 1), 0).grown(reach.x, reach.y),
+                              {.zeros = Blank::all_zeros(channels).zeros, .ones = 1U << channels});
   }
   if (backdrop) backdrop = stages.enlarge_backdrop.connect(target_, backdrop, step);
 
   const Region present = at_full_size(plan);
-  const Port scene = scene_.connect(optics.scene, 0, plan.fine(), present);
+  const Port scene = scene_.connect(optics.scene, plan.fine(), present);
   const Port composed =
       stages.composite.connect(target_, plan, plan.fine(), scene, present, channels, foreground);
   return stages.finish.connect(layer_ops(target_).finish, {channels, scene_.input().light.white},

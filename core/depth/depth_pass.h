@@ -18,7 +18,8 @@ class DepthPass {
         scheduler_(scheduler),
         lens_(lens),
         scene_(target, scheduler),
-        coarse_(target, scheduler, scene_) {}
+        stored_(target, scheduler, scene_),
+        coarse_(target, scene_, stored_) {}
 
   void run(const Input& input, const Map& map, const Focus& focus, const BlurRequest& request,
            const Output& output);
@@ -72,6 +73,7 @@ class DepthPass {
   LayerPlan plan_;
   std::array<LayerPlan, 2> fringe_plans_;  // of red and blue: the same layers, with other taps
   Scene scene_;
+  StoredScene stored_;
   CoarseLayers coarse_;
   Workers<Worker> workers_;
 };

@@ -10,27 +10,29 @@ void Scene::survey(const Input& input, const Map& map, const LayerPlan& plan) {
               {plan.ladder(), {plan.up_to(0), plan.up_to(1)}}, kDepthMarks);
 }
 
-Region Scene::spread(int mark, int from_level, int level) const {
-  Region samples = region(mark);
-  for (int i = 0; i <= level; ++i) {
-    if (i > 0) {
-      const GridStep step = plan_->grids().step(i);
-      samples = step.coarse(samples.grown(step.x.halvings(), step.y.halvings()));
-    }
-    if (i == from_level) samples = samples.grown(kEdgeReach);
+Region Scene::halved(Region region, int from_level, int to_level) const {
+  for (int level = from_level + 1; level <= to_level; ++level) {
+    const GridStep step = plan_->grids().step(level);
+    region = step.coarse(region.grown(step.x.halvings(), step.y.halvings()));
   }
-  return samples;
+  return region;
 }
 
-Port Scene::connect(Stages& stages, int level, Span wanted) const {
+Region Scene::spread(int mark, int level) const {
+  const int own = plan_->scene_level();
+  return halved(region(mark, own).grown(kEdgeReach), own, level);
+}
+
+Port Scene::connect(Stages& stages, Span wanted) const {
   constexpr int kSplitReach = 4;
+  const int level = plan_->scene_level();
   const SceneOps& ops = scene_ops(target_);
   const Port light = connect_light(stages, level);
   const Port layers = connect_layers(stages, level);
   layers.stage->keep_rows(2 * kSplitReach + kEdgeReach + 1);
   const Port edges =
       stages.edges.connect(ops.find_edges, plan_->ladder(), kEdgeChannels, {layers, kEdgeReach});
-  edges.stage->confine(spread(kEdge, -1, level),
+  edges.stage->confine(region(kEdge, level),
                        {.ones = 1U << kClearOfFarther | 1U << kClearOfNearer});
   const Split split = {channels(), input_->light.white, level == 0 ? input_->colour_bleed() : 1,
                        plan_->quality(), wanted};
@@ -38,8 +40,8 @@ Port Scene::connect(Stages& stages, int level, Span wanted) const {
                               {edges, kSplitReach}, {layers, kSplitReach}, {light, kSplitReach});
 }
 
-Port Scene::connect(Stages& stages, int level, Span wanted, const Region& region) const {
-  const Port sheets = connect(stages, level, wanted);
+Port Scene::connect(Stages& stages, Span wanted, const Region& region) const {
+  const Port sheets = connect(stages, wanted);
   const unsigned cover = 1U << channels();
   sheets.stage->confine(region, {.zeros = cover | cover << sheet_channels(channels())});
   return sheets;

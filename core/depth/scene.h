@@ -34,23 +34,25 @@ class Scene {
   const LayerPlan& plan() const { return *plan_; }
   int channels() const { return input_->picture.channels(); }
 
-  // The pixels in the cells that have a mark.
-  Region region(int mark) const { return marks_.region(mark); }
+  // The samples of a level that take in any cell with a mark.
+  Region region(int mark, int level = 0) const { return halved(marks_.region(mark), 0, level); }
 
-  // The samples of a level to which the sheets at `from_level` spread such pixels.
-  Region spread(int mark, int from_level, int level) const;
+  // The same, once edges have been split at the plan's scene_level().
+  Region spread(int mark, int level) const;
 
-  // Both sheets, at level 0 or 1. An edge is split only if one of its surfaces is among `wanted`.
-  Port connect(Stages& stages, int level, Span wanted) const;
+  // Both sheets, at that level. An edge is split only if one of its surfaces is among `wanted`.
+  Port connect(Stages& stages, Span wanted) const;
 
   // The same, but only in a region. Outside it there is no cover.
-  Port connect(Stages& stages, int level, Span wanted, const Region& region) const;
+  Port connect(Stages& stages, Span wanted, const Region& region) const;
 
   // Or their two sources: the light, and each sample's layer.
   Port connect_light(Stages& stages, int level) const;
   Port connect_layers(Stages& stages, int level) const;
 
  private:
+  Region halved(Region region, int from_level, int to_level) const;
+
   Target target_;
   Scheduler& scheduler_;
   const Input* input_ = nullptr;

@@ -158,9 +158,8 @@ HWY_NOINLINE void split_edge(const Split& params, const Windows& in, ptrdiff_t x
   const Vec trust =
       trust_in(layer, hn::Max(hn::Max(clear, holds[0]), ramp(peak_of(pixel), white, 2 * white)));
   const auto is_wanted = [&](Vec surface) HWY_ATTR {
-    const Mask is_among = hn::And(surface > splat(static_cast<float>(params.layers.begin - 1)),
-                                  surface < splat(static_cast<float>(params.layers.end)));
-    return is_among;
+    return hn::And(surface > splat(static_cast<float>(params.layers.begin - 1)),
+                   surface < splat(static_cast<float>(params.layers.end)));
   };
   const Mask is_mixed =
       hn::And(plain < splat(1), hn::Or(is_wanted(layers.least), is_wanted(layers.most)));
@@ -171,14 +170,14 @@ HWY_NOINLINE void split_edge(const Split& params, const Windows& in, ptrdiff_t x
   }
 
   const Neighbours<kChannels> neighbours(in, x, layers, white);
-  Surfaces<kChannels> around;
+  Surfaces<kChannels> around(neighbours);
   const int farthest = params.quality == Quality::exact    ? 8
                        : params.quality == Quality::normal ? 4
                                                            : 2;
-  if (farthest == 8) around.template survey<8>(neighbours);
-  if (farthest == 4) around.template survey<4>(neighbours);
-  if (farthest == 2) around.template survey<2>(neighbours);
-  Lamps lamps;
+  if (farthest == 8) around.template survey<8>();
+  if (farthest == 4) around.template survey<4>();
+  if (farthest == 2) around.template survey<2>();
+  Lamps lamps = {splat(0), splat(0), splat(0), splat(0)};
   if (any(around.peak() > splat(1))) find_lamps(neighbours, farthest, lamps);
   const FrontPart<kChannels> part = unmix(pixel, around, lamps, white);
   const Vec back_layer = mix(layers.least, layer, plain);

@@ -11,6 +11,8 @@ namespace bokeh {
 
 enum class Side { behind, in_front };
 
+constexpr size_t index_of(Side side) { return static_cast<size_t>(side); }
+
 constexpr int sheet_channels(int light_channels) { return light_channels + 2; }
 
 // The last layer of a side, and how radii beyond that of the one before lead up to it.

@@ -81,20 +81,22 @@ class Neighbours {
 template <size_t kChannels>
 class Surfaces {
  public:
+  explicit HWY_INLINE Surfaces(const Neighbours<kChannels>& neighbours) : neighbours_(neighbours) {}
+
   // Takes in the neighbours up to this squared distance, and the far ring: half of it, unless that
   // is all 5x5.
   template <int kFarthest>
-  HWY_INLINE void survey(const Neighbours<kChannels>& neighbours) {
+  HWY_INLINE void survey() {
 #pragma GCC unroll 25
     for (int i = 0; i < 25; ++i) {
       const int dx = i % 5 - 2;
       const int dy = i / 5 - 2;
-      if (dx * dx + dy * dy <= kFarthest) add_near(neighbours.at(dx, dy), dx, dy);
+      if (dx * dx + dy * dy <= kFarthest) add_near(neighbours_.at(dx, dy), dx, dy);
     }
     constexpr size_t kFar = kFarthest == 8 ? kFarRing.size() : kFarRing.size() / 2;
 #pragma GCC unroll 8
     for (size_t i = 0; i < kFar; ++i) {
-      const Neighbour far = neighbours.at(kFarRing[i][0], kFarRing[i][1]);
+      const Neighbour far = neighbours_.at(kFarRing[i][0], kFarRing[i][1]);
       add_back(far, far.clear_of_nearer * splat(kFarRingWeight / kFar), far.peak);
     }
   }
@@ -152,6 +154,7 @@ class Surfaces {
     back_weight_ = back_weight_ + weight;
   }
 
+  const Neighbours<kChannels>& neighbours_;
   Pixel<kChannels> front_ = zeros<kChannels>();
   Pixel<kChannels> back_ = zeros<kChannels>();
   Vec front_weight_ = splat(1e-25F);
@@ -164,10 +167,10 @@ class Surfaces {
 
 // Which side of an edge has a lamp, from 0 to 1. Without any light above white, neither has.
 struct Lamps {
-  Vec behind = splat(0);
-  Vec in_front = splat(0);
-  Vec back_peak = splat(0);  // in whites
-  Vec darkest = splat(0);
+  Vec behind;
+  Vec in_front;
+  Vec back_peak;  // in whites
+  Vec darkest;
 };
 
 // Light above white belongs behind, unless the front has the brighter pixel nearby.
