@@ -10,7 +10,7 @@ namespace bokeh::test {
 namespace {
 
 constexpr std::array kPaths = {"r=24:map=depth:focus=0.5:quality=draft",
-"r=3",
+                               "r=3",
                                "r=11.5",
                                "r=24",
                                "r=52",

@@ -76,7 +76,8 @@ TEST_P(RaggedMaps, GiveTheSameBytesAfterAnyFrameOnAnyThreadsAndTarget) {
       Blurrer blurrer(threads, simd);
       if (!blurrer.has_fma()) continue;
       blurrer(before, options, &everywhere);
-      EXPECT_TRUE(blurrer(source(), options, &map).raw() == expected.raw()) << seed << " on " << threads;
+      EXPECT_TRUE(blurrer(source(), options, &map).raw() == expected.raw())
+          << seed << " on " << threads;
     }
   }
 }
@@ -87,13 +88,16 @@ TEST(RaggedMatte, AgreesWithTheReference) {
   const Frame source = street("gbrp", kWidth, kHeight);
   const Frame matte = ragged(true, 2);
   const char* options = "r=7:map=matte:quality=exact";
-  EXPECT_LE(largest_difference(blur(source, options, &matte), reference::blur(source, options, &matte)), 1);
+  EXPECT_LE(
+      largest_difference(blur(source, options, &matte), reference::blur(source, options, &matte)),
+      1);
 }
 
 // Twelve frames are enough for the blurred weight to be kept.
 TEST(StillMatte, GivesTheBytesOfAFreshOneThroughEveryChange) {
   Blurrer blurrer(2);
-  const auto expect_fresh_bytes = [&](const char* format, const std::string& options, Frame matte, int serial) {
+  const auto expect_fresh_bytes = [&](const char* format, const std::string& options, Frame matte,
+                                      int serial) {
     const Frame source = street(format, 230, 90);
     const Frame other = noise(format, 230, 90);
     const Frame fresh = blur(source, "map=matte:" + options, &matte);
@@ -101,10 +105,12 @@ TEST(StillMatte, GivesTheBytesOfAFreshOneThroughEveryChange) {
     for (int frame = 0; frame < 12; ++frame) {
       const bool is_checked = frame == 0 || frame == 11;
       const Frame result = blurrer(is_checked ? source : other, "map=matte:" + options, &matte);
-      EXPECT_TRUE(!is_checked || result.raw() == fresh.raw()) << format << ", " << options << ", frame " << frame;
+      EXPECT_TRUE(!is_checked || result.raw() == fresh.raw())
+          << format << ", " << options << ", frame " << frame;
     }
   };
-  for (const char* options : {"r=3.4", "r=9", "r=9:edge=wrap", "r=9:edge=wrap:blades=5", "r=9:fringe=0.1", "r=24", "r=24:invert=1", "r=130"})
+  for (const char* options : {"r=3.4", "r=9", "r=9:edge=wrap", "r=9:edge=wrap:blades=5",
+                              "r=9:fringe=0.1", "r=24", "r=24:invert=1", "r=130"})
     expect_fresh_bytes("yuv420p", options, oval(100, 40), 1);
   expect_fresh_bytes("yuv420p", "r=130", oval(100, 40, 0.3), 2);
   expect_fresh_bytes("yuv410p", "r=20", oval(100, 40, 0.3), 2);
