@@ -49,6 +49,27 @@ TEST(Depth, ABlurredForegroundSpillsAsTheAnalyticCompositeDoes) {
   }
 }
 
+// Each radius is just past a layer's, so some of the foreground goes to the next, on a coarser
+// grid.
+TEST(Depth, AWhiteForegroundSpillsNoFartherThanTheManualSays) {
+  constexpr int kEdge = 203;
+  const Frame grain = noise("gbrp", 480, 24);
+  const Frame source = grain.blank().paint(
+      [&](int c, int x, int y) { return x < kEdge ? 255 : 0.75 * grain.code(c, x, y); });
+  const Frame depth = levels(480, 24, [](int x, int) { return x < kEdge ? 0.5 : 0; });
+  for (const auto& [quality, radii] : {std::pair("normal", 1.4), {"draft", 1.75}}) {
+    for (const double radius : {2.3, 4.2, 8.4, 17.0, 35.0, 51.0, 67.0, 100.0}) {
+      const Frame result =
+          blur(source, text("r=", 2 * radius, ":map=depth:focus=0:quality=", quality), &depth);
+      const auto changes_beyond = [&](double reach) {
+        return largest_difference(result, source, [&](int x, int) { return x >= kEdge + reach; });
+      };
+      EXPECT_GT(changes_beyond(radius / 3), 0) << quality << " at " << radius;
+      EXPECT_EQ(changes_beyond(radii * radius + 4), 0) << quality << " at " << radius;
+    }
+  }
+}
+
 TEST(Depth, AForegroundIsSeenThroughJustInsideItsOutline) {
   const Frame depth = near_circle();
   const Frame result = blur(depth, "r=16:map=depth:focus=0", &depth);
