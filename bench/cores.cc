@@ -135,7 +135,7 @@ void report(const char* name, double radius, int map, int quality) {
 }  // namespace
 }  // namespace bokeh
 
-int main() {
+int main() try {
   std::printf(
       "| mode | serial share | barriers | work in tiles for %d threads, over one tile |\n"
       "| --- | --- | --- | --- |\n",
@@ -147,4 +147,7 @@ int main() {
   bokeh::report("depth, 24", 24, BOKEH_MAP_DEPTH, BOKEH_QUALITY_NORMAL);
   bokeh::report("depth, 48", 48, BOKEH_MAP_DEPTH, BOKEH_QUALITY_NORMAL);
   bokeh::report("depth, 24, draft", 24, BOKEH_MAP_DEPTH, BOKEH_QUALITY_DRAFT);
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
 }

@@ -65,7 +65,7 @@ def peak_bytes(run: Run) -> int:
 
 
 def scaling() -> None:
-    """On frames in memory, and so many that starting ffmpeg counts for little."""
+    """On frames in memory. At 8K they are so few that a run of ten is taken off, for the start."""
     print("\n| filter | two threads over one | time a pixel, 8K over 1080p "
           "| bytes a pixel at 8K |\n|" + " --- |" * 4)
     depth = ":map=depth:focus=0.5"
@@ -74,11 +74,13 @@ def scaling() -> None:
         def looped(times: int) -> str:
             return f"[0]trim=end_frame=1,loop={times - 1}:1[v];[v]bokeh=24{options}"
         small = Run(looped(frames), second_input=second, passes=1)
-        large = replace(small, filters=looped(frames // 16), clip=WORK / "4320.y4m")
-        two, one, at_8k = measure([small, replace(small, threads=1), large], ROUNDS)
+        start = replace(small, filters=looped(10), clip=WORK / "4320.y4m")
+        large = replace(start, filters=looped(10 + frames // 16))
+        two, one, to_start, at_8k = measure([small, replace(small, threads=1), start, large],
+                                            ROUNDS)
         blurred, copied = (peak_bytes(replace(large, filters=f"bokeh={radius}{options}"))
                            for radius in (24, 0))
-        print(f"| `bokeh=24{options}` | {one / two:.2f} | {at_8k / two:.2f} "
+        print(f"| `bokeh=24{options}` | {one / two:.2f} | {(at_8k - to_start) / two:.2f} "
               f"| {(blurred - copied) / (7680 * 4320):.1f} |", flush=True)
 
 
