@@ -62,7 +62,8 @@ void subject_cover(const NoParams& /*params*/, const InputRows& in, Row out, int
   const auto [weight, matte, unused] = in;
   for (int x = 0; x < count; x += kLanes) {
     const Vec missing = hn::NegMulAdd(load(weight[0] + x), splat(1 / kLeastCover), splat(1));
-    store(hn::Max(at_most(missing, 1), load(matte[0] + x)), out[0] + x);
+    const Vec cover = load(matte[0] + x);
+    store(hn::IfThenElse(cover < splat(1), hn::Max(at_most(missing, 1), cover), cover), out[0] + x);
   }
 }
 

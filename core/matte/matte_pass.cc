@@ -101,14 +101,20 @@ Signals MattePass::connect_coarse(Worker& worker, Port background, const Signals
   const Signals encoded = stages.encoder.connect_coarse(target_, *input_, light, step);
   const Signals signals = stages.shown.connect(encoded, open, chroma);
 
+  // Beyond its reach, the background has its whole weight and the source plays no part.
+  const Region near_subject =
+      marks_.region(kCovered).grown(blur_.plan().reach() + input_->colour_bleed());
+  const Signals kept = stages.source.connect(source, near_subject, chroma);
+
   // There is no light at full size to lay the source over. Luma tells what share of the source's
   // signal comes to the same.
-  const Port weight = stages.enlarge_weight.connect(target_, background.part(3, 1), step);
+  const Port weight = stages.enlarge_weight.connect(
+      target_, stages.weight.connect(background.part(3, 1), step.around_coarse(open)), step);
   const Port cover =
       stages.cover.connect(matte_ops(target_).subject_cover, {}, 1, {weight, worker.matte});
-  cover.stage->confine(open, {.ones = 1});
   const Port share = stages.share.connect(colour_ops(target_).share_of_signal, input_->light, 1,
                                           {signals[kFirstColour], source[kFirstColour], cover});
+  share.stage->confine(near_subject, {.zeros = 1});
 
   // That will not do for a grey matte, where luma is composed as the light of a grey picture.
   const ColourOps& colour = colour_ops(target_);
@@ -128,7 +134,7 @@ Signals MattePass::connect_coarse(Worker& worker, Port background, const Signals
   const Port of_chroma =
       stages.chroma_share.connect(ops.mean_of_block, any_share, chroma.log2_x, chroma.log2_y);
   Signals result =
-      stages.keeper.connect(target_, signals, source, {of_chroma, share}, source_share_);
+      stages.keeper.connect(target_, signals, kept, {of_chroma, share}, source_share_);
   result[kFirstColour] = stages.luma.connect(
       target_, result[kFirstColour],
       stages.soft_luma.connect(colour.to_signal, grey, 1, {composed}), worker.matte, outline);

@@ -31,6 +31,8 @@ class MattePass {
     PixelStage<Weigh> unweigh;
     Encoder encoder;
     SignalsWithin shown;
+    SignalsWithin source;
+    Within weight;
     Enlarge enlarge_weight;
     PixelStage<NoParams> cover;
     PixelStage<LightParams> share;

@@ -30,7 +30,7 @@ class WhereGrey final : public Stage {
     usual.stage->need(columns, rows_held());
     soft.stage->need(columns, rows_held(), outline_);
     matte.stage->need(columns, rows_held());
-    on_outline_.reset(outline_, columns, least_gap());
+    on_outline_.reset(outline_, columns, kBlock);
   }
 
   void produce(int y, Span blocks, Row out) override {

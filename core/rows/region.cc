@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 
 #include "base/assert.h"
 #include "rows/row_buffer.h"
@@ -134,8 +135,9 @@ void Runs::reset(const Region& region, Span columns, int least_gap, bool exact) 
 }
 
 void Runs::find_anew(int y) {
-  constexpr int kLog2SharedPixelRows = 3;
-  const int shared = exact_ ? 0 : std::max(0, kLog2SharedPixelRows - region_.log2_y);
+  // A wide margin takes longer to search, and a few more rows add little to it.
+  const int pixel_rows = std::max(16, region_.margin_y);
+  const int shared = exact_ ? 0 : std::max(0, std::ilogb(pixel_rows) - region_.log2_y);
   rows_ = covered(covering({y, y + 1}, shared), shared);
   const Span cell_rows =
       covering(covered(rows_, region_.log2_y).grown(region_.margin_y), Cells::kLog2Side);
