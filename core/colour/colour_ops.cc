@@ -236,20 +236,61 @@ struct Conversion {
     }
   }
 
-  // Taken in such pairs, neither chroma nor light is ever stored at full width. A stretch of pairs
-  // goes through L1 in three steps.
+  // Taken in such pairs, neither chroma nor light is ever stored at full width.
   static void to_half_light(LightParams params, Leanings leanings, InputRows in, const float* lamps,
                             Row out, int count) {
+    Pixel<4> owed = zeros<4>();
+    const auto signal_at = [&](ptrdiff_t x)
+                               HWY_ATTR { return pair_at(params.matrix, leanings, in, x); };
+    const auto take_light = [&](ptrdiff_t x, PixelPair light) HWY_ATTR {
+      if (params.gain > 0) {
+        expand_highlights(params, light.left);
+        expand_highlights(params, light.right);
+      }
+      if (lamps != nullptr) {
+        raise_lamp(params, load(lamps + x), light.left);
+        raise_lamp(params, load(lamps + x + 1), light.right);
+      }
+      halve_pair(light, in[2].first, x, owed, out);
+    };
+    if constexpr (kHas32Registers && std::is_same_v<Transfer, EightBitCurve>) {
+      pairs_in_registers(params, signal_at, take_light, count);
+    } else {
+      pairs_in_stretches(params, signal_at, take_light, count);
+    }
+  }
+
+  // Each of the three steps is a vector ahead of the next, so that their chains overlap.
+  template <class SignalAt, class TakeLight>
+  static HWY_INLINE void pairs_in_registers(const LightParams& params, const SignalAt& signal_at,
+                                            const TakeLight& take_light, int count) {
+    const auto light_of = [&](PixelPair pair) HWY_ATTR {
+      for (Vec& colour : pair.left) colour = Transfer::to_light(colour, params);
+      for (Vec& colour : pair.right) colour = Transfer::to_light(colour, params);
+      return pair;
+    };
+    PixelPair light = light_of(signal_at(-kLanes));
+    PixelPair signal = signal_at(0);
+    for (ptrdiff_t x = -kLanes; x < count; x += kLanes) {
+      take_light(x, light);
+      light = light_of(signal);
+      signal = signal_at(x + 2 * kLanes);
+    }
+  }
+
+  // Where that would run out of registers, a stretch of pairs goes through L1 from step to step.
+  template <class SignalAt, class TakeLight>
+  static HWY_INLINE void pairs_in_stretches(const LightParams& params, const SignalAt& signal_at,
+                                            const TakeLight& take_light, int count) {
     constexpr int kStretch = 128;
     constexpr int kPair = 6 * kLanes;
     HWY_ALIGN std::array<float, size_t{6} * kStretch>
         pairs;  // NOLINT(*-member-init): filled as used
-    Pixel<4> owed = zeros<4>();
     for (int start = -kLanes; start < count; start += kStretch) {
       const int end = std::min(start + kStretch, count);
       float* next = pairs.data();
       for (ptrdiff_t x = start; x < end; x += kLanes, next += kPair) {
-        const PixelPair signal = pair_at(params.matrix, leanings, in, x);
+        const PixelPair signal = signal_at(x);
         store_pixel(signal.left, Row{next, kLanes}, 0);
         store_pixel(signal.right, Row{next, kLanes}, kPair / 2);
       }
@@ -262,19 +303,9 @@ struct Conversion {
         apply_system_gamma<2 * kStretch>({pairs.data(), kLanes}, kPair / 2, kHlgSystemGamma,
                                          2 * (end - start));
       next = pairs.data();
-      for (ptrdiff_t x = start; x < end; x += kLanes, next += kPair) {
-        PixelPair light = {load_pixel<3>(Row{next, kLanes}, 0),
-                           load_pixel<3>(Row{next, kLanes}, kPair / 2)};
-        if (params.gain > 0) {
-          expand_highlights(params, light.left);
-          expand_highlights(params, light.right);
-        }
-        if (lamps != nullptr) {
-          raise_lamp(params, load(lamps + x), light.left);
-          raise_lamp(params, load(lamps + x + 1), light.right);
-        }
-        halve_pair(light, in[2].first, x, owed, out);
-      }
+      for (ptrdiff_t x = start; x < end; x += kLanes, next += kPair)
+        take_light(x, {load_pixel<3>(Row{next, kLanes}, 0),
+                       load_pixel<3>(Row{next, kLanes}, kPair / 2)});
     }
   }
 

@@ -24,8 +24,6 @@ HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
 namespace {
 
-constexpr bool kHas32Registers = HWY_ARCH_ARM_A64 || (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3);
-
 template <size_t kCount>
 using Vecs = std::array<Vec, kCount>;
 

@@ -25,6 +25,7 @@ using IntVec = hn::Vec<Ints>;
 using Mask = hn::Mask<Floats>;
 
 constexpr int kLanes = static_cast<int>(hn::MaxLanes(Floats()));
+constexpr bool kHas32Registers = HWY_ARCH_ARM_A64 || (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3);
 
 HWY_INLINE Vec splat(float value) { return hn::Set(Floats(), value); }
 HWY_INLINE IntVec splat_int(int32_t value) { return hn::Set(Ints(), value); }
