@@ -304,8 +304,8 @@ struct Conversion {
                                          2 * (end - start));
       next = pairs.data();
       for (ptrdiff_t x = start; x < end; x += kLanes, next += kPair)
-        take_light(x, {load_pixel<3>(Row{next, kLanes}, 0),
-                       load_pixel<3>(Row{next, kLanes}, kPair / 2)});
+        take_light(
+            x, {load_pixel<3>(Row{next, kLanes}, 0), load_pixel<3>(Row{next, kLanes}, kPair / 2)});
     }
   }
 

@@ -20,7 +20,7 @@ struct MatteOps {
   PixelOp<NoParams> background_weight;
   PixelOp<NoParams> code_value_weight;  // the same for transfer=none
   // in: that weight blurred, the matte. out: the matte, raised where there is no background to
-  // show.
+  // show. Under solid cover the weight may hold anything.
   PixelOp<NoParams> subject_cover;
   // in: C times the weight and then the weight, blurred; light and matte, two pixels around.
   // out: C, the source's share.

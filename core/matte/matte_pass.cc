@@ -133,8 +133,7 @@ Signals MattePass::connect_coarse(Worker& worker, Port background, const Signals
       stages.any_share.connect(target_, share, composed.part(1, 1), worker.matte, outline);
   const Port of_chroma =
       stages.chroma_share.connect(ops.mean_of_block, any_share, chroma.log2_x, chroma.log2_y);
-  Signals result =
-      stages.keeper.connect(target_, signals, kept, {of_chroma, share}, source_share_);
+  Signals result = stages.keeper.connect(target_, signals, kept, {of_chroma, share}, source_share_);
   result[kFirstColour] = stages.luma.connect(
       target_, result[kFirstColour],
       stages.soft_luma.connect(colour.to_signal, grey, 1, {composed}), worker.matte, outline);
