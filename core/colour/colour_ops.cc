@@ -11,14 +11,12 @@
 #define HWY_TARGET_INCLUDE "colour/colour_ops.cc"
 #include <hwy/foreach_target.h>
 
+#include "colour/highlights-inl.h"
 #include "colour/transfer-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
 namespace {
-
-// Its square, times the largest gain, is still a float.
-constexpr float kBrightestHighlight = 1e9F;
 
 HWY_INLINE Vec combine(const std::array<float, 2>& weight, Vec p, Vec q, Vec base) {
   return hn::MulAdd(p, splat(weight[0]), hn::MulAdd(q, splat(weight[1]), base));
@@ -37,65 +35,6 @@ HWY_INLINE void rgb_to_yuv(const Matrix& matrix, Pixel<3>& pixel) {
   for (size_t c = 0; c < 3; ++c) {
     pixel[c] = combine(matrix.yuv_from_differences[c], red, blue, c == 0 ? green : splat(0));
   }
-}
-
-template <size_t kColours>
-HWY_INLINE Vec largest_colour(const Pixel<kColours>& pixel) {
-  Vec most = pixel[0];
-  for (size_t c = 1; c < kColours; ++c) most = hn::Max(most, pixel[c]);
-  return most;
-}
-
-template <size_t kColours>
-HWY_INLINE void scale(Pixel<kColours>& pixel, Vec factor) {
-  for (Vec& colour : pixel) colour = colour * factor;
-}
-
-template <size_t kColours>
-HWY_INLINE void expand_highlights(const LightParams& params, Pixel<kColours>& pixel) {
-  const Vec most = largest_colour(pixel);
-  const auto bright = most > splat(params.knee);
-  if (hn::AllFalse(Floats(), bright)) return;
-  const Vec capped = at_most(most, kBrightestHighlight);
-  const Vec excess = capped - splat(params.knee);
-  const Vec expanded = hn::MulAdd(excess * splat(params.gain), excess, capped);
-  scale(pixel, hn::IfThenElse(bright, expanded / most, splat(1)));
-}
-
-// The root of the quadratic, in the form that does not cancel: knee + 2e / (1 + sqrt(1 + 4 gain
-// e)).
-template <size_t kColours>
-HWY_INLINE void compress_highlights(const LightParams& params, Pixel<kColours>& pixel) {
-  const Vec most = largest_colour(pixel);
-  const auto bright = most > splat(params.knee);
-  if (hn::AllFalse(Floats(), bright)) return;
-  const Vec excess = most - splat(params.knee);
-  const Vec root = hn::Sqrt(hn::MulAdd(excess, splat(params.gain), splat(0.25F))) + splat(0.5F);
-  const Vec factor = hn::MulAdd(splat(params.knee), root, excess) / root / most;
-  scale(pixel, hn::IfThenElse(bright, factor, splat(1)));
-}
-
-// A pixel that is clipped in every channel is likely far brighter than one that is clipped in one,
-// so a coloured pixel counts in full only where all around it is dark. Both tests are met a little
-// short of the clipping point, so that noise there changes nothing.
-template <size_t kColours>
-HWY_INLINE void raise_lamp(const LightParams& params, Vec is_lamp, Pixel<kColours>& pixel) {
-  const Vec most = largest_colour(pixel);
-  if (!any(most > splat(params.knee))) return;
-  constexpr float kClipped = 0.97F;  // of the way from the knee
-  constexpr float kAlmostWhite = 0.7F;
-  const auto nearness = [&](Vec light, float from) HWY_ATTR {
-    const float room = params.clipped - params.knee;
-    const Vec share = ramp(light, params.knee + from * room, params.knee + kClipped * room);
-    return share * share;
-  };
-  Vec least = pixel[0];
-  for (size_t c = 1; c < kColours; ++c) least = hn::Min(least, pixel[c]);
-  const Vec squared = is_lamp * is_lamp;
-  const Vec share =
-      is_lamp * nearness(most, 0) * hn::Max(nearness(least, kAlmostWhite), squared * squared);
-  scale(pixel, hn::IfThenElse(most > splat(params.knee),
-                              hn::MulAdd(share, splat(params.lamp_gain), splat(1)), splat(1)));
 }
 
 template <size_t kColours>

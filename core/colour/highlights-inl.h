@@ -1,0 +1,80 @@
+// Gives clipped pixels light back before a blur, and takes it off again afterwards.
+#if defined(BOKEH_HIGHLIGHTS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef BOKEH_HIGHLIGHTS_INL_H
+#undef BOKEH_HIGHLIGHTS_INL_H
+#else
+#define BOKEH_HIGHLIGHTS_INL_H
+#endif
+
+#include "colour/light_params.h"
+#include "simd/vector-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace bokeh::HWY_NAMESPACE {
+
+// Its square, times the largest gain, is still a float.
+constexpr float kBrightestHighlight = 1e9F;
+
+template <size_t kColours>
+HWY_INLINE Vec largest_colour(const Pixel<kColours>& pixel) {
+  Vec most = pixel[0];
+  for (size_t c = 1; c < kColours; ++c) most = hn::Max(most, pixel[c]);
+  return most;
+}
+
+template <size_t kColours>
+HWY_INLINE void scale(Pixel<kColours>& pixel, Vec factor) {
+  for (Vec& colour : pixel) colour = colour * factor;
+}
+
+template <size_t kColours>
+HWY_INLINE void expand_highlights(const LightParams& params, Pixel<kColours>& pixel) {
+  const Vec most = largest_colour(pixel);
+  const auto bright = most > splat(params.knee);
+  if (hn::AllFalse(Floats(), bright)) return;
+  const Vec capped = at_most(most, kBrightestHighlight);
+  const Vec excess = capped - splat(params.knee);
+  const Vec expanded = hn::MulAdd(excess * splat(params.gain), excess, capped);
+  scale(pixel, hn::IfThenElse(bright, expanded / most, splat(1)));
+}
+
+// The root of the quadratic, in the form that does not cancel: knee + 2e / (1 + sqrt(1 + 4 gain
+// e)).
+template <size_t kColours>
+HWY_INLINE void compress_highlights(const LightParams& params, Pixel<kColours>& pixel) {
+  const Vec most = largest_colour(pixel);
+  const auto bright = most > splat(params.knee);
+  if (hn::AllFalse(Floats(), bright)) return;
+  const Vec excess = most - splat(params.knee);
+  const Vec root = hn::Sqrt(hn::MulAdd(excess, splat(params.gain), splat(0.25F))) + splat(0.5F);
+  const Vec factor = hn::MulAdd(splat(params.knee), root, excess) / root / most;
+  scale(pixel, hn::IfThenElse(bright, factor, splat(1)));
+}
+
+// A pixel that is clipped in every channel is likely far brighter than one that is clipped in one,
+// so a coloured pixel counts in full only where all around it is dark. Both tests are met a little
+// short of the clipping point, so that noise there changes nothing.
+template <size_t kColours>
+HWY_INLINE void raise_lamp(const LightParams& params, Vec is_lamp, Pixel<kColours>& pixel) {
+  const Vec most = largest_colour(pixel);
+  if (!any(most > splat(params.knee))) return;
+  constexpr float kClipped = 0.97F;  // of the way from the knee
+  constexpr float kAlmostWhite = 0.7F;
+  const auto nearness = [&](Vec light, float from) HWY_ATTR {
+    const float room = params.clipped - params.knee;
+    const Vec share = ramp(light, params.knee + from * room, params.knee + kClipped * room);
+    return share * share;
+  };
+  Vec least = pixel[0];
+  for (size_t c = 1; c < kColours; ++c) least = hn::Min(least, pixel[c]);
+  const Vec squared = is_lamp * is_lamp;
+  const Vec share =
+      is_lamp * nearness(most, 0) * hn::Max(nearness(least, kAlmostWhite), squared * squared);
+  scale(pixel, hn::IfThenElse(most > splat(params.knee),
+                              hn::MulAdd(share, splat(params.lamp_gain), splat(1)), splat(1)));
+}
+
+}  // namespace bokeh::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
