@@ -7,7 +7,7 @@ from dataclasses import replace
 from media import FFMPEG, RELEASED, WORK, ffmpeg
 from speed import GBLUR, Run, measure, prepare
 
-ROUNDS = 3
+ROUNDS = 5
 MATTE, DEPTH = WORK / "matte.png", WORK / "depth.png"
 TEN_BIT = WORK / "1080p10.y4m"
 MOVING_MATTE, MOVING_DEPTH = WORK / "matte.y4m", WORK / "depth.y4m"
