@@ -102,8 +102,8 @@ HWY_INLINE void halve_pair(PixelPair light, const float* weights, ptrdiff_t x, P
   };
   if (weights != nullptr) {
     const auto [left, right] = load_pair(weights, x);
-    scale(light.left, left);
-    scale(light.right, right);
+    light.left = times(light.left, left);
+    light.right = times(light.right, right);
     emit(3, left, right);
   }
 #pragma GCC unroll 3
@@ -133,7 +133,7 @@ struct Conversion {
 
   static HWY_INLINE void unpremultiply(const LightParams& params, Vec alpha,
                                        Pixel<kColours>& pixel) {
-    scale(pixel, inverse_alpha(alpha, params.faintest_alpha));
+    pixel = times(pixel, inverse_alpha(alpha, params.faintest_alpha));
     // Rounding can leave a faint pixel's colour above its alpha.
     if constexpr (!kIsLinear) {
       for (Vec& colour : pixel) colour = at_most(colour, params.brightest_unpremultiplied);
@@ -155,7 +155,7 @@ struct Conversion {
       for (Vec& colour : pixel) colour = Transfer::to_light(colour, params);
       finish_light(params, pixel);
       if (params.has_alpha) {
-        scale(pixel, alpha);
+        pixel = times(pixel, alpha);
         if (kIsLinear && params.premultiplied) keep_glow(params, alpha, given, pixel);
         store(alpha, out[kColours] + x);
       }
@@ -279,13 +279,13 @@ struct Conversion {
       Vec alpha = splat(1);
       if (params.has_alpha) {
         alpha = load(in[0][kColours] + x);
-        scale(pixel, inverse_alpha(alpha, params.faintest_alpha));
+        pixel = times(pixel, inverse_alpha(alpha, params.faintest_alpha));
         // A pixel that was left black must have no weight in its neighbours' chroma.
         alpha = hn::IfThenElseZero(alpha > splat(params.faintest_alpha), at_most(alpha, 1));
         store(alpha, out[kColours] + x);
       }
       make_signal(params, pixel);
-      if (params.premultiplied) scale(pixel, alpha);
+      if (params.premultiplied) pixel = times(pixel, alpha);
       if (kIsLinear && params.premultiplied) keep_glow(params, alpha, given, pixel);
       if constexpr (kColours == 3) {
         if (params.is_yuv) rgb_to_yuv(params.matrix, pixel);
@@ -305,7 +305,7 @@ struct Conversion {
     for (int x = 0; x < count; x += kLanes) {
       Vec share = load(in[2][0] + x);
       const auto partial = share * share < share;
-      if (!hn::AllFalse(Floats(), partial)) {
+      if (any(partial)) {
         const Vec under = load(in[0][0] + x);
         const Vec over = load(in[1][0] + x);
         Pixel<1> mixed{mix(light_of(under), light_of(over), share)};

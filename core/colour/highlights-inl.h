@@ -23,19 +23,14 @@ HWY_INLINE Vec largest_colour(const Pixel<kColours>& pixel) {
 }
 
 template <size_t kColours>
-HWY_INLINE void scale(Pixel<kColours>& pixel, Vec factor) {
-  for (Vec& colour : pixel) colour = colour * factor;
-}
-
-template <size_t kColours>
 HWY_INLINE void expand_highlights(const LightParams& params, Pixel<kColours>& pixel) {
   const Vec most = largest_colour(pixel);
   const auto bright = most > splat(params.knee);
-  if (hn::AllFalse(Floats(), bright)) return;
+  if (!any(bright)) return;
   const Vec capped = at_most(most, kBrightestHighlight);
   const Vec excess = capped - splat(params.knee);
   const Vec expanded = hn::MulAdd(excess * splat(params.gain), excess, capped);
-  scale(pixel, hn::IfThenElse(bright, expanded / most, splat(1)));
+  pixel = times(pixel, hn::IfThenElse(bright, expanded / most, splat(1)));
 }
 
 // The root of the quadratic, in the form that does not cancel: knee + 2e / (1 + sqrt(1 + 4 gain
@@ -44,11 +39,11 @@ template <size_t kColours>
 HWY_INLINE void compress_highlights(const LightParams& params, Pixel<kColours>& pixel) {
   const Vec most = largest_colour(pixel);
   const auto bright = most > splat(params.knee);
-  if (hn::AllFalse(Floats(), bright)) return;
+  if (!any(bright)) return;
   const Vec excess = most - splat(params.knee);
   const Vec root = hn::Sqrt(hn::MulAdd(excess, splat(params.gain), splat(0.25F))) + splat(0.5F);
   const Vec factor = hn::MulAdd(splat(params.knee), root, excess) / root / most;
-  scale(pixel, hn::IfThenElse(bright, factor, splat(1)));
+  pixel = times(pixel, hn::IfThenElse(bright, factor, splat(1)));
 }
 
 // A pixel that is clipped in every channel is likely far brighter than one that is clipped in one,
@@ -70,8 +65,9 @@ HWY_INLINE void raise_lamp(const LightParams& params, Vec is_lamp, Pixel<kColour
   const Vec squared = is_lamp * is_lamp;
   const Vec share =
       is_lamp * nearness(most, 0) * hn::Max(nearness(least, kAlmostWhite), squared * squared);
-  scale(pixel, hn::IfThenElse(most > splat(params.knee),
-                              hn::MulAdd(share, splat(params.lamp_gain), splat(1)), splat(1)));
+  pixel =
+      times(pixel, hn::IfThenElse(most > splat(params.knee),
+                                  hn::MulAdd(share, splat(params.lamp_gain), splat(1)), splat(1)));
 }
 
 }  // namespace bokeh::HWY_NAMESPACE

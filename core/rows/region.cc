@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <cmath>
 
 #include "base/assert.h"
 #include "rows/row_buffer.h"
@@ -136,8 +135,9 @@ void Runs::reset(const Region& region, Span columns, int least_gap, bool exact) 
 
 void Runs::find_anew(int y) {
   // A wide margin takes longer to search, and a few more rows add little to it.
-  const int pixel_rows = std::max(16, region_.margin_y);
-  const int shared = exact_ ? 0 : std::max(0, std::ilogb(pixel_rows) - region_.log2_y);
+  const unsigned pixel_rows = std::max(16, region_.margin_y);
+  const int log2_pixel_rows = std::countr_zero(std::bit_floor(pixel_rows));
+  const int shared = exact_ ? 0 : std::max(0, log2_pixel_rows - region_.log2_y);
   rows_ = covered(covering({y, y + 1}, shared), shared);
   const Span cell_rows =
       covering(covered(rows_, region_.log2_y).grown(region_.margin_y), Cells::kLog2Side);

@@ -49,8 +49,7 @@ TEST(Depth, ABlurredForegroundSpillsAsTheAnalyticCompositeDoes) {
   }
 }
 
-// Each radius is just past a layer's, so some of the foreground goes to the next, on a coarser
-// grid.
+// Each radius is just past a layer's, so some of the foreground goes to the next.
 TEST(Depth, AWhiteForegroundSpillsNoFartherThanTheManualSays) {
   constexpr int kEdge = 203;
   const Frame grain = noise("gbrp", 480, 24);
