@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(bokeh VERSION 1.1.0 DESCRIPTION "Lens blur for video" LANGUAGES C CXX)
+project(bokeh VERSION 1.2.0 DESCRIPTION "Lens blur for video" LANGUAGES C CXX)
 
 # Inside another project, only the library is built.
 option(BOKEH_TOOLS "Build bokeh-design, the scene generator, the frei0r plug-in and the benchmarks"

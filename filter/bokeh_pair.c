@@ -72,6 +72,14 @@ static int take_map(AVFilterContext *ctx, BokehPairing *p)
     return 0;
 }
 
+/* Whether a second map could have the same time as the first, give or take the rounding. */
+static int maps_are_dense(const AVFilterContext *ctx)
+{
+    const AVRational rate = BOKEH_FRAME_RATE(ctx->inputs[1]);
+
+    return rate.den && av_q2d(rate) * 2 * ROUNDING_US >= AV_TIME_BASE;
+}
+
 /* Whether the map in hand cannot be bettered, with or without a look at the one after. */
 static int is_settled(const AVFilterContext *ctx, const BokehPairing *p, const FFFrameSync *options,
                       int64_t now, const AVFrame *next)
@@ -84,6 +92,9 @@ static int is_settled(const AVFilterContext *ctx, const BokehPairing *p, const F
     if (!p->map)
         return 0;
     age = now - microseconds(p->map->pts, ctx->inputs[1]);
+    /* Waiting for the next map would hold a live stream back by a frame. */
+    if (FFABS(age) <= ROUNDING_US && !maps_are_dense(ctx))
+        return 1;
     if (!next)
         return age <= -ROUNDING_US;
     wait = microseconds(next->pts, ctx->inputs[1]) - now;

@@ -21,6 +21,7 @@
 #include "filters.h"
 #include "formats.h"
 #include "framesync.h"
+#include "side_input.h"
 #include "video.h"
 
 enum { EXPR_RADIUS, EXPR_ROTATION, EXPR_FOCUS, EXPR_FOCUS_X, EXPR_FOCUS_Y, EXPR_DISTANCE, EXPR_NB };
@@ -62,7 +63,7 @@ typedef struct BokehContext {
     bokeh_shape *shape;
     bokeh_context *bokeh;
     int64_t frame_count;
-    int warned_of_alpha, warned_of_cost;
+    int warned_of_alpha, warned_of_fit;
 } BokehContext;
 
 #define OFFSET(x) offsetof(BokehContext, opt.x)
@@ -193,12 +194,14 @@ static int check_params(AVFilterContext *ctx)
     const BokehContext *s = ctx->priv;
     const double radius = s->expr[EXPR_RADIUS].constant;
     bokeh_params params = s->opt.params;
+    bokeh_image map;
+    const int has_map = s->pairing.map && ff_bokeh_image(&map, s->pairing.map) >= 0;
     bokeh_error error;
 
     params.shape    = params.blades ? NULL : s->shape;
     params.radius   = isnan(radius) ? 0 : radius;
     params.distance = s->expr[EXPR_DISTANCE].parsed ? 1 : 0;
-    return ff_bokeh_result(ctx, bokeh_params_check(&params, &error), &error);
+    return ff_bokeh_result(ctx, bokeh_params_fit(&params, has_map ? &map : NULL, &error), &error);
 }
 
 static int load_shape(AVFilterContext *ctx)
@@ -300,22 +303,6 @@ static int process_command(AVFilterContext *ctx, const char *cmd, const char *ar
     return 0;
 }
 
-/* A live stream must not die of an expression, so this only makes the radius smaller. */
-static void keep_affordable(AVFilterContext *ctx, bokeh_params *params)
-{
-    BokehContext *s = ctx->priv;
-    bokeh_error error;
-
-    if (params->quality != BOKEH_QUALITY_EXACT || bokeh_params_check(params, &error) == BOKEH_OK)
-        return;
-    do
-        params->radius = ceil(params->radius) - 1;
-    while (params->radius > 0 && bokeh_params_check(params, NULL) != BOKEH_OK);
-    if (!s->warned_of_cost)
-        av_log(ctx, AV_LOG_WARNING, "%s. Using %g; this is said only once.\n", error.message, params->radius);
-    s->warned_of_cost = 1;
-}
-
 static void evaluate(AVFilterContext *ctx, const AVFrame *frame, bokeh_params *params)
 {
     BokehContext *s = ctx->priv;
@@ -338,7 +325,6 @@ static void evaluate(AVFilterContext *ctx, const AVFrame *frame, bokeh_params *p
     params->focus_y   = y->parsed ? bokeh_expr_eval(ctx, y, vars) : frame->height / 2.0;
     if (s->expr[EXPR_DISTANCE].parsed)
         params->distance = bokeh_expr_eval(ctx, &s->expr[EXPR_DISTANCE], vars);
-    keep_affordable(ctx, params);
 }
 
 /* A frame can differ from its link when the graph is not rebuilt for a change mid-stream. */
@@ -360,6 +346,22 @@ static AVFrame *get_output(AVFilterLink *outlink, const AVFrame *in)
     return out;
 }
 
+/*
+ * A live stream must not die of an expression or a command, so the nearest that is allowed is used.
+ * Only a map_channel that is wrong from the first frame on is left for libbokeh to refuse.
+ */
+static void fit_params(AVFilterContext *ctx, bokeh_params *params, const bokeh_image *map)
+{
+    BokehContext *s = ctx->priv;
+    bokeh_error error;
+
+    if (bokeh_params_fit(params, s->frame_count ? map : NULL, &error) == BOKEH_OK || s->warned_of_fit)
+        return;
+    av_log(ctx, AV_LOG_WARNING, "%s. Using the nearest that is allowed; this is said only once.\n",
+           error.message);
+    s->warned_of_fit = 1;
+}
+
 static int blur(AVFilterContext *ctx, bokeh_params *params,
                 const AVFrame *in, const AVFrame *map, const AVFrame *out)
 {
@@ -378,6 +380,7 @@ static int blur(AVFilterContext *ctx, bokeh_params *params,
         s->warned_of_alpha = 1;
     }
     guide.serial = s->pairing.serial;
+    fit_params(ctx, params, map ? &guide : NULL);
     params->component_mask = ff_bokeh_component_mask(&source, s->opt.planes);
     return ff_bokeh_result(ctx, bokeh_process(s->bokeh, params, &source, map ? &guide : NULL,
                                               &destination, &error), &error);
@@ -388,22 +391,21 @@ static int filter_frame(AVFilterContext *ctx, AVFrame *in, const AVFrame *map)
     BokehContext *s = ctx->priv;
     AVFilterLink *outlink = ctx->outputs[0];
     bokeh_params params = { .radius = 0 };
-    AVFrame *out;
+    AVFrame *out = in;
     int ret;
 
     if (!ctx->is_disabled && (map || ctx->nb_inputs == 1))
         evaluate(ctx, in, &params);
-    s->frame_count++;
-    if (params.radius == 0 && params.fstop == 0)
-        return ff_filter_frame(outlink, in);
-
-    out = get_output(outlink, in);
-    ret = out ? blur(ctx, &params, in, map, out) : AVERROR(ENOMEM);
-    av_frame_free(&in);
-    if (ret < 0) {
-        av_frame_free(&out);
-        return ret;
+    if (params.radius != 0 || params.fstop != 0) {
+        out = get_output(outlink, in);
+        ret = out ? blur(ctx, &params, in, map, out) : AVERROR(ENOMEM);
+        av_frame_free(&in);
+        if (ret < 0) {
+            av_frame_free(&out);
+            return ret;
+        }
     }
+    s->frame_count++;
     return ff_filter_frame(outlink, out);
 }
 
@@ -433,7 +435,7 @@ static int activate(AVFilterContext *ctx)
     return FFERROR_NOT_READY;
 }
 
-/* The map negotiates on its own, so that neither input is converted to suit the other. */
+/* The map has lists of its own and a side input's pad, so that neither is converted to suit the other. */
 static int query_formats(AVFilterContext *ctx)
 {
     int ret;
@@ -519,7 +521,12 @@ static av_cold int preinit(AVFilterContext *ctx)
 static av_cold int init(AVFilterContext *ctx)
 {
     BokehContext *s = ctx->priv;
-    AVFilterPad pad = { .name = "default", .type = AVMEDIA_TYPE_VIDEO, .config_props = config_input };
+    AVFilterPad pad = {
+        .name         = "map",
+        .type         = AVMEDIA_TYPE_VIDEO,
+        .flags        = AVFILTERPAD_FLAG_SIDE_INPUT,
+        .config_props = config_input,
+    };
     int ret;
 
     for (int i = 0; i < EXPR_NB; i++) {
@@ -529,10 +536,8 @@ static av_cold int init(AVFilterContext *ctx)
     }
     s->pairing.mode = s->opt.pair;
     if ((ret = check_shape_options(ctx)) < 0 || (ret = load_shape(ctx)) < 0 ||
-        (ret = check_params(ctx)) < 0 || (ret = ff_append_inpad(ctx, &pad)) < 0)
+        (ret = check_params(ctx)) < 0)
         return ret;
-
-    pad.name = "map";
     return s->opt.params.map == BOKEH_MAP_NONE ? 0 : ff_append_inpad(ctx, &pad);
 }
 
@@ -546,6 +551,14 @@ static av_cold void uninit(AVFilterContext *ctx)
     bokeh_shape_destroy(s->shape);
     bokeh_destroy(s->bokeh);
 }
+
+static const AVFilterPad bokeh_inputs[] = {
+    {
+        .name         = "default",
+        .type         = AVMEDIA_TYPE_VIDEO,
+        .config_props = config_input,
+    },
+};
 
 static const AVFilterPad bokeh_outputs[] = {
     {
@@ -567,6 +580,7 @@ const BokehFilter ff_vf_bokeh = {
     .uninit                    = uninit,
     .activate                  = activate,
     .process_command           = process_command,
+    FILTER_INPUTS(bokeh_inputs),
     FILTER_OUTPUTS(bokeh_outputs),
     FILTER_QUERY_FUNC(query_formats),
 };

@@ -8,6 +8,7 @@
 #include "base/float_mode.h"
 #include "frame/aperture_reader.h"
 #include "frame/engine.h"
+#include "frame/limits.h"
 #include "kernels/kernel_file.h"
 #include "kernels/shapes.h"
 
@@ -78,6 +79,15 @@ Look look_of(const bokeh_params& params, const Kernel& default_disc) {
   return look;
 }
 
+// fit(), where there is neither a frame nor a context.
+std::string fit_alone(bokeh_params& params, const bokeh_image* map) {
+  static const Kernel default_disc = builtin_kernel("disc", kDefaultComponents);
+  const FloatMode mode;
+  const Look look = look_of(params, default_disc);
+  if (params.shape != nullptr) check_look(look);
+  return fit(params, look, 1, map);
+}
+
 }  // namespace
 }  // namespace bokeh
 
@@ -122,11 +132,19 @@ void bokeh_shape_destroy(bokeh_shape* shape) { delete shape; }
 
 bokeh_status bokeh_params_check(const bokeh_params* params, bokeh_error* error) {
   return guarded(error, [&] {
-    const bokeh_params whole = checked_params(params);
-    if (whole.shape == nullptr && whole.quality != BOKEH_QUALITY_EXACT) return;
-    const Look look = look_of(whole, builtin_kernel("disc", kDefaultComponents));
-    check_look(look);
-    if (whole.fstop == 0) check_cost(whole, look, whole.radius, whole.aspect);
+    bokeh_params whole = checked_params(params);
+    if (const std::string objection = fit_alone(whole, nullptr); !objection.empty())
+      refuse(objection);
+  });
+}
+
+bokeh_status bokeh_params_fit(bokeh_params* params, const bokeh_image* map, bokeh_error* error) {
+  return guarded(error, [&] {
+    bokeh_params whole = checked_params(params);
+    const bokeh_image tags = map != nullptr ? completed(map, default_image(), "map") : bokeh_image{};
+    const std::string objection = fit_alone(whole, map != nullptr ? &tags : nullptr);
+    std::memcpy(params, &whole, std::min(params->size, sizeof whole));
+    if (!objection.empty()) refuse(objection);
   });
 }
 

@@ -9,8 +9,11 @@ namespace bokeh {
 enum class Warning {
   odd_matrix,
   odd_transfer,
-  dark_matte,
+  capped_radius,
+  dark_map,
   colourful_map,
+  unused_alpha,
+  many_holes,
   metres_as_depth,
   map_shape,
   count

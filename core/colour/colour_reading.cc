@@ -172,16 +172,19 @@ void set_highlights(Target target, const bokeh_image& image, const bokeh_params&
   const double stops =
       params.highlight == BOKEH_HIGHLIGHT_AUTO ? (clips ? automatic : 0) : params.highlight;
   if (stops == 0) return;
-  constexpr float kHighestKnee = 0.999F;  // bounds the gain
-  light.knee =
-      std::min(light_of_grey(target, light, static_cast<float>(params.threshold)), kHighestKnee);
+  // The light of a full signal. A camera's log curve holds many times white.
+  const float peak = light.curve == Curve::log ? light_of_grey(target, light, 1) : 1;
+  constexpr float kHighestKnee = 0.999F;  // of the peak; bounds the gain
+  light.knee = std::min(light_of_grey(target, light, static_cast<float>(params.threshold)),
+                        kHighestKnee * peak);
+  const double raise = portable_exp(stops * std::numbers::ln2) - 1;
   if (params.boost == BOKEH_BOOST_LAMPS) {
-    light.lamp_gain = static_cast<float>(portable_exp(stops * std::numbers::ln2) - 1);
+    light.lamp_gain = static_cast<float>(raise);
     light.clipped = light_of_grey(target, light, 1);
     return;
   }
-  const double room = 1.0 - light.knee;
-  light.gain = static_cast<float>((portable_exp(stops * std::numbers::ln2) - 1) / (room * room));
+  const double room = double{peak} - light.knee;
+  light.gain = static_cast<float>(raise * peak / (room * room));
 }
 
 }  // namespace

@@ -35,4 +35,11 @@ Focus focus_by_distance(const bokeh_params& params, std::optional<float> found,
           .in_front = std::min<double>(Focus::kMostInFront * radius, BOKEH_MAX_RADIUS)};
 }
 
+Focus as_thin_lens(Focus focus, double nearest, double largest) {
+  const double wanted = focus.scale * (nearest - focus.sharpest - focus.sharp_within);
+  focus.in_front = std::min(std::max(focus.in_front, wanted), largest);
+  focus.behind = std::min(focus.behind, largest);
+  return focus;
+}
+
 }  // namespace bokeh

@@ -22,9 +22,17 @@ struct Focus {
   double in_front = 0;
 };
 
+inline bool has_depth(const bokeh_params& params) {
+  return params.map == BOKEH_MAP_DEPTH || params.map == BOKEH_MAP_DISTANCE;
+}
+
 // `found` is the map's value at the point of focus, if that is to be used.
 Focus focus_by_depth(const bokeh_params& params, std::optional<float> found);
 Focus focus_by_distance(const bokeh_params& params, std::optional<float> found,
                         double displayed_width);
+
+// A real lens blurs a foreground as much as its distance says, up to `largest` rows. `nearest` is
+// the map's greatest value.
+Focus as_thin_lens(Focus focus, double nearest, double largest);
 
 }  // namespace bokeh

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "base/float_mode.h"
+#include "frame/limits.h"
 
 namespace bokeh {
 namespace {
@@ -25,30 +26,7 @@ ColourDetail colour_detail(const Input& input) {
   return input.picture.chroma.steps() > 0 ? ColourDetail::half : ColourDetail::full;
 }
 
-bool has_layers(int map_kind) {
-  return map_kind == BOKEH_MAP_DEPTH || map_kind == BOKEH_MAP_DISTANCE;
-}
-
 }  // namespace
-
-// Every other quality samples its taps on a grid where they are few.
-void check_cost(const bokeh_params& params, const Look& look, double radius, double aspect) {
-  if (params.quality != BOKEH_QUALITY_EXACT) return;
-  // The cells of all layers on both sides of focus, over those of the largest.
-  constexpr double kLayersInCells = 6;
-  double largest = largest_affordable(
-      look, aspect, (has_layers(params.map) ? kLayersInCells : 1) * (params.fringe != 0 ? 3 : 1));
-  if (params.map == BOKEH_MAP_DISTANCE && largest < BOKEH_MAX_RADIUS)
-    largest /= Focus::kMostInFront;
-  if (radius <= largest) return;
-  refuse("a radius of ", radius, " with quality=exact, this ",
-         params.catseye > 0   ? "catseye"
-         : params.blades != 0 ? "number of blades"
-                              : "shape",
-         ", softness=", params.softness, " and aspect=", params.aspect,
-         " would take too long and too much memory; use a radius up to ", largest,
-         ", or quality=normal");
-}
 
 Engine::Engine(const bokeh_config& config)
     : target_(choose_target(config.simd)),
@@ -60,31 +38,31 @@ Engine::Engine(const bokeh_config& config)
       matte_(target_, scheduler_, lens_),
       depth_(target_, scheduler_, lens_) {}
 
-void Engine::process(const bokeh_params& params, const Look& look, const bokeh_image& source,
+void Engine::process(const bokeh_params& asked, const Look& look, const bokeh_image& source,
                      const bokeh_image& map, const bokeh_image& destination) {
-  const ColourReading reading = read_colour(source, params.transfer);
+  const ColourReading reading = read_colour(source, asked.transfer);
   report(reading);
   const FloatMode mode;
   bokeh_image as_read = tagged(source, reading);
   as_read.pixel_aspect = std::clamp(as_read.pixel_aspect, 1 / kMostPixelAspect, kMostPixelAspect);
+  params_ = allowed(asked, look, as_read.pixel_aspect, map);
+  const bokeh_params& params = params_;
   const Picture picture = picture_of(as_read);
   if (picture.has_alpha && params.alpha != BOKEH_ALPHA_NONE) as_read.alpha = params.alpha;
 
-  params_ = &params;
-  map_kind_ = params.map;
   interlaced_ = as_read.interlaced != 0 && picture.has_two_fields();
   Part frame = {
       .input = {picture, light_params(target_, as_read, params), static_cast<Edge>(params.edge)},
-      .map = map_kind_ != BOKEH_MAP_NONE ? maps_.prepare(map, params, as_read) : Map{},
+      .map = params_.map != BOKEH_MAP_NONE ? maps_.prepare(map, params, as_read) : Map{},
       .blur = {},
       .output = {picture_of(tagged(destination, reading))}};
-  if (has_layers(map_kind_)) focus_ = find_focus(params, as_read, frame.map);
-  const double radius = has_layers(map_kind_) ? focus_.radius : params.radius;
-  const double widest = has_layers(map_kind_) ? std::max(radius, focus_.in_front) : radius;
+  if (has_depth(params_)) focus_ = find_focus(look, as_read, frame.map);
+  const double radius = has_depth(params_) ? focus_.radius : params.radius;
+  const double widest = has_depth(params_) ? std::max(radius, focus_.in_front) : radius;
 
   const int meaningful =
       (1 << picture.colours) - 1 + (picture.has_alpha ? 1 << Picture::kAlpha : 0);
-  frame.output.plane_mask = radius < kLeastRadius ? 0 : params.component_mask & meaningful;
+  frame.output.plane_mask = widest < kLeastRadius ? 0 : params.component_mask & meaningful;
   frame.output.source_share = static_cast<float>(std::max(0.0, 1 - widest / kFadeInRadius));
   for (int i = 0; i < 4; ++i) {
     if ((frame.output.plane_mask & (1 << i)) == 0)
@@ -92,7 +70,6 @@ void Engine::process(const bokeh_params& params, const Look& look, const bokeh_i
   }
   if (frame.output.plane_mask == 0) return;
 
-  check_cost(params, look, radius, params.aspect / as_read.pixel_aspect);
   lens_.set(look);
   frame.blur = {.radius = {radius * params.aspect / as_read.pixel_aspect, radius},
                 .field = {{1.0 * picture.width(), 1.0 * picture.height()},
@@ -100,7 +77,7 @@ void Engine::process(const bokeh_params& params, const Look& look, const bokeh_i
                 .fringe = frame.input.light.colours == 3 ? params.fringe : 0,
                 .quality = static_cast<Quality>(params.quality),
                 .colour = colour_detail(frame.input),
-                .last_channel = map_kind_ == BOKEH_MAP_MATTE || frame.input.light.has_alpha
+                .last_channel = params_.map == BOKEH_MAP_MATTE || frame.input.light.has_alpha
                                     ? LastChannel::weight
                                     : LastChannel::light};
   if (params.transfer == BOKEH_TRANSFER_NONE) {
@@ -108,6 +85,17 @@ void Engine::process(const bokeh_params& params, const Look& look, const bokeh_i
   } else {
     run_fields(frame);
   }
+}
+
+// What bokeh_params_check() would have passed is not refused here, however odd the pixels are.
+bokeh_params Engine::allowed(const bokeh_params& asked, const Look& look, double pixel_aspect,
+                             const bokeh_image& map) {
+  bokeh_params params = asked;
+  const std::string objection = fit(params, look, pixel_aspect, &map);
+  if (objection.empty()) return params;
+  if (bokeh_params checked = asked; !fit(checked, look, 1, &map).empty()) refuse(objection);
+  log_.warn_once(Warning::capped_radius, objection, ". Using ", params.radius, ".");
+  return params;
 }
 
 void Engine::report(const ColourReading& reading) {
@@ -119,7 +107,8 @@ void Engine::report(const ColourReading& reading) {
   reported_ = reading;
 }
 
-Focus Engine::find_focus(const bokeh_params& params, const bokeh_image& source, const Map& map) {
+Focus Engine::find_focus(const Look& look, const bokeh_image& source, const Map& map) {
+  const bokeh_params& params = params_;
   std::optional<float> found;
   if (params.autofocus != 0) found = maps_.value_at(map, params.focus_x, params.focus_y);
   if (params.map == BOKEH_MAP_DEPTH) return focus_by_depth(params, found);
@@ -128,7 +117,15 @@ Focus Engine::find_focus(const bokeh_params& params, const bokeh_image& source, 
   } else if (!found) {
     found = maps_.value_at(map, source.width / 2.0, source.height / 2.0);
   }
-  return focus_by_distance(params, found, source.width * source.pixel_aspect);
+  const Focus focus = focus_by_distance(params, found, source.width * source.pixel_aspect);
+  if (params.fstop == 0) return focus;
+  const double largest = largest_radius(params, look, source.pixel_aspect);
+  const Focus lens = as_thin_lens(focus, maps_.nearest(map), largest);
+  if (largest < BOKEH_MAX_RADIUS && std::max(lens.in_front, lens.behind) >= largest) {
+    log_.warn_once(Warning::capped_radius, "with quality=exact and this shape, the lens's blur ",
+                   "is capped at a radius of ", largest, ". quality=normal has no such cap.");
+  }
+  return lens;
 }
 
 void Engine::run_each_plane(const Part& frame, bool is_yuv) {
@@ -144,7 +141,7 @@ void Engine::run_each_plane(const Part& frame, bool is_yuv) {
       const Subsampling& chroma = frame.input.picture.chroma;
       plane.blur.radius =
           frame.blur.radius.scaled(1.0 / (1 << chroma.log2_x), 1.0 / (1 << chroma.log2_y));
-      if (map_kind_ != BOKEH_MAP_NONE)
+      if (params_.map != BOKEH_MAP_NONE)
         plane.map = maps_.fitted(frame.map, plane.input.picture.planes[0]);
     }
     const Plane& samples = plane.input.picture.planes[0];
@@ -173,15 +170,15 @@ void Engine::run_fields(const Part& frame) {
 void Engine::run(Part part) {
   // A blur leaves about one part in the square root of its area of the grain.
   const double area = std::numbers::pi * part.blur.radius.x * part.blur.radius.y;
-  const double removed = has_layers(map_kind_) ? 1 : std::sqrt(area / (1 + area));
-  noise_.measure(target_, part.input.picture, part.is_alpha ? 0 : params_->grain * removed,
-                 params_->dither != 0 && !part.is_alpha, !part.input.light.is_yuv);
+  const double removed = has_depth(params_) ? 1 : std::sqrt(area / (1 + area));
+  noise_.measure(target_, part.input.picture, part.is_alpha ? 0 : params_.grain * removed,
+                 params_.dither != 0 && !part.is_alpha, !part.input.light.is_yuv);
   part.output.noise = &noise_;
   if (part.input.light.lamp_gain > 0) lamps_.find(part.input, part.blur.field.aspect);
 
-  if (has_layers(map_kind_)) {
+  if (has_depth(params_)) {
     depth_.run(part.input, part.map, focus_, part.blur, part.output);
-  } else if (map_kind_ == BOKEH_MAP_MATTE) {
+  } else if (params_.map == BOKEH_MAP_MATTE) {
     matte_.run(part.input, part.map, part.blur, part.output);
   } else {
     uniform_.run(part.input, part.blur, part.output);

@@ -11,9 +11,6 @@
 
 namespace bokeh {
 
-// Refuses a blur of this radius and displayed shape whose taps would take too long to make.
-void check_cost(const bokeh_params& params, const Look& look, double radius, double aspect);
-
 // Works out what a frame asks for, and hands each of its fields or planes to a pass. Its arguments
 // have been checked.
 class Engine {
@@ -22,7 +19,7 @@ class Engine {
 
   const char* simd_name() const { return target_.name; }
 
-  void process(const bokeh_params& params, const Look& look, const bokeh_image& source,
+  void process(const bokeh_params& asked, const Look& look, const bokeh_image& source,
                const bokeh_image& map, const bokeh_image& destination);
 
  private:
@@ -35,8 +32,10 @@ class Engine {
     bool is_alpha = false;
   };
 
+  bokeh_params allowed(const bokeh_params& asked, const Look& look, double pixel_aspect,
+ const bokeh_image& map);
   void report(const ColourReading& reading);
-  Focus find_focus(const bokeh_params& params, const bokeh_image& source, const Map& map);
+  Focus find_focus(const Look& look, const bokeh_image& source, const Map& map);
   void run_each_plane(const Part& frame, bool is_yuv);
   void run_fields(const Part& frame);
   void run(Part part);
@@ -54,8 +53,7 @@ class Engine {
   std::optional<ColourReading> reported_;
 
   // Of the frame in hand.
-  const bokeh_params* params_ = nullptr;
-  int map_kind_ = BOKEH_MAP_NONE;
+  bokeh_params params_{};
   bool interlaced_ = false;
   Focus focus_;
 };

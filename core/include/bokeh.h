@@ -43,7 +43,7 @@ extern "C" {
 #define BOKEH_MAX_SIDE 32768         /* of a frame or a map, in pixels */
 #define BOKEH_MAX_APERTURE_SIDE 8192 /* of a picture of the aperture */
 
-/* The library's version, such as "1.0.0". */
+/* The library's version, such as "1.2.0". */
 BOKEH_API const char* bokeh_version(void);
 
 /* ---- Errors ---- */
@@ -240,7 +240,7 @@ typedef struct bokeh_params {
   double map_black, map_white; /* the values that count as 0 and 1; default 0 and 1 */
 
   /* With BOKEH_MAP_DISTANCE, the radius at z metres is radius * max(0, |1 - distance / z| - range),
-   * and at most 4 * radius. */
+   * and at most 4 * radius. With `fstop` it is at most BOKEH_MAX_RADIUS instead. */
   double distance; /* metres in focus. At 0, the default: what is at focus_x and focus_y with
                       `autofocus`, else in the centre. */
   double unit;     /* metres for 1 in the map. 0, the default, is 1 for floats, else 0.001. */
@@ -273,9 +273,16 @@ typedef struct bokeh_params {
 BOKEH_API void bokeh_params_defaults(bokeh_params* params, size_t size);
 
 /* Fails exactly when bokeh_process() would refuse these parameters for a frame of square pixels.
- * Beside values out of range, that is a shape so large at BOKEH_QUALITY_EXACT that it
- * would take much more than a second or 256 MB to prepare. */
+ * Beside values out of range, that is a blur so large at BOKEH_QUALITY_EXACT that even a small
+ * frame would take seconds or hundreds of megabytes. Where only the shape of a frame's pixels or
+ * `fstop` makes it so large, bokeh_process() caps the radius, and warns. */
 BOKEH_API bokeh_status bokeh_params_check(const bokeh_params* params, bokeh_error* error);
+
+/* The same check, which also holds `map_channel` to the format of `map`, unless that is NULL. If it
+ * fails for the radius or the channel, `params` has the nearest values that pass. That lets a live
+ * stream go on. */
+BOKEH_API bokeh_status bokeh_params_fit(bokeh_params* params, const bokeh_image* map,
+                                        bokeh_error* error);
 
 /* ---- Blurring ---- */
 

@@ -44,7 +44,11 @@ void tabulate(const Kernel& kernel, std::span<double> profile) {
 
 }  // namespace
 
-double largest_affordable(const Look& look, double aspect, double kernels) {
+double largest_affordable(const Look& look, double aspect, Workload load) {
+  // The taps of all layers on both sides of focus, over those of the largest.
+  constexpr double kLayersInCells = 6;
+  const double colours = load.has_fringe ? 3 : 1;
+  const double kernels = (load.has_layers ? kLayersInCells : 1) * colours;
   // Even the smallest frame has the kernel's reach on each side of every row. These bound the
   // scratch for that, and the multiply-adds of one such row.
   constexpr double kMostScratch = 600e6;
@@ -57,7 +61,11 @@ double largest_affordable(const Look& look, double aspect, double kernels) {
     const double scratch = 3 * border * border + 12 * cells;
     const double steps =
         2 * static_cast<double>(kernel->components().size()) * reach * (1 + aspect) * border;
-    return std::floor(std::sqrt(std::min(kMostScratch / scratch, kMostBorderSteps / steps)));
+    // Layers are cut from a border that is decoded and split into surfaces, once for each colour.
+    constexpr double kMostLayeredCells = 1.6e6;
+    const double layered = load.has_layers ? kMostLayeredCells / (cells * colours) : kMostScratch;
+    return std::floor(
+        std::sqrt(std::min({kMostScratch / scratch, kMostBorderSteps / steps, layered})));
   }
 
   // A cell is a double. Feathering needs a second, and shading may need a tap.

@@ -33,9 +33,15 @@ struct Look {
 // Refuses a look whose taps could not be normalised.
 void check_look(const Look& look);
 
-// The largest vertical radius, in samples, at which so many kernels of that width over height are
-// made in about a second and 256 MB.
-double largest_affordable(const Look& look, double aspect, double kernels);
+// What multiplies the cost of a blur.
+struct Workload {
+  bool has_layers = false;  // of depth, each with its own radius
+  bool has_fringe = false;
+};
+
+// The largest vertical radius, in samples, at which a shape of that width over height takes a few
+// seconds and a few hundred megabytes on even the smallest frame.
+double largest_affordable(const Look& look, double aspect, Workload load);
 
 // Makes the taps of a look at any radius.
 class Lens {

@@ -4,32 +4,91 @@
 #include <cmath>
 
 #include "colour/colour_reading.h"
+#include "map/palette.h"
 
 namespace bokeh {
 
+namespace {
+
+// What turning YUV back into RGB leaves in an empty channel, as a share of the full one.
+float noise_in(const bokeh_image& map) { return map.model == BOKEH_MODEL_YUV ? 0.15F : 0; }
+
+}  // namespace
+
 Meaning Interpreter::interpret(const bokeh_image& map, const bokeh_params& params) {
   const int asked = params.map_channel;
-  if (asked == BOKEH_CHANNEL_ALPHA) {
-    if (!picture_of(map).has_alpha) refuse("map_channel=alpha, but the map has no alpha");
-    return {asked};
-  }
-  if (params.map == BOKEH_MAP_DISTANCE) return {};
+  if (asked == BOKEH_CHANNEL_ALPHA) return {Meaning::kAlpha};
+  if (params.map == BOKEH_MAP_DISTANCE)
+    return asked == BOKEH_CHANNEL_AUTO ? read_distances(map) : Meaning{};
   survey_.look_at(target_, map);
-  if (asked == BOKEH_CHANNEL_COLOURS) {
-    if (map.model == BOKEH_MODEL_GREY) refuse("map_channel=colours, but the map is grey");
-    return read_colours(map, params);
-  }
+  if (asked == BOKEH_CHANNEL_COLOURS) return read_colours(map, params);
   if (asked == BOKEH_CHANNEL_AUTO) {
-    if (!survey_.is_opaque() && survey_.has_colour_or_is_flat()) return {BOKEH_CHANNEL_ALPHA};
-    if (!survey_.distinct_colours().empty()) {
-      if (params.map == BOKEH_MAP_DEPTH) return read_colours(map, params);
-      log_.warn_once(Warning::colourful_map,
-                     "the matte is colourful, and only its brightness is used. The video must be "
-                     "the first input; key a green screen first. map_channel=luma silences this.");
-      return {};
+    const bool is_matte = params.map == BOKEH_MAP_MATTE;
+    if (!survey_.is_opaque()) {
+      if (survey_.has_colour_or_is_flat()) return {Meaning::kAlpha};
+      if (is_matte && !survey_.alpha_is_brightness()) {
+        log_.warn_once(Warning::unused_alpha,
+                       "the matte is grey, so its brightness is used and not its alpha. For a "
+                       "cut-out use map_channel=alpha; map_channel=luma silences this.");
+      }
     }
+    if (is_matte && survey_.subject_has_colour()) return read_coloured_matte(map);
+    if (!survey_.distinct_colours().empty()) return read_colours(map, params);
   }
   check_brightness(params);
+  return {};
+}
+
+Meaning Interpreter::read_distances(const bokeh_image& map) {
+  if (map.model == BOKEH_MODEL_GREY) return {};
+  survey_.look_at(target_, map);
+  const std::optional<int> colour = only_colour(survey_.pixels(), 0);
+  if (colour && map.model == BOKEH_MODEL_RGB) return {Meaning::kOneColour, *colour};
+  if (!survey_.distinct_colours().empty()) {
+    log_.warn_once(Warning::colourful_map,
+                   "the distance map's channels differ, and their brightness is used. Pick the "
+                   "one with the distances by extractplanes, or use map=depth for false colour; "
+                   "map_channel=luma silences this.");
+  }
+  return {};
+}
+
+Meaning Interpreter::read_coloured_matte(const bokeh_image& map) {
+  // Outlines have mixed colours. A green screen is flat too, but is not drawn on black.
+  constexpr float kLeastLabelled = 0.8F;
+  constexpr float kLeastBlack = 0.05F;
+  constexpr float kNearlyFull = 0.9F;
+  const Palette palette = palette_of(survey_.lit());
+  const float black = 1 - survey_.share_lit();
+  const auto [red, green, blue] = palette.commonest;
+  const bool has_backdrop = 5 * palette.commonest_count > std::ssize(survey_.pixels());
+  const bool is_screen =
+      has_backdrop && std::max(green, blue) > 1.5F * std::max(red, std::min(green, blue));
+  const bool is_on_black = black >= kLeastBlack;
+  const bool has_labels =
+      is_on_black ? palette.labelled >= kLeastLabelled : palette.labelled > 0.99F && !is_screen;
+  // One colour at full strength may have soft edges, which labels would lose.
+  const std::optional<int> colour = only_colour(survey_.lit(), noise_in(map));
+  if (colour && (is_on_black || !is_screen) && (!has_labels || palette.dimmest > kNearlyFull))
+    return {Meaning::kOneColour, *colour};
+  if (has_labels) {
+    // In YUV, colour bleeds past an outline, and compression rings there.
+    const float highest = map.model == BOKEH_MODEL_YUV ? 0.25F : 0.05F;
+    return {Meaning::kLabels, 0, std::min(palette.dimmest / 2, highest)};
+  }
+  if (!log_.would_warn(Warning::colourful_map) || survey_.distinct_colours().empty()) return {};
+
+  const bool is_on_white = has_backdrop && std::min({red, green, blue}) > kNearlyFull;
+  const char* cause =
+      fit_colour_scale(survey_.distinct_colours()).is_close
+          ? "depth in false colour, which needs map=depth"
+      : is_screen ? "a green or blue screen. Put chromakey before the map's input, and use "
+                    "map_channel=alpha"
+      : is_on_white || black > 0.2F
+          ? "a cut-out that has lost its alpha. Save it with alpha, as PNG or WebM, or save its mask"
+          : "an ordinary picture. The video must be the first input, and the matte the second";
+  log_.warn_once(Warning::colourful_map, "the matte is colourful, and looks like ", cause,
+                 ". Its brightness is used; map_channel=luma silences this.");
   return {};
 }
 
@@ -49,14 +108,18 @@ Meaning Interpreter::read_colours(const bokeh_image& map, const bokeh_params& pa
     }
   }
   const bool is_asked_for = params.map_channel == BOKEH_CHANNEL_COLOURS;
+  if (!fit.is_close && !is_asked_for) {
+    if (const auto colour = only_colour(survey_.pixels(), noise_in(map)))
+      return {Meaning::kOneColour, *colour};
+  }
   if (!fit.is_close && !survey_.distinct_colours().empty()) {
     log_.warn_once(Warning::colourful_map,
                    "the map is colourful, but on no known colour scale; using ",
                    is_asked_for ? name_of_scale(fit.scale) : "its brightness",
                    ". Have the model write grey, or choose with map_channel.");
   }
-  return {fit.is_close || is_asked_for ? BOKEH_CHANNEL_COLOURS : BOKEH_CHANNEL_LUMA, fit.scale,
-          matrix};
+  if (!fit.is_close && !is_asked_for) return {};
+  return {Meaning::kColourScale, fit.scale, 0, matrix};
 }
 
 void Interpreter::check_brightness(const bokeh_params& params) {
@@ -65,11 +128,14 @@ void Interpreter::check_brightness(const bokeh_params& params) {
   };
   constexpr double kNearlyBlack = 0.1;
   constexpr double kFarAboveWhite = 1.5;
-  if (params.map == BOKEH_MAP_MATTE && log_.would_warn(Warning::dark_matte)) {
+  if (log_.would_warn(Warning::dark_map)) {
+    const bool is_matte = params.map == BOKEH_MAP_MATTE;
     const float most = survey_.brightest(number_at(kNearlyBlack));
     if (most > number_at(0) && most < number_at(kNearlyBlack)) {
-      log_.warn_once(Warning::dark_matte, "the matte is nearly all black: its brightest value is ",
-                     most, " of 1. For a mask of 0 and 1 in 8 bits, use map_white=1/255.");
+      log_.warn_once(Warning::dark_map, is_matte ? "the matte" : "the depth map",
+                     " is nearly all black: its brightest value is ", most, " of 1. ",
+                     is_matte ? "For a mask of 0 and 1 in 8 bits, use map_white=1/255."
+                              : "Set map_white to about that, or for millimetres use map=distance.");
     }
   }
   if (params.map == BOKEH_MAP_DEPTH && survey_.brightest_seen() > number_at(kFarAboveWhite)) {

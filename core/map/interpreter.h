@@ -7,9 +7,12 @@ namespace bokeh {
 
 // What in a map's image is the map.
 struct Meaning {
-  int channel = BOKEH_CHANNEL_LUMA;  // never auto
-  int scale = 0;                     // with colours: which, and the H.273 matrix that shows them
-  int matrix = BOKEH_H273_UNSPECIFIED;
+  enum Reading { kBrightness, kAlpha, kOneColour, kLabels, kColourScale };
+
+  Reading reading = kBrightness;
+  int which = 0;        // colour, or scale
+  float threshold = 0;  // the signal above which a pixel has a label
+  int matrix = BOKEH_H273_UNSPECIFIED;  // that shows a scale's colours
 };
 
 // Judges each map by itself, and warns where it cannot be what the user meant.
@@ -24,6 +27,8 @@ class Interpreter {
 
  private:
   Meaning read_colours(const bokeh_image& map, const bokeh_params& params);
+  Meaning read_distances(const bokeh_image& map);
+  Meaning read_coloured_matte(const bokeh_image& map);
   void check_brightness(const bokeh_params& params);
 
   Target target_;

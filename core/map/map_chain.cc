@@ -1,7 +1,9 @@
 #include "map/map_chain.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstring>
 
 namespace bokeh {
 namespace {
@@ -49,6 +51,7 @@ Map MapChain::prepare(const bokeh_image& image, const bokeh_params& params,
   if (image.serial == 0 || recipe != recipe_) {
     recipe_.reset();
     stored_.reset();
+    nearest_.reset();
     ++revision_;
     interpreter_.check_shape(image, frame);
     meaning_ = interpreter_.interpret(image, params);
@@ -61,32 +64,46 @@ Map MapChain::prepare(const bokeh_image& image, const bokeh_params& params,
 
 Map MapChain::make(const bokeh_image& image, const Meaning& meaning, const Recipe& recipe) {
   Map given = {brightness_of(image), recipe.levels};
-  if (meaning.channel == BOKEH_CHANNEL_ALPHA)
-    given.picture = Picture::grey(given.picture.planes[Picture::kAlpha]);
+  const bool is_one_plane =
+      meaning.reading == Meaning::kAlpha ||
+      (meaning.reading == Meaning::kOneColour && image.model == BOKEH_MODEL_RGB);
+  if (is_one_plane) {
+    given.picture = Picture::grey(
+        given.picture.planes[meaning.reading == Meaning::kAlpha ? Picture::kAlpha : meaning.which]);
+  }
   const Rect from = given.picture.area();
-  const bool is_coloured = meaning.channel == BOKEH_CHANNEL_COLOURS;
-  const bool has_holes = is_coloured || recipe.kind == BOKEH_MAP_DISTANCE;
-  if (!has_holes && recipe.refinement.halvings == 0 && from.columns == recipe.width &&
-      from.rows == recipe.height)
+  const bool is_decoded = !is_one_plane && meaning.reading != Meaning::kBrightness;
+  const bool is_scale = meaning.reading == Meaning::kColourScale;
+  const bool has_holes = is_scale || recipe.kind == BOKEH_MAP_DISTANCE;
+  if (!is_decoded && !has_holes && recipe.refinement.halvings == 0 &&
+      from.columns == recipe.width && from.rows == recipe.height)
     return given;
 
   given.levels.invert = false;
   bokeh_image as_drawn = image;
-  as_drawn.matrix = meaning.matrix;
+  if (is_scale) {
+    as_drawn.matrix = meaning.matrix;
+    colour_scale_.choose(meaning.which);
+  }
   const Input colours = as_code_values(target_, as_drawn);
-  if (is_coloured) colour_scale_.choose(meaning.scale);
-  const auto weighted = [&](Worker& worker) {
-    return is_coloured
-               ? worker.colours.connect(colour_scale_, worker.decoder.connect(target_, colours))
-               : worker.reader.connect_distances(target_, given.picture, recipe.unit);
+  // With holes, that is the value times a weight, and the weight.
+  const auto read = [&](Worker& worker) {
+    if (!is_decoded) {
+      return has_holes ? worker.reader.connect_distances(target_, given.picture, recipe.unit)
+                       : worker.reader.connect(target_, given, Edge::clamp);
+    }
+    const Port rgb = worker.decoder.connect(target_, colours);
+    if (is_scale) return worker.colours.connect(colour_scale_, rgb);
+    if (meaning.reading == Meaning::kOneColour) return rgb.part(meaning.which, 1);
+    return worker.labels.connect(map_ops(target_).find_labels, meaning.threshold, 1, {rgb});
   };
-  if (has_holes) survey_holes(from, weighted);
+  if (has_holes) survey_holes(from, read);
+  if (recipe.kind == BOKEH_MAP_DISTANCE) check_holes();
 
   scaler_.plan(from, {recipe.width, recipe.height});
   const auto connect = [&](Worker& worker) {
-    Port values = has_holes ? connect_filled(worker, weighted(worker))
-                            : worker.reader.connect(target_, given, Edge::clamp);
-    if (is_coloured)
+    Port values = has_holes ? connect_filled(worker, read(worker)) : read(worker);
+    if (is_decoded)
       values =
           worker.levels.connect(map_ops(target_).value_of_brightness, given.levels, 1, {values});
     values = scaler_.connect(row_ops(target_).lerp, worker.scale, values);
@@ -110,6 +127,22 @@ void MapChain::survey_holes(Rect area, const Weighted& weighted) {
                       std::ilogb(std::max(area.columns.size(), area.rows.size())), Edge::clamp);
 }
 
+void MapChain::check_holes() {
+  if (!log_.would_warn(Warning::many_holes)) return;
+  constexpr int kStep = 4;
+  const Store& half = around_holes_.base();
+  double known = 0;
+  int seen = 0;
+  for (int y = 0; y < half.height(); y += kStep) {
+    for (int x = 0; x < half.width(); x += kStep, ++seen) known += *half.row(y, x)[1];
+  }
+  if (2 * known >= seen) return;
+  log_.warn_once(Warning::many_holes, std::lround(100 - 100 * known / seen),
+                 "% of the distance map is holes (0, or an integer format's white), which get the "
+                 "distance around them. If they stand for what is far, give them a far value "
+                 "first, as lut=c0='if(between(val,1,maxval-1),val,maxval-1)' does.");
+}
+
 Port MapChain::connect_filled(Worker& worker, Port weighted) const {
   const Port around =
       worker.enlarge.connect(target_, around_holes_.connect(worker.around), kHalveBoth);
@@ -127,6 +160,22 @@ Map MapChain::fitted(const Map& map, const Plane& plane) {
                                   row_ops(target_).lerp, worker.scale,
                                   worker.reader.connect(target_, upright, Edge::clamp));
                             });
+}
+
+float MapChain::nearest(const Map& map) {
+  if (nearest_) return *nearest_;
+  // Positive floats are in the order of their bits, and the compiler vectorises integers.
+  const Plane& plane = map.picture.planes[0];
+  int32_t most = 0;
+  for (int y = 0; y < plane.height; ++y) {
+    const std::byte* row = plane.at(0, y);
+    for (size_t x = 0; x < static_cast<size_t>(plane.width); ++x) {
+      int32_t bits = 0;
+      std::memcpy(&bits, row + x * sizeof bits, sizeof bits);
+      most = std::max(most, bits);
+    }
+  }
+  return nearest_.emplace(std::bit_cast<float>(most));
 }
 
 float MapChain::value_at(const Map& map, double x, double y) {

@@ -16,7 +16,7 @@ namespace bokeh {
 class MapChain {
  public:
   MapChain(Target target, Scheduler& scheduler, Log& log)
-      : target_(target), scheduler_(scheduler), interpreter_(target, log) {}
+      : target_(target), scheduler_(scheduler), log_(log), interpreter_(target, log) {}
 
   // The result lasts until the next call, or as long as the image does.
   Map prepare(const bokeh_image& image, const bokeh_params& params, const bokeh_image& frame);
@@ -26,6 +26,9 @@ class MapChain {
 
   // The median of the 3x3 pixels around a point, so that a speck does not count.
   float value_at(const Map& map, double x, double y);
+
+  // The greatest value of a distance map that prepare() has just returned.
+  float nearest(const Map& map);
 
  private:
   // All that the stored values depend on.
@@ -49,6 +52,7 @@ class MapChain {
     Pyramid::Stages around;
     Enlarge enlarge;
     PixelStage<NoParams> fill;
+    PixelStage<float> labels;
     PixelStage<Levels> levels;
     MapScaler::Stages scale;
     Refiner refiner;
@@ -58,10 +62,12 @@ class MapChain {
   Map make(const bokeh_image& image, const Meaning& meaning, const Recipe& recipe);
   template <class Weighted>
   void survey_holes(Rect area, const Weighted& weighted);
+  void check_holes();
   Port connect_filled(Worker& worker, Port weighted) const;
 
   Target target_;
   Scheduler& scheduler_;
+  Log& log_;
   Interpreter interpreter_;
   ColourScale colour_scale_;
   Pyramid around_holes_;
@@ -76,6 +82,7 @@ class MapChain {
   unsigned long long revision_ = 0;
   Meaning meaning_;
   std::optional<Map> stored_;
+  std::optional<float> nearest_;
 };
 
 }  // namespace bokeh

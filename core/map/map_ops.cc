@@ -42,15 +42,21 @@ void value_of_brightness(const Levels& params, const InputRows& in, Row out, int
 
 void value_of_distance(const Distances& params, const InputRows& in, Row out, int count) {
   constexpr float kNearest = 1e-6F;  // metres
-  const auto [unit, hole_code] = params;
+  const auto [unit, hole_from] = params;
   for (int x = 0; x < count; x += kLanes) {
     const Vec number = brightness_at(in, x);
-    const Mask is_known = hn::AndNot(number == splat(hole_code), number > splat(0));
+    const Mask is_known = hn::And(number < splat(hole_from), number > splat(0));
     const Vec metres = hn::IfThenElse(number < splat(BOKEH_FARTHEST), number * splat(unit), number);
     const Vec value = splat(1) / at_most(at_least(metres, kNearest), BOKEH_FARTHEST);
     store(hn::IfThenElseZero(is_known, value), out[0] + x);
     store(hn::IfThenElseZero(is_known, splat(1)), out[1] + x);
   }
+}
+
+void find_labels(const float& threshold, const InputRows& in, Row out, int count) {
+  const Vec least = splat(threshold);
+  for (int x = 0; x < count; x += kLanes)
+    store(hn::IfThenElseZero(peak_of(load_pixel<3>(in[0], x)) > least, splat(1)), out[0] + x);
 }
 
 void fill_holes(const NoParams& /*params*/, const InputRows& in, Row out, int count) {
@@ -135,6 +141,7 @@ const MapOps& table() {
       .plain_lerp = plain_lerp,
       .value_of_brightness = value_of_brightness,
       .value_of_distance = value_of_distance,
+      .find_labels = find_labels,
       .fill_holes = fill_holes,
       .extremes_of_block = extremes_of_block,
       .steepen = steepen,

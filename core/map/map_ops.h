@@ -17,7 +17,7 @@ struct Levels {
 
 struct Distances {
   float unit = 1;       // metres
-  float hole_code = 0;  // an integer format's top code, else 0
+  float hole_from = 0;  // an integer format's white; infinity for floats
   bool operator==(const Distances&) const = default;
 };
 
@@ -32,6 +32,8 @@ struct MapOps {
   // in: the first component, the other two of RGB, alpha; the last two are optional.
   PixelOp<Levels> value_of_brightness;   // out: the value
   PixelOp<Distances> value_of_distance;  // out: the value times its weight, and that: 0 in a hole
+  // in: R, G, B. out: 1 where any of them is above the threshold, else 0.
+  PixelOp<float> find_labels;
   // in: a Pyramid's sum of those two, and the two themselves. out: the value, without holes.
   PixelOp<NoParams> fill_holes;
 

@@ -1,5 +1,7 @@
 #include "map/map_reader.h"
 
+#include <limits>
+
 #include "colour/colour_reading.h"
 
 namespace bokeh {
@@ -29,14 +31,18 @@ Port MapReader::connect(Target target, const Map& map, Edge edge) {
 }
 
 Port MapReader::connect_distances(Target target, Picture picture, float unit) {
+  // Numbers are read in the codes of full range. Limited range's white may round to just under it.
+  const SampleFormat given = picture.planes[0].format;
+  const bool is_limited = given.zero > 0;
   for (Plane& plane : picture.planes) {
-    plane.format.zero = 0;
-    plane.format.span = 1;
+    plane.format.span = is_limited ? given.span / given.largest_code : 1;
     plane.format.keeps_infinity = true;
   }
+  const float hole_from = given.is_float() ? std::numeric_limits<float>::infinity()
+                                           : given.largest_code - (is_limited ? 0.5F : 0);
   const auto [others, first, alpha] = reader_.connect(target, picture, Edge::clamp);
-  return distance_.connect(map_ops(target).value_of_distance,
-                           {unit, picture.planes[0].format.largest_code}, 2, {first, others});
+  return distance_.connect(map_ops(target).value_of_distance, {unit, hole_from}, 2,
+                           {first, others});
 }
 
 }  // namespace bokeh

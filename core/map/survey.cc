@@ -14,6 +14,11 @@ constexpr int kGridColumns = 40;
 // Between a pixel's largest and least channel: more than compression gives a grey.
 constexpr float kLeastColour = 0.06F;
 
+// The largest channel of a pixel that is not black, whatever compression has done to it.
+constexpr float kLeastLit = 0.06F;
+
+constexpr size_t kMostPixels = size_t{4} * kGridRows * kGridColumns;
+
 float colour_in(const Rgb& pixel) { return std::ranges::max(pixel) - std::ranges::min(pixel); }
 
 }  // namespace
@@ -52,16 +57,45 @@ void Survey::look_at(Target target, const bokeh_image& image) {
   input_ = as_code_values(target, image);
   alpha_ = picture_of(image).has_alpha ? picture_of(image).planes[Picture::kAlpha] : Plane{};
   colours_ = decoder_.connect(target, input_);
-  seen_ = 0;
   brightest_ = 0;
-  distinct_.clear();
-  distinct_.reserve(size_t{4} * kGridRows * kGridColumns);
+  for (std::vector<Rgb>* list : {&pixels_, &lit_, &distinct_}) {
+    list->clear();
+    list->reserve(kMostPixels);
+  }
   find(colours_, kGridRows, kGridColumns, [&](const Rgb& pixel) {
-    ++seen_;
     brightest_ = std::max(brightest_, std::ranges::max(pixel));
+    pixels_.push_back(pixel);
+    if (std::ranges::max(pixel) > kLeastLit) lit_.push_back(pixel);
     if (colour_in(pixel) > kLeastColour) distinct_.push_back(pixel);
     return false;
   });
+  share_lit_ = static_cast<float>(lit_.size()) / static_cast<float>(pixels_.size());
+}
+
+bool Survey::subject_has_colour() {
+  constexpr int kEnoughPixels = 20;
+  constexpr int kFiner = 6;
+  if (input_.picture.colours == 1) return false;
+  if (!distinct_colours().empty()) return true;
+  if (std::ssize(lit_) < kEnoughPixels) {
+    lit_.clear();
+    find(colours_, kFiner * kGridRows, kFiner * kGridColumns, [&](const Rgb& pixel) {
+      if (std::ranges::max(pixel) > kLeastLit) lit_.push_back(pixel);
+      return lit_.size() == kMostPixels;
+    });
+  }
+  constexpr int kOneIn = 4;
+  const auto coloured =
+      std::ranges::count_if(lit_, [](const Rgb& pixel) { return colour_in(pixel) > kLeastColour; });
+  return coloured * kOneIn > std::ssize(lit_);
+}
+
+bool Survey::alpha_is_brightness() {
+  constexpr float kAlike = 0.25F;
+  const Rgb* colour = pixels_.data();
+  return !find(read_alpha_.connect(target_, std::span(&alpha_, 1), Edge::clamp), kGridRows,
+               kGridColumns,
+               [&](const Rgb& alpha) { return std::abs(alpha[0] - (*colour++)[1]) > kAlike; });
 }
 
 bool Survey::is_opaque() {
@@ -83,7 +117,7 @@ bool Survey::has_colour_or_is_flat() {
 
 std::span<const Rgb> Survey::distinct_colours() const {
   constexpr int kOneIn = 50;
-  return std::span(distinct_).first(std::ssize(distinct_) * kOneIn >= seen_ ? distinct_.size() : 0);
+  return std::span(distinct_).first(distinct_.size() * kOneIn >= pixels_.size() ? distinct_.size() : 0);
 }
 
 float Survey::brightest(float enough) {

@@ -23,6 +23,17 @@ class Survey {
   // The grid's pixels that have a distinct colour, unless they are very few.
   std::span<const Rgb> distinct_colours() const;
 
+  // The grid's pixels, and those of them that are not black, with their share of it.
+  std::span<const Rgb> pixels() const { return pixels_; }
+  std::span<const Rgb> lit() const { return lit_; }
+  float share_lit() const { return share_lit_; }
+
+  // Takes lit() from a much finer grid if the subject is small, and says whether it has colour.
+  bool subject_has_colour();
+
+  // Whether alpha and brightness would make much the same matte.
+  bool alpha_is_brightness();
+
   // The greatest brightness on the grid, and of all pixels, though only up to `enough`.
   float brightest_seen() const { return brightest_; }
   float brightest(float enough);
@@ -40,8 +51,10 @@ class Survey {
   Decoder decoder_;
   ReadPlanes read_alpha_;
   Port colours_;
-  int seen_ = 0;
+  float share_lit_ = 0;
   float brightest_ = 0;
+  std::vector<Rgb> pixels_;
+  std::vector<Rgb> lit_;
   std::vector<Rgb> distinct_;
 };
 
