@@ -37,7 +37,9 @@ Focus focus_by_distance(const bokeh_params& params, std::optional<float> found,
 
 Focus as_thin_lens(Focus focus, double nearest, double largest) {
   const double wanted = focus.scale * (nearest - focus.sharpest - focus.sharp_within);
-  focus.in_front = std::min(std::max(focus.in_front, wanted), largest);
+  // With room to spare, as the last layer's radius would otherwise follow the map's noise.
+  const double lacking = std::max(0.0, wanted - focus.in_front);
+  focus.in_front = std::min(focus.in_front + 2 * lacking, largest);
   focus.behind = std::min(focus.behind, largest);
   return focus;
 }
