@@ -8,15 +8,10 @@ target_include_directories(bokeh_test_support PUBLIC .)
 target_compile_definitions(bokeh_test_support PRIVATE BOKEH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(bokeh_test_support PUBLIC bokeh_static)
 
-# Takes the place of the library's own stage.cc, so that a ring that is too small fails any test.
-add_library(strict_rings OBJECT ../core/rows/stage.cc)
-target_compile_definitions(strict_rings PRIVATE BOKEH_STRICT_RINGS)
-target_link_libraries(strict_rings PRIVATE bokeh_static)
-
 # bokeh_test(NAME LABEL SOURCES...): `ctest -L LABEL` runs it.
 function(bokeh_test name label)
   add_executable(${name} ${ARGN})
-  target_link_libraries(${name} PRIVATE strict_rings bokeh_test_support GTest::gmock_main)
+  target_link_libraries(${name} PRIVATE bokeh_test_support GTest::gmock_main)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
   gtest_discover_tests(${name} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${label})
 endfunction()

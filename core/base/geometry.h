@@ -18,6 +18,14 @@ struct Span {
   bool empty() const { return end <= begin; }
   Span grown(int by) const { return {begin - by, end + by}; }
   Span within(Span other) const { return {std::max(begin, other.begin), std::min(end, other.end)}; }
+  Span joined(Span other) const {
+    return empty() ? other : Span{std::min(begin, other.begin), std::max(end, other.end)};
+  }
+
+  // The samples that touch these, on a grid that is halved or doubled so many times.
+  Span coarser(int halvings) const { return {begin >> halvings, -(-end >> halvings)}; }
+  Span finer(int doublings) const { return {begin * (1 << doublings), end * (1 << doublings)}; }
+
   Span in_blocks() const { return {begin & -kBlock, round_up_to_block(end)}; }
   bool operator==(const Span&) const = default;
 };

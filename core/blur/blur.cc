@@ -1,5 +1,7 @@
 #include "blur/blur.h"
 
+#include <cmath>
+
 namespace bokeh {
 
 Port Blur::reduce(Target target, const BlurPlan& plan, Port input, int from_level, int to_level) {
@@ -16,31 +18,30 @@ Port Blur::enlarge(Target target, const BlurPlan& plan, Port input, int from_lev
   return input;
 }
 
-Port Blur::convolve(Target target, const BlurPlan& plan, Port input, int input_level) {
-  const int level = plan.level();
-  const Port fine = reduce(target, plan, input, input_level, plan.finest_level());
-  if (level > plan.finest_level()) return convolve_colour_apart(target, plan, fine);
+Port Blur::convolve(Target target, const BlurPlan& plan, Port input, int input_level,
+                    const Region& uneven) {
+  const auto blurred = [&](int index, Port source) {
+    // Reducing spreads a weight by a sample, and the mirror of a stored grid by one more.
+    const Radii size = plan.spacing(plan.level_of_convolution(index));
+    return convolutions_[index].connect(
+        target, source, index == 0 ? plan.taps() : plan.other_taps(), plan.last_channel(),
+        uneven.coarser(std::ilogb(size.x), std::ilogb(size.y)).grown(2));
+  };
+  const int finest = plan.finest_level();
+  const Port fine = reduce(target, plan, input, input_level, finest);
+  if (plan.convolutions() == 1) return blurred(0, fine);
 
-  const Port result = convolve_.connect(target, fine, plan.taps(), plan.last_channel());
-  if (plan.fade() == 0) return result;
-  fine.stage->keep_rows(4 * (plan.other_taps().reach_y() + 3));
-  Port coarser = convolve_other_.connect(target, reduce(target, plan, fine, level, level + 1),
-                                         plan.other_taps(), plan.last_channel());
-  coarser = plan.detail() == 0
-                ? enlarge(target, plan, coarser, level + 1, level)
-                : add_detail(target, plan, coarser, connect_luminance(target, result));
+  const Port coarse = reduce(target, plan, fine, finest, finest + 1);
+  if (plan.level() > finest)
+    return add_detail(target, plan, blurred(0, coarse), blurred(1, connect_luminance(target, fine)));
+
+  const Port result = blurred(0, fine);
+  const Port coarser =
+      plan.detail() == 0
+          ? enlarge(target, plan, blurred(1, coarse), finest + 1, finest)
+          : add_detail(target, plan, blurred(1, coarse), connect_luminance(target, result));
   return fade_.connect(row_ops(target).cross_fade, {input.channels, 1 - plan.fade()},
                        input.channels, {coarser, result});
-}
-
-Port Blur::convolve_colour_apart(Target target, const BlurPlan& plan, Port fine) {
-  const int finest = plan.finest_level();
-  const Port luminance = connect_luminance(target, fine);
-  luminance.stage->keep_rows(2 * static_cast<int>(plan.reach_y() / plan.spacing(finest).y) + 2);
-  const Port coarse = reduce(target, plan, tee_.connect(fine, luminance), finest, finest + 1);
-  return add_detail(
-      target, plan, convolve_.connect(target, coarse, plan.taps(), plan.last_channel()),
-      convolve_other_.connect(target, luminance, plan.other_taps(), plan.last_channel()));
 }
 
 Port Blur::connect_luminance(Target target, Port colour) {
@@ -50,9 +51,8 @@ Port Blur::connect_luminance(Target target, Port colour) {
 
 Port Blur::add_detail(Target target, const BlurPlan& plan, Port coarse, Port luminance) {
   const int level = plan.finest_level() + 1;
-  coarse.stage->keep_rows(4);
   const Port colour = enlarge_detail_colour_.connect(
-      target, detail_colour_.connect(detail_ops(target).detail_colour, {}, 2, {coarse, 1}),
+      target, detail_colour_.connect(detail_ops(target).detail_colour, {}, 2, around(coarse, 1)),
       plan.step(level));
   return add_detail_.connect(
       detail_ops(target).add_detail, {.has_weight = coarse.channels == 4, .share = plan.detail()},

@@ -16,16 +16,16 @@ class Blur {
   // Takes `input` from one level of the plan's grids to a coarser one.
   Port reduce(Target target, const BlurPlan& plan, Port input, int from_level, int to_level);
 
-  // The blur at the plan's finest level, of an input at that or a finer one.
-  Port convolve(Target target, const BlurPlan& plan, Port input, int input_level);
+  // The blur at the plan's finest level, of an input at that or a finer one. If it has a weight,
+  // that is 1 at every pixel outside `uneven`.
+  Port convolve(Target target, const BlurPlan& plan, Port input, int input_level, const Region& uneven);
 
   Port enlarge(Target target, const BlurPlan& plan, Port input, int from_level, int to_level);
 
   // As BlurPlan counts them.
-  Convolve& convolution(int index) { return index == 0 ? convolve_ : convolve_other_; }
+  Convolve& convolution(int index) { return convolutions_[index]; }
 
  private:
-  Port convolve_colour_apart(Target target, const BlurPlan& plan, Port fine);
   Port connect_luminance(Target target, Port colour);
 
   // From the level after the finest to the finest.
@@ -33,11 +33,9 @@ class Blur {
 
   std::array<Reduce, BlurPlan::kMaxLevel + 1> reduce_;
   std::array<Enlarge, BlurPlan::kMaxLevel + 1> enlarge_;
-  Convolve convolve_;
-  Convolve convolve_other_;
+  std::array<Convolve, 2> convolutions_;
   PixelStage<CrossFade> fade_;
   PixelStage<Detail> luminance_;
-  Tee tee_;
   WindowStage<NoParams> detail_colour_;
   Enlarge enlarge_detail_colour_;
   PixelStage<Detail> add_detail_;

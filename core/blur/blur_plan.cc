@@ -9,22 +9,22 @@ namespace bokeh {
 namespace {
 
 // The radii at which levels 1, 2, 3 and 4 have wholly taken over; beyond the last they double.
-using Ladder = std::array<double, 4>;
+using HandoverRadii = std::array<double, 4>;
 
-struct Ladders {
-  Ladder all;
-  Ladder colour;  // one level ahead for much of the way, and never fading at the same time
+struct Handovers {
+  HandoverRadii all;
+  HandoverRadii colour;  // one level ahead for much of the way, and never fading at the same time
   double smooth;  // the same for BlurPlan::smoothness()
 };
 
 // Each grid takes over as soon as it keeps bright lights on black within 45 dB of an ideal disc,
 // or 38 for draft. That is sooner where the picture's own chroma is at half size.
-constexpr Ladders kNormal = {{23, 52, 90, 180}, {8, 26, 60, 140}, 26};
-constexpr Ladders kNormalSubsampled = {{19, 40, 90, 180}, {3.5, 21, 48, 100}, 21};
-constexpr Ladders kDraft = {{7.2, 28, 54, 110}, {3.5, 12, 31, 64}, 7.9};
-constexpr Ladders kDraftSubsampled = {{7.2, 22, 46, 100}, {2.6, 7.9, 25, 56}, 7.9};
+constexpr Handovers kNormal = {{23, 52, 90, 180}, {8, 26, 60, 140}, 26};
+constexpr Handovers kNormalSubsampled = {{19, 40, 90, 180}, {3.5, 21, 48, 100}, 21};
+constexpr Handovers kDraft = {{7.2, 28, 54, 110}, {3.5, 12, 31, 64}, 7.9};
+constexpr Handovers kDraftSubsampled = {{7.2, 22, 46, 100}, {2.6, 7.9, 25, 56}, 7.9};
 
-const Ladders& ladders_for(const BlurRequest& request) {
+const Handovers& handovers_for(const BlurRequest& request) {
   const bool is_subsampled = request.colour == ColourDetail::half;
   if (request.quality == Quality::draft) return is_subsampled ? kDraftSubsampled : kDraft;
   return is_subsampled ? kNormalSubsampled : kNormal;
@@ -35,12 +35,12 @@ constexpr double kFadeStart = 0.92;
 
 // A plan has taps for two grids. So colour's fade must end before that of all channels starts, and
 // that one before colour's next. Encoding at half size needs every channel to be there already.
-constexpr bool keeps_margins(const Ladders& ladders) {
-  for (size_t i = 0; i < ladders.all.size(); ++i) {
-    if (ladders.colour[i] > kFadeStart * ladders.all[i]) return false;
-    if (i > 0 && ladders.all[i - 1] > kFadeStart * ladders.colour[i]) return false;
+constexpr bool keeps_margins(const Handovers& handovers) {
+  for (size_t i = 0; i < handovers.all.size(); ++i) {
+    if (handovers.colour[i] > kFadeStart * handovers.all[i]) return false;
+    if (i > 0 && handovers.all[i - 1] > kFadeStart * handovers.colour[i]) return false;
   }
-  return ladders.all[0] <= kFadeStart * ladders.smooth;
+  return handovers.all[0] <= kFadeStart * handovers.smooth;
 }
 static_assert(keeps_margins(kNormal) && keeps_margins(kNormalSubsampled));
 static_assert(keeps_margins(kDraft) && keeps_margins(kDraftSubsampled));
@@ -50,11 +50,11 @@ double share_past(double radius, double end) {
 }
 
 // The level, with the share of the next as its fraction.
-double position_on(const Ladder& ladder, double radius) {
+double position_on(const HandoverRadii& radii, double radius) {
   double position = 0;
   double end = 0;
   for (size_t i = 0; i < BlurPlan::kMaxLevel; ++i) {
-    end = i < ladder.size() ? ladder[i] : 2 * end;
+    end = i < radii.size() ? radii[i] : 2 * end;
     position += share_past(radius, end);
   }
   return position;
@@ -72,14 +72,14 @@ void BlurPlan::update(Lens& lens, const BlurRequest& request) {
   double colour_position = 0;
   smoothness_ = 0;
   if (request.quality != Quality::exact) {
-    const Ladders& ladders = ladders_for(request);
+    const Handovers& handovers = handovers_for(request);
     const double size = grids_.size_of(lens, radius);
-    position = position_on(ladders.all, size);
+    position = position_on(handovers.all, size);
     colour_position = position;
     if (request.colour != ColourDetail::exact) {
       // A fringe is colour's own detail.
-      if (request.fringe == 0) colour_position = position_on(ladders.colour, size);
-      smoothness_ = static_cast<float>(share_past(size, ladders.smooth));
+      if (request.fringe == 0) colour_position = position_on(handovers.colour, size);
+      smoothness_ = static_cast<float>(share_past(size, handovers.smooth));
     }
   }
   finest_level_ = static_cast<int>(position);

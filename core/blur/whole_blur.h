@@ -38,13 +38,15 @@ class WholeBlur {
     return plan_.finest_level() > 0 && Decoder::can_reduce(input_->picture, plan_.step(1));
   }
 
-  // Plans the blur, and stores what it calls for. light_of(worker) is the `channels` to blur.
+  // Plans the blur, and stores what it calls for. light_of(worker) is the `channels` to blur. If
+  // the last is a weight, it is 1 outside `uneven`.
   template <class Worker, class LightOf>
   void prepare(Target target, Scheduler& scheduler, Lens& lens, const Input& input,
-               const BlurRequest& request, int channels, Workers<Worker>& workers,
+               const BlurRequest& request, int channels, const Region& uneven, Workers<Worker>& workers,
                const LightOf& light_of) {
     target_ = target;
     input_ = &input;
+    uneven_ = uneven;
     stored_ = nullptr;
     plan_.update(lens, request);
     for (Store& store : stores_) {
@@ -64,7 +66,6 @@ class WholeBlur {
 
   // How far around its own pixels a tile reads `light`.
   int border() const { return stored_ != nullptr ? 0 : plan_.reach(); }
-  int rows_ahead() const { return stored_ != nullptr ? 0 : plan_.reach_y() + 2; }
 
  private:
   // Shapes `store` for the next level to be stored, and returns that. 0 if there is none.
@@ -73,6 +74,7 @@ class WholeBlur {
 
   Target target_;
   const Input* input_ = nullptr;
+  Region uneven_;
   BlurPlan plan_;
   std::array<Store, 2> stores_;
   const Store* stored_ = nullptr;  // the coarsest so far

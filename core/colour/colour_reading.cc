@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "base/portable_math.h"
 #include "colour/colour_ops.h"
-#include "samples/picture.h"
+#include "planes/picture.h"
 
 namespace bokeh {
 namespace {

@@ -12,7 +12,6 @@ Port Decoder::connect(Target target, const Input& input) {
   if (alpha && !light.premultiplied && subsampling.steps() > 0) {
     const Port weight =
         chroma_alpha_.connect(ops.least_of_block, alpha, subsampling.log2_x, subsampling.log2_y);
-    alpha.stage->keep_rows(3 << subsampling.log2_y);
     others = weigh_.connect(ops.weigh, {2, kLeastChromaWeight}, 3, {weight, others});
     // A pixel that lies right on a sample of no weight must still see a neighbour.
     Subsampling nudged = subsampling;
@@ -58,24 +57,16 @@ Port Decoder::HalfLight::connect(Target target, const LightParams& light, Port l
   ops_ = &colour_ops(target);
   light_ = light;
   chroma_step_ = chroma_step;
-  return wire(weight ? 4 : 3, {luma, chroma, weight, lamps});
-}
-
-void Decoder::HalfLight::request(Span columns) {
-  const auto& [luma, chroma, weight, lamps] = inputs();
-  const Span pixels = chroma_step_.fine(columns).grown(1);
-  const Region wide = region().finer(1, 0).grown(1, 0);
-  const Region narrow = region().grown(1, 0);
-  luma.stage->need(pixels, 1, wide);
-  chroma.stage->need(columns.grown(1), 1, narrow);
-  if (weight) weight.stage->need(pixels, 1, wide);
-  if (lamps) lamps.stage->need(columns.grown(1), 1, narrow);
+  const Axis pixels = chroma_step.reducing();
+  const Axis halved = {.reach = 1};
+  return wire(weight ? 4 : 3, {{luma, pixels}, {chroma, halved}, {weight, pixels}, {lamps, halved}});
 }
 
 void Decoder::HalfLight::produce(int y, Span blocks, Row out) {
-  const auto& [luma, chroma, weight, lamps] = inputs();
+  const Port& weight = input(2);
+  const Port& lamps = input(3);
   ops_->to_half_light(light_, chroma_step_.leanings(),
-                      {luma.row(y, 2 * blocks.begin), chroma.row(y, blocks.begin),
+                      {input(0).row(y, 2 * blocks.begin), input(1).row(y, blocks.begin),
                        weight ? weight.row(y, 2 * blocks.begin) : Row{}},
                       lamps ? lamps.row(y, blocks.begin)[0] : nullptr, out, blocks.size());
 }

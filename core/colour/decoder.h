@@ -5,7 +5,7 @@
 #include "colour/colour_ops.h"
 #include "rows/resample.h"
 #include "rows/store.h"
-#include "samples/signals.h"
+#include "planes/signals.h"
 
 namespace bokeh {
 
@@ -40,13 +40,12 @@ class Decoder {
   Port connect_reduced(Target target, const Input& input, GridStep step, Port weight);
 
  private:
-  class HalfLight final : public Stage {
+  class HalfLight final : public RowStage {
    public:
     Port connect(Target target, const LightParams& light, Port luma, Port chroma, Port weight,
                  Port lamps, AxisStep chroma_step);
 
    private:
-    void request(Span columns) override;
     void produce(int y, Span blocks, Row out) override;
 
     const ColourOps* ops_ = nullptr;

@@ -11,10 +11,6 @@ Signals Encoder::connect(Target target, const Input& input, Port light) {
 Signals Encoder::connect_coarse(Target target, const Input& input, Port light, GridStep step) {
   const Port signal =
       to_signal_.connect(colour_ops(target).to_signal, input.light, light.channels, {light});
-  // Chroma and luma each look a row up and down.
-  constexpr int kRowsInUse = 4;
-  signal.stage->keep_rows(kRowsInUse);
-  light.stage->keep_rows(kRowsInUse);
 
   // 4:2:0 chroma has the coarse grid's size, so it need not be enlarged and reduced again.
   const Subsampling& chroma = input.picture.chroma;
@@ -27,7 +23,6 @@ Signals Encoder::connect_coarse(Target target, const Input& input, Port light, G
 
 Signals Encoder::split(Target target, const Input& input, Port signal) {
   const Picture& picture = input.picture;
-  signal.stage->keep_rows(picture.chroma.rows_in_use());
   return {picture.colours == 3 ? reduce_chroma(target, input, signal) : Port{}, signal.part(0, 1),
           picture.has_alpha ? signal.part(picture.colours, 1) : Port{}};
 }

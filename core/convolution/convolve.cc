@@ -1,101 +1,85 @@
 #include "convolution/convolve.h"
 
 #include <algorithm>
-#include <utility>
-
-#include "base/assert.h"
 
 namespace bokeh {
 
-Port Convolve::connect(Target target, Port input, const ChannelTaps& taps, LastChannel last) {
+Port Convolve::connect(Target target, Port source, const ChannelTaps& taps, LastChannel last,
+                       const Region& uneven) {
   ops_ = &convolution_ops(target);
   taps_ = &taps;
-  reach_x_ = taps.reach_x();
-  reach_y_ = taps.reach_y();
   last_ = last;
   known_weight_ = nullptr;
-  skips_ =
-      last == LastChannel::weight && reach_y_ > 0 && !std::holds_alternative<ZonedTaps>(taps.green);
+  // The sum of zoned taps differs from place to place in its last bits.
+  uneven_ = std::holds_alternative<ZonedTaps>(taps.green)
+                ? Region{}
+                : uneven.grown(taps.reach_x(), taps.reach_y());
   for (int c = 0; c < 3; ++c) {
     if (c == 1 || taps.has_fringe)
-      convolvers_[c == 2 ? 2 : 1 - c].prepare(target, taps.of(c), reach_y_);
+      convolvers_[c == 2 ? 2 : 1 - c].prepare(target, taps.of(c), taps.reach_y());
   }
-  const Port output = wire(input.channels, {input});
-  if (skips_) keep_rows(2);
-  return output;
+  return wire(source.channels, {{source, {0, taps.reach_x()}, {0, taps.reach_y()}}});
 }
 
-void Convolve::request(Span columns) {
-  inputs()[0].stage->need(columns.grown(reach_x_), 2 * reach_y_ + 1,
-                          region().grown(reach_x_, reach_y_));
-  if (skips_) repeats_.reset(columns.in_blocks(), reach_x_, reach_y_);
-  if (taps_->has_fringe) own_weight_.reshape(columns, 1, 1);
-  last_y_.reset();
-}
-
-void Convolve::start_row(int y, Row out) {
-  const Port& input = inputs()[0];
-  const Span blocks = needed().in_blocks();
-  const bool follows = last_y_ == y - 1;
-  for (int j = follows ? reach_y_ : -reach_y_; j <= reach_y_; ++j) {
-    const Row row = input.row(y + j, blocks.begin);
-    for (RowConvolver& convolver : in_use()) convolver.push(row);
-  }
-  for (RowConvolver& convolver : in_use()) convolver.place(blocks.begin, y);
-  last_y_ = y;
-  above_ = std::exchange(out_, out);
-  if (!skips_) return;
-
-  const int weight = channels() - 1;
-  if (!follows) repeats_.reset(blocks, reach_x_, reach_y_);
-  const float* above = input.row(y + reach_y_ - 1, blocks.begin)[weight];
-  repeats_.step_down(above, input.row(y + reach_y_, blocks.begin)[weight]);
+void Convolve::start_tile() {
+  RowStage::start_tile();
+  uneven_runs_.reset(uneven_, columns(), least_gap());
+  if (last_ != LastChannel::weight) return;
+  const Span one_block = Span{0, kBlock}.grown(read(0).x.reach);
+  scratch_.reshape(one_block.joined({0, columns().in_blocks().size()}), 2, 1);
+  if (uneven_.is_everywhere()) return;
+  std::fill_n(scratch_.row(1, one_block.begin).first, one_block.size(), 1.0F);
+  convolvers_[0].look_at(0, 0, [&](int) { return scratch_.row(1, 0); });
+  convolve_with(1, 0, {0, kBlock}, scratch_.row(0, 0).first);
+  even_weight_ = *scratch_.row(0, 0).first;
 }
 
 void Convolve::produce(int y, Span blocks, Row out) {
-  const int origin = needed().in_blocks().begin;
-  const Span columns = {blocks.begin - origin, blocks.end - origin};
+  for (RowConvolver& convolver : in_use())
+    convolver.look_at(blocks.begin, y, [&](int row) { return input(0).row(row, blocks.begin); });
+  const Span run = {0, blocks.size()};
   const int last = channels() - 1;
-  for (int c = 0; c < last; ++c) convolve_with(c, c, columns, out_[c]);
+  for (int c = 0; c < last; ++c) convolve_with(c, c, run, out[c]);
+  if (last_ != LastChannel::weight) {
+    convolve_with(last, last, run, out[last]);
+    return;
+  }
+  convolve_weight(y, blocks, out[last]);
+  if (!taps_->has_fringe) return;
+  // Red and blue will be divided by green's weight, though their own are not quite that.
+  float* own = scratch_.row(0, 0).first;
+  for (const int c : {0, 2}) {
+    convolve_with(c, last, run, own);
+    ops_->reweigh(own, out[last], out[c], run.size());
+  }
+}
+
+void Convolve::convolve_with(int taps_of, int channel, Span run, float* out) {
+  const Taps& taps = taps_->of(taps_of);
+  convolvers_[&taps == &taps_->green ? 0 : 1 + taps_of / 2].convolve(taps, {channel, channel + 1},
+                                                                     run, {out});
+}
+
+void Convolve::convolve_weight(int y, Span blocks, float* out) {
   if (known_weight_ != nullptr) {
     const Rect known = known_weight_->area();
     BOKEH_ASSERT(y >= known.rows.begin && y < known.rows.end &&
-                 needed().within(known.columns) == needed());
-    std::copy_n(known_weight_->row(y, blocks.begin).first, blocks.size(), out[last]);
-  } else if (skips_) {
-    convolve_weight(columns);
-  } else {
-    convolve_with(last, last, columns, out_[last]);
+                 columns().within(known.columns) == columns());
+    std::copy_n(known_weight_->row(y, blocks.begin).first, blocks.size(), out);
+    return;
   }
-  if (taps_->has_fringe && last_ == LastChannel::weight) match_weights(columns);
-}
-
-void Convolve::convolve_with(int taps_of, int channel, Span columns, float* out) {
-  const Taps& taps = taps_->of(taps_of);
-  convolvers_[&taps == &taps_->green ? 0 : 1 + taps_of / 2].convolve(taps, {channel, channel + 1},
-                                                                     columns, {out});
-}
-
-// Red and blue will be divided by green's weight, though their own are not quite that.
-void Convolve::match_weights(Span columns) {
   const int weight = channels() - 1;
-  float* own = own_weight_.row(0, needed().in_blocks().begin).first;
-  const Row out = out_.shifted(columns.begin);
-  for (const int c : {0, 2}) {
-    convolve_with(c, weight, columns, own);
-    ops_->reweigh(own + columns.begin, out[weight], out[c], columns.size());
+  uneven_runs_.find(y);
+  int done = 0;
+  for (const Span uneven : uneven_runs_.blocks()) {
+    const Span part = uneven.within(blocks);
+    if (part.empty()) continue;
+    const Span run = {part.begin - blocks.begin, part.end - blocks.begin};
+    std::fill(out + done, out + run.begin, even_weight_);
+    convolve_with(weight, weight, run, out);
+    done = run.end;
   }
-}
-
-void Convolve::convolve_weight(Span columns) {
-  const int c = channels() - 1;
-  for (int x = columns.begin; x < columns.end;) {
-    const Span changed = repeats_.next_changed({x, columns.end});
-    if (changed.begin > x) std::copy(above_[c] + x, above_[c] + changed.begin, out_[c] + x);
-    convolve_with(c, c, changed, out_[c]);
-    x = changed.end;
-  }
-  repeats_.keep(columns);
+  std::fill(out + done, out + blocks.size(), even_weight_);
 }
 
 }  // namespace bokeh

@@ -1,16 +1,14 @@
 #pragma once
 
-#include <optional>
 #include <span>
 
-#include "convolution/repeats.h"
 #include "convolution/row_convolver.h"
 #include "rows/store.h"
 
 namespace bokeh {
 
 // A blurred weight below this is too near the kernel's ripple to divide by.
-inline constexpr float kLeastCover = 0.004F;
+inline constexpr float kRippleWeight = 0.004F;
 
 // What the last channel is. A weight, such as alpha, is expected to be mostly even.
 enum class LastChannel { light, weight };
@@ -38,44 +36,36 @@ struct ChannelTaps {
   }
 };
 
-class Convolve final : public Stage {
+class Convolve final : public RowStage {
  public:
-  Port connect(Target target, Port input, const ChannelTaps& taps,
-               LastChannel last = LastChannel::light);
+  // If the last channel is a weight, the result's is that of a weight of 1 outside `uneven`.
+  Port connect(Target target, Port source, const ChannelTaps& taps,
+               LastChannel last = LastChannel::light, const Region& uneven = {});
 
   Port last_channel() { return {this, channels() - 1, 1}; }
 
   // After connecting: the result's last channel is known already.
-  void take_weight_from(const Store& store) {
-    known_weight_ = &store;
-    skips_ = false;
-  }
+  void take_weight_from(const Store& store) { known_weight_ = &store; }
 
  private:
-  void request(Span columns) override;
-  void start_row(int y, Row out) override;
+  void start_tile() override;
   void produce(int y, Span blocks, Row out) override;
-  int least_gap() const override { return 2 * reach_x_ + 2 * kBlock; }
+  int least_gap() const override { return 2 * read(0).x.reach + 2 * kBlock; }
   std::span<RowConvolver> in_use() {
     return std::span(convolvers_).first(taps_->has_fringe ? 3 : 1);
   }
-  void convolve_with(int taps_of, int channel, Span columns, float* out);
-  void match_weights(Span columns);
-  void convolve_weight(Span columns);
+  void convolve_with(int taps_of, int channel, Span run, float* out);
+  void convolve_weight(int y, Span blocks, float* out);
 
   const ConvolutionOps* ops_ = nullptr;
   const ChannelTaps* taps_ = nullptr;
-  int reach_x_ = 0;
-  int reach_y_ = 0;
   const Store* known_weight_ = nullptr;
-  bool skips_ = false;
   LastChannel last_ = LastChannel::light;
+  Region uneven_;
+  Runs uneven_runs_;
+  float even_weight_ = 1;                   // what the taps make of a weight of 1, to the last bit
   std::array<RowConvolver, 3> convolvers_;  // for green, red and blue
-  RowBuffer own_weight_;
-  Repeats repeats_;
-  std::optional<int> last_y_;
-  Row out_;
-  Row above_;
+  RowBuffer scratch_;
 };
 
 }  // namespace bokeh

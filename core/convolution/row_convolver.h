@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <vector>
 
 #include "convolution/convolution_ops.h"
@@ -11,19 +10,16 @@ namespace bokeh {
 // Convolves rows that its caller keeps, and holds the scratch for that.
 class RowConvolver {
  public:
-  // Makes room for these taps, and moves a window down that is `reach_y` rows to each side.
+  // Makes room for these taps, and for a window that is `reach_y` rows to each side.
   void prepare(Target target, const Taps& taps, int reach_y);
 
-  // Makes this the window's lowest row.
-  void push(Row row) {
-    std::shift_left(rows_.begin(), rows_.end(), 1);
-    rows_.back() = row;
-  }
-
-  // Where in the picture the window's middle row starts. Only ZonedTaps need that.
-  void place(int x, int y) {
+  // Centres the window on row y. row_at() gives any row of the picture from column x on.
+  template <class RowAt>
+  void look_at(int x, int y, const RowAt& row_at) {
     x_ = x;
     y_ = y;
+    y -= static_cast<int>(rows_.size() / 2);
+    for (Row& row : rows_) row = row_at(y++);
   }
 
   // The middle row's output for these columns of some channels. `out` is at column 0 of the first.

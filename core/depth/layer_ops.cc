@@ -8,17 +8,20 @@
 #define HWY_TARGET_INCLUDE "depth/layer_ops.cc"
 #include <hwy/foreach_target.h>
 
-#include "depth/sharpness-inl.h"
+#include "simd/vector-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
 namespace {
 
-void mark_layers(const LayerParams& params, const std::array<Row, kCell>& scene, uint32_t* cells,
+using namespace depth_tuning;
+
+void mark_layers(const LayerParams& params, const std::array<Row, Cells::kSide>& scene, uint32_t* cells,
                  int count) {
-  const auto mark_at = [](Vec whole) HWY_ATTR {
-    return hn::Set(Bits(), 1) << hn::BitCast(Bits(),
-                                             hn::And(hn::ConvertTo(Ints(), whole), splat_int(31)));
+  const IntVec first = splat_int(params.layer);
+  const auto mark_at = [&](Vec whole) HWY_ATTR {
+    const IntVec bit = hn::And(hn::ConvertTo(Ints(), whole) - first, splat_int(kLayerMarks - 1));
+    return hn::Set(Bits(), 1) << hn::BitCast(Bits(), bit);
   };
   for (int block = 0; block < count; block += kBlock) {
     std::array<uint32_t, kBlock> columns;  // NOLINT(*-member-init): filled at once
@@ -39,20 +42,28 @@ void mark_layers(const LayerParams& params, const std::array<Row, kCell>& scene,
       }
       hn::StoreU(marks, Bits(), &columns[x - block]);
     }
-    for (int i = 0; i < kBlock; i += kCell)
+    for (int i = 0; i < kBlock; i += Cells::kSide)
       *cells++ = columns[i] | columns[i + 1] | columns[i + 2] | columns[i + 3];
   }
 }
 
-// What a nearer surface hides of a layer is taken to be like the rest of the layer. But a
-// foreground that is more blurred than the layer shows more of it than the layer reaches, so there
-// the backdrop is left to fill in.
+uint32_t pack_bit(const uint32_t* cells, int bit) {
+  uint32_t word = 0;
+  for (int x = 0; x < Cells::kPerWord; x += kLanes) {
+    std::array<uint8_t, 8> bytes{};
+    hn::StoreMaskBits(Bits(), hn::TestBit(hn::LoadU(Bits(), cells + x), hn::Set(Bits(), 1U << bit)),
+                      bytes.data());
+    word |= (bytes[0] | uint32_t{bytes[1]} << 8) << x;
+  }
+  return word;
+}
+
+// `seen` is the cover of this layer and all behind it. Dividing by it, once both are blurred, takes
+// what a nearer surface occludes of the layer to be like the rest of the layer.
 template <size_t kChannels, int kSheets>
 void cut_from(int layer, Row scene, Row out, int count) {
   constexpr int kCover = kChannels;
   const Vec own = splat(static_cast<float>(layer));
-  // Far enough in front not to be the same slope, and fading in over two layers.
-  constexpr float kMoreBlurred = 1.8F;
   const Vec more_blurred = splat(static_cast<float>(std::abs(layer)) * kMoreBlurred + 1);
   for (int x = 0; x < count; x += kLanes) {
     Pixel<kChannels> light = zeros<kChannels>();
@@ -92,9 +103,8 @@ void cut_layer(const LayerParams& params, Row scene, Row out, int count) {
   BOKEH_FOR_CHANNELS(cut_layer_of, params.channels)(params, scene, out, count);
 }
 
-// A layer takes, of what still shows, its share of all that it could hide. So a surface that lies
-// between two layers stays opaque. Where it has no cover this changes nothing, so such places can
-// be skipped.
+// A layer's alpha is its cover / seen, so a surface that is shared by two layers stays opaque. Where
+// the layer has no cover this changes nothing, so such places can be skipped.
 template <size_t kChannels>
 void compose_layer_of(const LayerParams& params, Row blurred, Row composite, int count) {
   constexpr int kShows = kChannels;
@@ -134,8 +144,6 @@ void lay_over(const Channels& params, const InputRows& in, Row out, int count) {
 }
 
 void make_backdrop(const Channels& params, const InputRows& in, Row out, int count) {
-  // Below this cover, the background is running out under what hides it.
-  constexpr float kAmpleCover = 0.7F;
   // Below these, a cover is the kernel's ripple and a weight is out of the surroundings' reach.
   constexpr float kLeastBackdrop = 0.01F;
   constexpr float kLeastWeight = 1e-12F;
@@ -157,10 +165,18 @@ void make_backdrop(const Channels& params, const InputRows& in, Row out, int cou
   }
 }
 
+// `spill` is the most light or cover that a foreground has put on the pixel.
+HWY_INLINE Vec share_of_source(Vec layer, Vec cover, Vec spill, float white) {
+  constexpr float kUnseenGap = 0.005F;       // in the cover of a pixel on an outline
+  const float unseen_spill = 1e-4F * white;  // a foreground's ripple stays below this
+  return ramp(hn::Abs(layer), kLastLayerInFocus, 0) * ramp(spill, 2 * unseen_spill, unseen_spill) *
+         ramp(cover, 1 - 4 * kUnseenGap, 1 - kUnseenGap);
+}
+
 template <size_t kChannels>
 void finish_of(const Finish& params, const InputRows& in, Row out, int count) {
   constexpr int kShows = kChannels;
-  constexpr float kLeastCover = 0.05F;  // with less, the pixel's own light makes up the rest
+  constexpr float kScantCover = 0.05F;  // with less, the pixel's own light makes up the rest
   const float white = params.white;
   const auto [composite, scene, backdrop] = in;
   for (int x = 0; x < count; x += kLanes) {
@@ -172,9 +188,9 @@ void finish_of(const Finish& params, const InputRows& in, Row out, int count) {
     }
     Vec cover = splat(1) - shows;
     const Vec own_cover = load(scene[kChannels] + x);
-    if (any(cover < splat(kLeastCover))) {
+    if (any(cover < splat(kScantCover))) {
       const Mask has_own = own_cover > splat(0);
-      const Vec missing = hn::IfThenElseZero(has_own, at_least(splat(kLeastCover) - cover, 0));
+      const Vec missing = hn::IfThenElseZero(has_own, at_least(splat(kScantCover) - cover, 0));
       Pixel<kChannels> own = load_pixel<kChannels>(scene, x);
       for (Vec& channel : own) channel = hn::IfThenElseZero(has_own, channel);
       add_product(light, own, missing / at_least(own_cover, 1e-6F));
@@ -211,6 +227,7 @@ void join_colours(const Channels& params, const InputRows& in, Row out, int coun
 const LayerOps& table() {
   static constexpr LayerOps kOps = {
       .mark_layers = mark_layers,
+      .pack_bit = pack_bit,
       .cut_layer = cut_layer,
       .compose_layer = compose_layer,
       .lay_over = lay_over,

@@ -1,11 +1,13 @@
 // Row operations that cut layers from a scene, and compose them once they are blurred.
 //
-// A composite has C channels of light, and then how much of what lies behind still shows.
+// A composite has C channels of light, and then its transmittance: how much of what
+// lies behind still shows.
 #pragma once
 
 #include <cstdint>
 
 #include "depth/scene_ops.h"
+#include "rows/region.h"
 
 namespace bokeh {
 
@@ -13,10 +15,7 @@ struct LayerParams {
   int channels;
   int sheets;
   int layer;
-
-  // Bounds how far the layer is stretched to fill a gap. Without it, the last trace of a surface in
-  // a layer would be opaque, and go with a pop.
-  float slack = 0;
+  float slack = 0;  // see tuning.h
 
   // C times the layer's cover, that cover, and the cover of all that the layer could hide.
   int cut_channels() const { return channels + 2; }
@@ -27,17 +26,15 @@ struct Finish {
   float white;
 };
 
-// Layers are looked for in cells of this many samples a side.
-inline constexpr int kLog2Cell = 2;
-inline constexpr int kCell = 1 << kLog2Cell;
-
-// Far-apart layers share a bit, which costs time and nothing else.
-constexpr uint32_t mark_of(int layer) { return 1U << (layer & 31); }
+// Layers that are this many apart share a kind of mark, which costs time and nothing else.
+inline constexpr int kLayerMarks = 32;
 
 struct LayerOps {
-  // Gives each cell the marks of the layers that have any cover in it.
-  void (*mark_layers)(const LayerParams& params, const std::array<Row, kCell>& scene,
+  // Gives each cell of a row a bit for every layer with any cover in it. Bit 0 is `params.layer`.
+  void (*mark_layers)(const LayerParams& params, const std::array<Row, Cells::kSide>& scene,
                       uint32_t* cells, int count);
+  // One bit from each of Cells::kPerWord such cells.
+  uint32_t (*pack_bit)(const uint32_t* cells, int bit);
   void (*cut_layer)(const LayerParams& params, Row scene, Row out, int count);
   // Puts a blurred layer behind all that the composite has. Layer 0 also notes, in the channel
   // after the composite's, how much has spilt over it.

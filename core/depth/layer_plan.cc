@@ -8,59 +8,38 @@
 namespace bokeh {
 namespace {
 
-struct Spacing {
-  double first_radius;
-  int layers_per_doubling;           // of the radius; up to this many are evenly spaced
-  std::array<double, 3> grid_radii;  // from which levels 1, 2 and 3 are used; then they double
-};
+using namespace depth_tuning;
 
-// Neighbouring discs are about a rim's width apart. A pixel shared between two has a soft rim
-// already, so layers can move to coarse grids sooner than the plain blur does.
-Spacing spacing_for(Quality quality) {
-  constexpr double kNever = 1e9;
-  if (quality == Quality::exact) return {1, 8, {kNever, kNever, kNever}};
-  if (quality == Quality::normal) return {1, 4, {4.5, 19, 55}};
-  // Halving a picture and enlarging it again blurs it as much as this first disc.
-  return {2, 2, {0, 19, 48}};
-}
-
-double radius_of(const Spacing& spacing, int layer) {
-  const int per_doubling = spacing.layers_per_doubling;
-  if (layer <= per_doubling) return spacing.first_radius * layer;
-  return spacing.first_radius *
+double radius_of(const Fineness& fineness, int layer) {
+  const int per_doubling = fineness.layers_per_doubling;
+  if (layer <= per_doubling) return fineness.first_radius * layer;
+  return fineness.first_radius *
          std::ldexp(per_doubling + layer % per_doubling, layer / per_doubling - 1);
 }
 
-int level_for(const Spacing& spacing, double size) {
-  const auto& [first, second, third] = spacing.grid_radii;
+int level_for(const Fineness& fineness, double size) {
+  const auto& [first, second, third] = fineness.grid_radii;
   if (size < third) return size < first ? 0 : size < second ? 1 : 2;
   return std::min(3 + std::ilogb(size / third), Grids::kMaxLevel);
 }
 
-// A tap is averaged over its pixel, which the picture's pixels were too, and a coarse grid's
-// resampling softens further. Small discs would be too soft for that, so they are made smaller.
 double sharpened(double radius, int level) {
-  constexpr double kLargestSharpened = 4;
-  constexpr double kMostShrink = 0.15;
-  constexpr double kSquaredSamplesAdded = 1.2;  // to the squared radius, by resampling
-  if (level == 0) return radius * (1 - kMostShrink * std::max(0.0, 1 - radius / kLargestSharpened));
+  if (level == 0) return radius * (1 - kMostShrink * std::max(0.0, 1 - radius / kLargestShrunk));
   return std::sqrt(
       std::max(radius * radius - std::ldexp(kSquaredSamplesAdded, 2 * level), radius * radius / 4));
 }
 
 }  // namespace
 
-void LayerPlan::update(Lens& lens, const Focus& focus, const BlurRequest& request, double stretch) {
-  quality_ = request.quality;
-  height_ = request.field.size.y;
+void LayerPlan::update(Lens& lens, const Focus& focus, const BlurRequest& request, const Fineness& fineness, double stretch) {
+  fineness_ = fineness;
   stretch_ = stretch;
-  const Spacing spacing = spacing_for(request.quality);
   grids_ = Grids(request.radius, request.field);
   ladder_ = {.sharpest = static_cast<float>(focus.sharpest),
              .sharp_within = static_cast<float>(focus.sharp_within + 1e-6 * focus.sharpest),
-             .scale = static_cast<float>(focus.scale / spacing.first_radius),
-             .layers_per_doubling = static_cast<float>(spacing.layers_per_doubling),
-             .least_step = static_cast<float>(1 / spacing.first_radius),
+             .scale = static_cast<float>(focus.scale / fineness_.first_radius),
+             .layers_per_doubling = static_cast<float>(fineness_.layers_per_doubling),
+             .least_step = static_cast<float>(1 / fineness_.first_radius),
              .behind = plan_side(lens, focus, request, Side::behind),
              .in_front = plan_side(lens, focus, request, Side::in_front)};
   layers_ = {-static_cast<int>(ladder_.behind.layer), static_cast<int>(ladder_.in_front.layer) + 1};
@@ -68,7 +47,6 @@ void LayerPlan::update(Lens& lens, const Focus& focus, const BlurRequest& reques
 
 LadderEnd LayerPlan::plan_side(Lens& lens, const Focus& focus, const BlurRequest& request,
                                Side side) {
-  const Spacing spacing = spacing_for(request.quality);
   const double largest = side == Side::behind ? focus.behind : focus.in_front;
   const auto shape_at = [&](double radius) {
     return request.radius.scaled(radius / focus.radius, radius / focus.radius);
@@ -82,9 +60,10 @@ LadderEnd LayerPlan::plan_side(Lens& lens, const Focus& focus, const BlurRequest
     ++number;
     BOKEH_ASSERT(number <= kMaxLayer);
     before = radius;
-    radius = radius_of(spacing, number);
-    // Every level has a layer. The first on it stays put, and so cross-fades the two grids.
-    const bool is_coarser = level_for(spacing, grids_.size_of(lens, shape_at(radius))) > level;
+    radius = radius_of(fineness_, number);
+    // No level is left without a layer. A level's first layer keeps its radius even if it is the
+    // last, so that pixels fade from the finer grid to it.
+    const bool is_coarser = level_for(fineness_, grids_.size_of(lens, shape_at(radius))) > level;
     level += is_coarser ? 1 : 0;
     if (!is_coarser && number > 1 && radius >= 0.999 * largest - 1e-3) radius = largest;
 
@@ -92,17 +71,17 @@ LadderEnd LayerPlan::plan_side(Lens& lens, const Focus& focus, const BlurRequest
     const Radii shape =
         shape_at(sharpened(radius * (side == Side::behind ? 1 + stretch_ : 1 - stretch_), level));
     if (layer.radius == shape && layer.level == level && layer.lens_revision == lens.revision() &&
-        layer.grids == grids_ && layer.quality == request.quality) {
+        layer.grids == grids_) {
       continue;
     }
     layer.lens_revision = 0;
     constexpr double kWidestAveraged = 2;
     // At level 1 the discs are so small that a moving light would shimmer without averaged taps.
     grids_.sample(lens, shape, level, side == Side::in_front, kWidestAveraged, layer.taps);
-    layer = {level, std::move(layer.taps), shape, lens.revision(), grids_, request.quality};
+    layer = {level, std::move(layer.taps), shape, lens.revision(), grids_};
   }
-  return {static_cast<float>(number), static_cast<float>(before / spacing.first_radius),
-          static_cast<float>(spacing.first_radius / (radius - before))};
+  return {static_cast<float>(number), static_cast<float>(before / fineness_.first_radius),
+          static_cast<float>(fineness_.first_radius / (radius - before))};
 }
 
 Span LayerPlan::up_to(int level) const {

@@ -25,31 +25,18 @@ class LayerPlan {
   static constexpr int kMaxLayer = 64;
 
   // `stretch` makes the discs behind focus that much larger, and those in front smaller.
-  void update(Lens& lens, const Focus& focus, const BlurRequest& request, double stretch);
+  void update(Lens& lens, const Focus& focus, const BlurRequest& request, const Fineness& fineness, double stretch);
 
-  Quality quality() const { return quality_; }
-
-  // The finest level at which edges are split and layers are cut.
-  int scene_level() const { return quality_ == Quality::draft ? 1 : 0; }
-
+  const Fineness& fineness() const { return fineness_; }
   const Grids& grids() const { return grids_; }
   const Ladder& ladder() const { return ladder_; }
   const Taps& taps(int layer) const { return at(layer).taps; }
 
-  // The layers that are blurred at full size, and those of one side at a coarser level.
+  // All the layers, those that are blurred at full size, and those of one side at a coarser level.
+  Span all() const { return layers_; }
   Span fine() const { return up_to(0); }
   Span up_to(int level) const;
   Span coarse(Side side, int level) const;
-
-  // The layers of a side that are on any coarse grid.
-  Span coarse(Side side) const {
-    return side == Side::behind ? Span{layers_.begin, fine().begin} : Span{fine().end, layers_.end};
-  }
-
-  // The height of the picture on a layer's grid.
-  int rows_under(int layer) const {
-    return static_cast<int>(height_ / grids_.spacing(at(layer).level).y);
-  }
 
   // How far these layers spread their light.
   Reach reach(Span layers) const;
@@ -70,14 +57,12 @@ class LayerPlan {
     Radii radius;
     unsigned lens_revision = 0;
     Grids grids;
-    Quality quality = Quality::exact;
   };
 
   const Layer& at(int layer) const { return all_[layer + kMaxLayer]; }
   LadderEnd plan_side(Lens& lens, const Focus& focus, const BlurRequest& request, Side side);
 
-  Quality quality_ = Quality::normal;
-  double height_ = 0;
+  Fineness fineness_{};
   double stretch_ = 0;
   Grids grids_;
   Ladder ladder_{};

@@ -6,59 +6,41 @@
 
 namespace bokeh {
 
-// A picture and its map as sheets that layers can be cut from, and where in it which layers lie.
-// It is never kept, as decoding the parts that a sweep needs costs less than storing them.
-class Scene {
- public:
-  // How many samples from its own an edge can put a surface.
+// A picture, its map, the layers that they are cut into, and where which of those lie. It is made
+// first, and everything after it only reads it.
+struct Scene {
+  // How many pixels from its own an edge can put a surface.
   static constexpr int kEdgeReach = 2;
 
-  // One worker's stages.
-  struct Stages {
-    Decoder decoder;
-    Reduce reduce_light;
-    MapReader map;
-    PerBlock mean_of_map;
-    Reduce reduce_map;
-    PixelStage<Ladder> layers;
-    WindowStage<Ladder> edges;
-    WindowStage<Split> split;
-  };
+  Target target;
+  const Input* input = nullptr;
+  const Map* map = nullptr;
+  const LayerPlan* plan = nullptr;
+  Region marks;  // of every DepthMark
 
-  Scene(Target target, Scheduler& scheduler) : target_(target), scheduler_(scheduler) {}
+  int channels() const { return input->picture.channels(); }
 
-  // All three must last as long as the scene is used.
-  void survey(const Input& input, const Map& map, const LayerPlan& plan);
+  // The samples of a level that take in any pixel within `reach` of a cell with this mark.
+  Region region(int mark, int level = 0, int reach = 0) const {
+    Region found = Region{marks.cells, 1U << mark}.grown(reach);
+    for (int i = 1; i <= level; ++i) found = plan->grids().step(i).reduced(found);
+    return found;
+  }
+};
 
-  const Input& input() const { return *input_; }
-  const LayerPlan& plan() const { return *plan_; }
-  int channels() const { return input_->picture.channels(); }
-
-  // The samples of a level that take in any cell with a mark.
-  Region region(int mark, int level = 0) const { return halved(marks_.region(mark), 0, level); }
-
-  // The same, once edges have been split at the plan's scene_level().
-  Region spread(int mark, int level) const;
-
-  // Both sheets, at that level. An edge is split only if one of its surfaces is among `wanted`.
-  Port connect(Stages& stages, Span wanted) const;
-
-  // The same, but only in a region. Outside it there is no cover.
-  Port connect(Stages& stages, Span wanted, const Region& region) const;
-
-  // Or their two sources: the light, and each sample's layer.
-  Port connect_light(Stages& stages, int level) const;
-  Port connect_layers(Stages& stages, int level) const;
+// One worker's stages from a scene to its two sheets. They are never stored at full size, as making
+// the parts that a sweep needs costs less.
+class Surfaces {
+ public:
+  // An edge is split only if one of its surfaces is among the layers `wanted`.
+  Port connect(const Scene& scene, Span wanted);
 
  private:
-  Region halved(Region region, int from_level, int to_level) const;
-
-  Target target_;
-  Scheduler& scheduler_;
-  const Input* input_ = nullptr;
-  const Map* map_ = nullptr;
-  const LayerPlan* plan_ = nullptr;
-  CellMarker<DepthMarks> marks_;
+  Decoder decoder_;
+  MapReader map_;
+  PixelStage<Ladder> layers_;
+  WindowStage<Ladder> edges_;
+  WindowStage<Split> split_;
 };
 
 }  // namespace bokeh

@@ -59,14 +59,10 @@ void mark_cells(const DepthMarks& params, const Windows& in, Row out, int count)
     const Vec least = layer_on(marks.ladder, hn::Neg(load(in[0][0][1] + x)));
     const Span fine = marks.up_to_level[0];
     store(hn::Min(most - whole(fine.begin - 1), whole(fine.end) - least), out[kFine] + x);
-    const Span half = marks.up_to_level[1];
-    store(hn::Min(hn::Min(most - whole(half.begin - 1), whole(half.end) - least),
-                  hn::Max(whole(fine.begin) - least, most - whole(fine.end - 1))),
-          out[kHalfSize] + x);
     for (int level = 1; level <= kLastMarkedLevel; ++level) {
       const Span finer = marks.up_to_level[level - 1];
-      store(whole(finer.begin) - least, out[mark_of(Side::behind, level)] + x);
-      store(most - whole(finer.end - 1), out[mark_of(Side::in_front, level)] + x);
+      store(whole(finer.begin) - least, out[side_mark(Side::behind, level)] + x);
+      store(most - whole(finer.end - 1), out[side_mark(Side::in_front, level)] + x);
     }
     const Vec nearest = layer_on(marks.ladder, around(0));
     const Vec step =
@@ -83,7 +79,7 @@ void find_edges(const Ladder& params, const Windows& in, Row out, int count) {
   for (int x = 0; x < count; x += kLanes) {
     const float* here = layers[0][0] + x;
     const Vec layer = load(here);
-    const Extremes around = extremes_around(layers, x);
+    const LayerRange around = range_around(layers, x);
     const Vec wide = hn::Max(hn::Max(hn::Max(load(layers[-2][0] + x), load(layers[2][0] + x)),
                                      hn::Max(load(here - 2), load(here + 2))),
                              around.most);
@@ -106,8 +102,6 @@ void find_edges(const Ladder& params, const Windows& in, Row out, int count) {
 // Beside something nearer, a pixel may hold some of its colour. In a background that is blurred
 // enough to do without it, it then counts for little.
 HWY_INLINE Vec trust_in(Vec layer, Vec clear) {
-  constexpr float kBlurredLayer = -3;
-  constexpr float kLeastTrust = 0.02F;
   return at_least(hn::Max(clear, ramp(layer, kBlurredLayer, kBlurredLayer / 2)), kLeastTrust);
 }
 
@@ -116,7 +110,6 @@ HWY_INLINE Vec trust_in(Vec layer, Vec clear) {
 template <size_t kChannels>
 HWY_INLINE std::array<Vec, 2> holds_its_own(const Windows& in, ptrdiff_t x,
                                             std::array<Vec, 2> layers) {
-  constexpr float kOutshone = 24;
   constexpr std::array<Offset, 4> kAround = {{{-3, 0}, {3, 0}, {0, -3}, {0, 3}}};
   std::array<Vec, kAround.size()> peaks;
   Vec own = peak_of(load_pixel<kChannels>(in[kLight][0], x));
@@ -140,7 +133,7 @@ HWY_INLINE std::array<Vec, 2> holds_its_own(const Windows& in, ptrdiff_t x,
   return layers;
 }
 
-// `clear` is how clear of anything nearer the pixels are that their colour may come from.
+// `clear` is 1 if nothing nearer is close enough to have bled colour into the pixel.
 template <size_t kChannels>
 HWY_NOINLINE void split_edge(const Split& params, const Windows& in, ptrdiff_t x, Vec clear,
                              Row out) {
@@ -151,7 +144,7 @@ HWY_NOINLINE void split_edge(const Split& params, const Windows& in, ptrdiff_t x
   const Pixel<kChannels> pixel = load_pixel<kChannels>(in[kLight][0], x);
   const Vec layer = load(in[kLayers][0][0] + x);
   const Vec plain = hn::Min(load(edges[kClearOfFarther] + x), load(edges[kClearOfNearer] + x));
-  const Extremes layers = {extremes_around(in[kLayers], x).least, load(edges[kNearest] + x)};
+  const LayerRange layers = {range_around(in[kLayers], x).least, load(edges[kNearest] + x)};
 
   std::array<Vec, 2> holds = {clear, splat(1)};
   if (params.colour_bleed > 1) holds = holds_its_own<kChannels>(in, x, {layer, layers.least});
@@ -171,15 +164,13 @@ HWY_NOINLINE void split_edge(const Split& params, const Windows& in, ptrdiff_t x
 
   const Neighbours<kChannels> neighbours(in, x, layers, white);
   Surfaces<kChannels> around(neighbours);
-  const int farthest = params.quality == Quality::exact    ? 8
-                       : params.quality == Quality::normal ? 4
-                                                           : 2;
+  const int farthest = params.neighbourhood;
   if (farthest == 8) around.template survey<8>();
   if (farthest == 4) around.template survey<4>();
   if (farthest == 2) around.template survey<2>();
   Lamps lamps = {splat(0), splat(0), splat(0), splat(0)};
   if (any(around.peak() > splat(1))) find_lamps(neighbours, farthest, lamps);
-  const FrontPart<kChannels> part = unmix(pixel, around, lamps, white);
+  const FrontPart<kChannels> part = front_part(pixel, around, lamps, white);
   const Vec back_layer = mix(layers.least, layer, plain);
   const Vec front_trust = hn::IfThenElse(is_mixed, splat(1), trust);
   const Vec back_trust = hn::IfThenElseZero(

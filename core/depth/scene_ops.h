@@ -4,7 +4,7 @@
 // its layer, which is fractional. Where it has no cover its other channels may hold anything.
 #pragma once
 
-#include "blur/blur_plan.h"
+#include "depth/tuning.h"
 #include "rows/row_ops.h"
 
 namespace bokeh {
@@ -36,13 +36,13 @@ struct Ladder {
   bool operator==(const Ladder&) const = default;
 };
 
-// What a cell of the map may have: layers at full size, layers at half size, an edge nearby, that
-// of a foreground, or one side's layers from some level on.
-enum DepthMark { kFine, kHalfSize, kEdge, kForegroundEdge, kFirstOfSides };
+// What a cell of the map may have: layers at full size, an edge nearby, that of a foreground, or one
+// side's layers from some level on.
+enum DepthMark { kFine, kEdge, kForegroundEdge, kFirstOfSides };
 inline constexpr int kLastMarkedLevel = 2;
 inline constexpr int kDepthMarks = kFirstOfSides + 2 * kLastMarkedLevel;
 
-constexpr int mark_of(Side side, int level) {
+constexpr int side_mark(Side side, int level) {
   return kFirstOfSides + 2 * (std::min(level, kLastMarkedLevel) - 1) + static_cast<int>(side);
 }
 
@@ -59,7 +59,7 @@ struct Split {
   int channels;
   float white;
   int colour_bleed;
-  Quality quality;  // how many neighbours are looked at
+  int neighbourhood;  // as in Fineness
   Span layers;      // an edge is split only if one of its surfaces lies among these
 };
 

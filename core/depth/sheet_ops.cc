@@ -142,8 +142,6 @@ void unpack(const Beyond& params, const InputRows& in, Row out, int count) {
 template <size_t kChannels>
 void halve_surroundings_of(const Surroundings& params, const Halving& in, Row out, int count) {
   constexpr int kCover = kChannels;
-  constexpr float kLampDiscount = 0.3F;  // for each white
-  constexpr float kMostDiscount = 100;
   const float white = params.white;
   const auto add = [&](Pixel<kChannels + 1>& sum, Row front, ptrdiff_t x, Vec weight) HWY_ATTR {
     const Row back = front.from_channel(sheet_channels(kChannels));
@@ -154,9 +152,8 @@ void halve_surroundings_of(const Surroundings& params, const Halving& in, Row ou
     const Vec open = splat(1) - load(front[kCover] + x);
     const Pixel<kChannels> light =
         times(load_pixel<kChannels>(back, x), hn::IfThenElseZero(is_there, splat(1) / cover));
-    // A lamp is seldom wider than what shows of it, so it is a poor guess at what is hidden.
     const Vec brightness =
-        at_most(hn::MulAdd(peak_of(light), splat(kLampDiscount / white), splat(1)), kMostDiscount);
+        at_most(hn::MulAdd(peak_of(light), splat(depth_tuning::kLampInSurroundings / white), splat(1)), depth_tuning::kMostLampDiscount);
     weight = weight * ramp(near, 0, 1) * ramp(near - load(back[kCover + 1] + x), 0.5F, 2) * open *
              open / (brightness * brightness);
     weight = hn::IfThenElseZero(is_there, weight);

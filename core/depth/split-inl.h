@@ -8,22 +8,25 @@
 #endif
 
 #include "colour/luminance-inl.h"
+#include "colour/unmix-inl.h"
 #include "depth/scene_ops.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
 
+using namespace depth_tuning;
+
 // The inputs of split_surfaces().
 enum SplitInput : size_t { kEdges, kLayers, kLight };
 
-struct Extremes {
+struct LayerRange {
   Vec least;
   Vec most;
 };
 
 // Of the 3x3 pixels.
-HWY_INLINE Extremes extremes_around(const Window& window, ptrdiff_t x) {
-  Extremes found = {load(window[0][0] + x), load(window[0][0] + x)};
+HWY_INLINE LayerRange range_around(const Window& window, ptrdiff_t x) {
+  LayerRange found = {load(window[0][0] + x), load(window[0][0] + x)};
 #pragma GCC unroll 9
   for (int i = 0; i < 9; ++i) {
     const Vec layer = load(window[i / 3 - 1][0] + x + (i % 3 - 1));
@@ -50,7 +53,7 @@ class Neighbours {
     Vec clear_of_nearer;
   };
 
-  HWY_INLINE Neighbours(const Windows& in, ptrdiff_t x, Extremes layers, float white)
+  HWY_INLINE Neighbours(const Windows& in, ptrdiff_t x, LayerRange layers, float white)
       : in_(in),
         x_(x),
         slope_(splat(kSteepness) / at_least(layers.most - layers.least, 1e-3F)),
@@ -117,14 +120,8 @@ class Surfaces {
  private:
   using Neighbour = typename Neighbours<kChannels>::Neighbour;
 
-  // What a pixel counts for that is itself on an edge, and all the far ones together.
-  static constexpr float kMixedInFront = 0.1F;
-  static constexpr float kMixedBehind = 0.03F;
-  static constexpr float kFarRingWeight = 0.16F;
   // How much of its own place and of a neighbour's a camera's pixel takes in, along each axis.
   static constexpr std::array<float, 2> kFootprint = {0.56F, 0.22F};
-  // A lamp says little of the background beside it, so its weight is divided by so many whites.
-  static constexpr float kLampDiscount = 4;
 
   HWY_INLINE void add_near(const Neighbour& near, int dx, int dy) {
     const int distance = dx * dx + dy * dy;
@@ -149,7 +146,7 @@ class Surfaces {
 
   HWY_INLINE void add_back(const Neighbour& neighbour, Vec weight, Vec glare) {
     weight = hn::NegMulAdd(neighbour.in_front, weight, weight) /
-             hn::MulAdd(glare, splat(kLampDiscount), splat(1));
+             hn::MulAdd(glare, splat(kLampBehind), splat(1));
     add_product(back_, neighbour.light, weight);
     back_weight_ = back_weight_ + weight;
   }
@@ -221,8 +218,6 @@ template <size_t kChannels>
 HWY_INLINE Vec cover_by_colour(const Pixel<kChannels>& pixel, const Pixel<kChannels>& front,
                                const Pixel<kChannels>& back, Vec scale,
                                const Surfaces<kChannels>& around, Vec lamp_behind) {
-  constexpr float kDoubt = 0.33F;
-  constexpr float kDoubtBesideLamp = 10;
   constexpr float kMostCoverOfLamp = 0.9F;  // a lamp that shows at all is not wholly covered
   const Vec unit = splat(1) / scale;
   Vec along = splat(0);
@@ -261,13 +256,12 @@ HWY_INLINE Vec cover_by_colour(const Pixel<kChannels>& pixel, const Pixel<kChann
 }
 
 template <size_t kChannels>
-HWY_INLINE FrontPart<kChannels> unmix(const Pixel<kChannels>& pixel,
+HWY_INLINE FrontPart<kChannels> front_part(const Pixel<kChannels>& pixel,
                                       const Surfaces<kChannels>& around, const Lamps& lamps,
                                       float white) {
-  constexpr float kBrightestBeforeLamp = 0.25F;
   Pixel<kChannels> front = around.front();
   if (any(lamps.behind > splat(0))) {
-    const Vec brightest = at_least(lamps.darkest, kBrightestBeforeLamp) * splat(white);
+    const Vec brightest = at_least(lamps.darkest, kBrightestFrontOfLamp) * splat(white);
     const Vec dimmed = brightest / hn::Max(peak_of(front), brightest);
     front = times(front, mix(splat(1), dimmed, lamps.behind));
   }
@@ -275,23 +269,15 @@ HWY_INLINE FrontPart<kChannels> unmix(const Pixel<kChannels>& pixel,
   const Vec scale = at_least(around.peak(), 1e-6F) * splat(white);
   const Vec cover = cover_by_colour(pixel, front, back, scale, around, lamps.behind);
 
-  // What that leaves unexplained is shared by cover, and by how unsure the back's colour is beside
-  // the front's. A lamp's is far the least sure.
-  constexpr float kBackUnsure = 0.3F;
-  constexpr float kBackUnsureBesideLamp = 0.006F;
-  constexpr float kLampUnsure = 10;
-  const Vec lamp = lamps.behind * lamps.back_peak * splat(kLampUnsure);
-  const Vec unsure =
-      hn::MulAdd(lamp, lamp, mix(splat(kBackUnsure), splat(kBackUnsureBesideLamp), lamps.in_front));
-  const Vec open = splat(1) - cover;
-  const Vec share = cover * cover / hn::MulAdd(unsure * open, open, cover * cover);
-  FrontPart<kChannels> part = {pixel, cover};
+  const Vec lamp = lamps.behind * lamps.back_peak * splat(kLampDeviation);
+  const Vec back_variance = hn::MulAdd(
+      lamp, lamp, mix(splat(kBackVariance), splat(kBackVarianceBehindLamp), lamps.in_front));
+  FrontPart<kChannels> part = {
+      light_from<kChannels>({front, cover}, {back, splat(1) - cover}, back_variance, pixel), cover};
+  // Neither surface gives less than no light, unless the pixel does.
   for (size_t c = 0; c < kChannels; ++c) {
-    const Vec guess = cover * front[c];
-    const Vec light = hn::MulAdd(hn::NegMulAdd(open, back[c], pixel[c] - guess), share, guess);
-    // Neither surface gives less than no light, unless the pixel does.
-    part.light[c] =
-        hn::MulAdd(at_most(pixel[c], 0), cover, hn::Min(at_least(light, 0), at_least(pixel[c], 0)));
+    part.light[c] = hn::MulAdd(at_most(pixel[c], 0), cover,
+                               hn::Min(at_least(part.light[c], 0), at_least(pixel[c], 0)));
   }
   return part;
 }

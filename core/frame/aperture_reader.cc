@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "map/map_reader.h"
 #include "map/map_scaler.h"
+#include "rows/graph.h"
 
 namespace bokeh {
 
@@ -24,10 +25,11 @@ Shape read_aperture(const bokeh_image& image) {
   scaler.plan(map.picture.area(), {{0, width}, {0, height}});
   const Port scaled =
       scaler.connect(map_ops(target).plain_lerp, stages, reader.connect(target, map, Edge::clamp));
-  scaled.open({0, width});
+  RowReader rows;
+  rows.open(scaled, {{0, width}, {0, height}});
   std::vector<float> transmission(static_cast<size_t>(width) * height);
   for (int y = 0; y < height; ++y)
-    std::copy_n(scaled.row(y, 0)[0], width, &transmission[static_cast<size_t>(y) * width]);
+    std::copy_n(rows.row(y)[0], width, &transmission[static_cast<size_t>(y) * width]);
   return std::make_shared<const Aperture>(transmission, width,
                                           image.pixel_aspect * image.width / image.height);
 }

@@ -24,7 +24,7 @@ class LampFinder {
     std::array<ReadStore, 2> read;
     std::array<Convolve, 2> blur;
     PixelStage<NoParams> judge;
-    Port stored;
+    StoreWriter stored;
   };
 
   void store_glare(const Input& input, int halvings);

@@ -4,6 +4,7 @@
 
 #include "map/extremes.h"
 #include "map/map_reader.h"
+#include "rows/graph.h"
 #include "rows/op_stages.h"
 #include "schedule/scheduler.h"
 
@@ -16,7 +17,7 @@ class CellMarker {
  public:
   // op: in: Extremes, a cell around. out: a channel for each kind, above 0 where it has the mark.
   void mark(Target target, Scheduler& scheduler, const Map& map, Edge edge, WindowOp<Params> op,
-            const Params& params, int kinds) {
+            const Params& params, int kinds, int extremes = 2) {
     const Marked wanted = {map.revision, edge, params};
     if (map.revision != 0 && marked_ == wanted) return;
     marked_.reset();
@@ -25,17 +26,13 @@ class CellMarker {
     const Rect picture = map.picture.area();
     const Rect pixels = {picture.columns.grown(kGuard), picture.rows.grown(kGuard)};
     cells_.reshape(pixels, kinds);
-    scheduler.stream(
-        cells_.area(), 1, workers_,
-        [&](Worker& worker) {
-          Port extremes = worker.reader.connect(target, map, edge);
-          for (Extremes& stage : worker.extremes) extremes = stage.connect(target, extremes);
-          worker.marks = worker.judge.connect(op, params, kinds, {extremes, 1});
-        },
-        [&](Worker& worker, Span columns) {
-          worker.marks.open(columns.within(cells_.known_columns()));
-        },
-        [&](Worker& worker, Rect band) { pack(map_ops(target), worker.marks, band); });
+    const Rect known = {cells_.known_columns(), cells_.area().rows};
+    scheduler.stream(known, 1, workers_, [&](Worker& worker) -> Graph& {
+      Port blocks = worker.reader.connect(target, map, edge);
+      for (Extremes& stage : worker.extremes) blocks = stage.connect(target, blocks, extremes);
+      const Port marks = worker.judge.connect(op, params, kinds, around(blocks, 1));
+      return worker.graph.connect({{worker.pack.connect(target, marks, cells_)}});
+    });
     marked_ = wanted;
   }
 
@@ -53,22 +50,34 @@ class CellMarker {
     bool operator==(const Marked&) const = default;
   };
 
+  // An end of a graph. Tiles meet at whole words.
+  class Pack final : public RowStage {
+   public:
+    Port connect(Target target, Port marks, Cells& cells) {
+      ops_ = &map_ops(target);
+      cells_ = &cells;
+      return wire(0, {{marks}});
+    }
+
+   private:
+    void produce(int y, Span blocks, Row /*out*/) override {
+      for (int x = blocks.begin & -Cells::kPerWord; x < blocks.end; x += Cells::kPerWord) {
+        for (int kind = 0; kind < input(0).channels; ++kind)
+          cells_->set(kind, x, y, ops_->pack_marks(input(0).row(y, x)[kind]));
+      }
+    }
+
+    const MapOps* ops_ = nullptr;
+    Cells* cells_ = nullptr;
+  };
+
   struct Worker {
     MapReader reader;
     std::array<Extremes, Cells::kLog2Side> extremes;
     WindowStage<Params> judge;
-    Port marks;
+    Pack pack;
+    Graph graph;
   };
-
-  void pack(const MapOps& ops, Port marks, Rect band) {
-    for (int y = band.rows.begin; y < band.rows.end; ++y) {
-      for (int x = band.columns.begin; x < band.columns.end; x += Cells::kPerWord) {
-        const Row row = marks.row(y, x);
-        for (int kind = 0; kind < marks.channels; ++kind)
-          cells_.set(kind, x, y, ops.pack_marks(row[kind]));
-      }
-    }
-  }
 
   Cells cells_;
   std::optional<Marked> marked_;

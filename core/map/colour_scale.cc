@@ -110,18 +110,16 @@ void ColourScale::choose(int scale) {
 
 Port ColourScale::Reader::connect(const ColourScale& scale, Port rgb) {
   scale_ = &scale;
-  return wire(2, {rgb});
+  return wire(2, {{rgb}});
 }
-
-void ColourScale::Reader::request(Span columns) { inputs()[0].stage->need(columns, 1); }
 
 void ColourScale::Reader::produce(int y, Span blocks, Row out) {
   // So that a map that is wholly off the scale still has values.
   constexpr float kLeastWeight = 1e-4F;
   constexpr float kLast = kSteps - 1;
   const ColourScale& scale = *scale_;
-  const Row rgb = inputs()[0].row(y, blocks.begin);
-  for (int x = needed().begin - blocks.begin; x < needed().end - blocks.begin; ++x) {
+  const Row rgb = input(0).row(y, blocks.begin);
+  for (int x = columns().begin - blocks.begin; x < columns().end - blocks.begin; ++x) {
     Rgb colour;
     int cell = 0;
     for (int c = 0; c < 3; ++c) {

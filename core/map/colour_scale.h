@@ -32,12 +32,11 @@ class ColourScale {
   // One worker's stage. in: R, G, B. out: the value times its weight, and that weight. Where two
   // colours have been mixed, as chroma subsampling does at edges, the mix is off the scale and has
   // none.
-  class Reader final : public Stage {
+  class Reader final : public RowStage {
    public:
     Port connect(const ColourScale& scale, Port rgb);
 
    private:
-    void request(Span columns) override;
     void produce(int y, Span blocks, Row out) override;
 
     const ColourScale* scale_ = nullptr;

@@ -5,22 +5,19 @@
 
 namespace bokeh {
 
-// Halves a map into the greatest value of each block, and minus the least; or halves those again.
-class Extremes final : public Stage {
+// Halves a map into the first two or three kinds of Extreme of each block; or halves those again.
+class Extremes final : public RowStage {
  public:
-  Port connect(Target target, Port finer) {
+  Port connect(Target target, Port finer, int extremes = 2) {
     ops_ = &map_ops(target);
-    return wire(2, {finer});
+    return wire(extremes, {{finer, {1}, {1}}});
   }
 
  private:
-  void request(Span columns) override { inputs()[0].stage->need(kHalveBoth.x.fine(columns), 2); }
-
   void produce(int y, Span blocks, Row out) override {
-    const Port& finer = inputs()[0];
-    const Row upper = finer.row(2 * y, 2 * blocks.begin);
-    ops_->extremes_of_block(upper, finer.row(2 * y + 1, 2 * blocks.begin), finer.channels, out,
-                            blocks.size());
+    const int x = 2 * blocks.begin;
+    ops_->extremes_of_block(input(0).row(2 * y, x), input(0).row(2 * y + 1, x),
+                            input(0).channels == 1, channels(), out, blocks.size());
   }
 
   const MapOps* ops_ = nullptr;

@@ -184,11 +184,11 @@ float MapChain::value_at(const Map& map, double x, double y) {
   };
   const int column = pixel(x, map.picture.width());
   const int row = pixel(y, map.picture.height());
-  const Port values = point_reader_.connect(target_, map, Edge::clamp);
-  values.open({column - 1, column + 2});
+  point_rows_.open(point_reader_.connect(target_, map, Edge::clamp),
+                   {{column - 1, column + 2}, {row - 1, row + 2}});
   std::array<float, 9> around{};
   for (size_t j = 0; j < 3; ++j)
-    std::copy_n(values.row(row - 1 + static_cast<int>(j), column - 1)[0], 3, &around[3 * j]);
+    std::copy_n(point_rows_.row(row - 1 + static_cast<int>(j))[0], 3, &around[3 * j]);
   std::nth_element(around.begin(), around.begin() + 4, around.end());
   return around[4];
 }

@@ -56,7 +56,8 @@ class MapChain {
     PixelStage<Levels> levels;
     MapScaler::Stages scale;
     Refiner refiner;
-    Port stored;
+    StoreWriter stored;
+    PlaneWriter writer;
   };
 
   Map make(const bokeh_image& image, const Meaning& meaning, const Recipe& recipe);
@@ -76,6 +77,7 @@ class MapChain {
   MapScaler plane_scaler_;
   MapStore plane_values_;
   MapReader point_reader_;
+  RowReader point_rows_;
   Workers<Worker> workers_;
 
   std::optional<Recipe> recipe_;  // of the last map

@@ -67,18 +67,30 @@ void fill_holes(const NoParams& /*params*/, const InputRows& in, Row out, int co
   }
 }
 
-void extremes_of_block(Row upper, Row lower, int channels, Row out, int count) {
-  for (int c = 0; c < 2; ++c) {
-    const Vec sign = splat(c < channels ? 1 : -1);
-    const float* above = upper[c % channels];
-    const float* below = lower[c % channels];
+void extremes_of_block(Row upper, Row lower, bool of_values, int extremes, Row out, int count) {
+  const auto greatest = [&](int c, const auto& measure) HWY_ATTR {
+    const float* above = upper[of_values ? 0 : c];
+    const float* below = lower[of_values ? 0 : c];
     const auto column = [&](ptrdiff_t x) HWY_ATTR {
-      return hn::Max(load(above + x) * sign, load(below + x) * sign);
+      return hn::Max(measure(load(above + x)), measure(load(below + x)));
     };
     for (ptrdiff_t x = 0; x < count; x += kLanes) {
       const Phases most = phases_of(column(2 * x), column(2 * x + kLanes));
       store(hn::Max(most.even, most.odd), out[c] + x);
     }
+  };
+  for (int c = 0; c < (of_values ? 1 : extremes); ++c) greatest(c, [](Vec v) HWY_ATTR { return v; });
+  if (of_values) greatest(kMinusLeast, [](Vec v) HWY_ATTR { return hn::Neg(v); });
+  if (of_values && extremes > kGreyest)
+    greatest(kGreyest, [](Vec v) HWY_ATTR { return hn::Min(v, splat(1) - v); });
+}
+
+void mark_cover(const NoParams& /*params*/, const Windows& in, Row out, int count) {
+  const Row extremes = in[0][0];
+  for (int x = 0; x < count; x += kLanes) {
+    store(splat(1) + load(extremes[kMinusLeast] + x), out[kOpen] + x);
+    store(load(extremes[kGreatest] + x), out[kCovered] + x);
+    store(load(extremes[kGreyest] + x), out[kGrey] + x);
   }
 }
 
@@ -144,6 +156,7 @@ const MapOps& table() {
       .find_labels = find_labels,
       .fill_holes = fill_holes,
       .extremes_of_block = extremes_of_block,
+      .mark_cover = mark_cover,
       .steepen = steepen,
       .pack_marks = pack_marks,
   };

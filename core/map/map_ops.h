@@ -26,6 +26,12 @@ struct Steepen {
   float gain;
 };
 
+// What a cell of a matte or of alpha may have: a pixel below 1, one above 0, or one that is both.
+enum CoverMark { kOpen, kCovered, kGrey, kCoverMarks };
+
+// The channels of Extremes.
+enum Extreme { kGreatest, kMinusLeast, kGreyest };
+
 struct MapOps {
   // Without fused multiply-add, so that an aperture's taps are the same on every CPU.
   void (*plain_lerp)(const float* from, const float* to, float share, float* out, int count);
@@ -37,9 +43,10 @@ struct MapOps {
   // in: a Pyramid's sum of those two, and the two themselves. out: the value, without holes.
   PixelOp<NoParams> fill_holes;
 
-  // out: the greatest value of each 2x2 block, and minus the least. `in` has two rows of either
-  // the value alone or those two.
-  void (*extremes_of_block)(Row upper, Row lower, int channels, Row out, int count);
+  // out: the first `extremes` of each 2x2 block: the greatest value v, the greatest -v, and the
+  // greatest min(v, 1 - v). The rows have either the value alone or those.
+  void (*extremes_of_block)(Row upper, Row lower, bool of_values, int extremes, Row out, int count);
+  WindowOp<NoParams> mark_cover;  // for a CellMarker
   // in: the extremes of a wide window; the value, a pixel around.
   WindowOp<Steepen> steepen;
 

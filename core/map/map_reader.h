@@ -1,7 +1,7 @@
 #pragma once
 
 #include "map/map_ops.h"
-#include "samples/signals.h"
+#include "planes/signals.h"
 
 namespace bokeh {
 

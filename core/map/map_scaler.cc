@@ -5,7 +5,7 @@
 
 namespace bokeh {
 
-void MapScaler::Axis::plan(int from_size, int to_size) {
+void MapScaler::Stretch::plan(int from_size, int to_size) {
   if (from_size == from && to_size == to) return;
   from = from_size;
   to = 0;  // until the plan is whole
@@ -40,43 +40,30 @@ Port MapScaler::connect(Lerp lerp, Stages& stages, Port input) const {
   return stages.columns.connect(x_, stages.rows.connect(lerp, y_, input));
 }
 
-Port MapScaler::Rows::connect(Lerp lerp, const Axis& axis, Port input) {
+Port MapScaler::Rows::connect(Lerp lerp, const Stretch& axis, Port source) {
   lerp_ = lerp;
   axis_ = &axis;
-  return wire(1, {input});
+  return wire(1, {{source, {}, {0, axis.taps, &axis.first}}});
 }
-
-void MapScaler::Rows::request(Span columns) { inputs()[0].stage->need(columns, axis_->taps); }
 
 void MapScaler::Rows::produce(int y, Span blocks, Row out) {
   y = std::clamp(y, 0, axis_->to - 1);
-  const auto input = [&](int k) { return inputs()[0].row(axis_->first[y] + k, blocks.begin)[0]; };
-  const float* mean = input(0);
+  const auto tap = [&](int k) { return input(0).row(axis_->first[y] + k, blocks.begin)[0]; };
+  const float* mean = tap(0);
   for (int k = 1; k < axis_->taps; ++k, mean = out[0])
-    lerp_(mean, input(k), axis_->shares[y * axis_->taps + k], out[0], blocks.size());
+    lerp_(mean, tap(k), axis_->shares[y * axis_->taps + k], out[0], blocks.size());
 }
 
-Port MapScaler::Columns::connect(const Axis& axis, Port input) {
+Port MapScaler::Columns::connect(const Stretch& axis, Port source) {
   axis_ = &axis;
-  return wire(1, {input});
-}
-
-// The columns of the result that these stand for.
-Span MapScaler::Columns::inside(Span columns) const {
-  return {std::clamp(columns.begin, 0, axis_->to - 1), std::clamp(columns.end, 1, axis_->to)};
-}
-
-void MapScaler::Columns::request(Span columns) {
-  columns = inside(columns);
-  inputs()[0].stage->need(
-      {axis_->first[columns.begin], axis_->first[columns.end - 1] + axis_->taps}, 1);
+  return wire(1, {{source, {0, axis.taps, &axis.first}}});
 }
 
 void MapScaler::Columns::produce(int y, Span blocks, Row out) {
-  const int origin = axis_->first[inside(needed()).begin];
-  const float* row = inputs()[0].row(y, origin)[0];
+  const int origin = read(0).x.read_for(columns()).begin;
+  const float* row = input(0).row(y, origin)[0];
   const ptrdiff_t taps = axis_->taps;
-  for (int x = needed().begin; x < needed().end; ++x) {
+  for (int x = columns().begin; x < columns().end; ++x) {
     const int i = std::clamp(x, 0, axis_->to - 1);
     const float* in = row + (axis_->first[i] - origin);
     const float* shares = &axis_->shares[i * taps];

@@ -11,7 +11,7 @@ namespace bokeh {
 // so no depth appears that is not between its neighbours'.
 class MapScaler {
   // Each output is the running mean of `taps` inputs, which keeps an even area exactly even.
-  struct Axis {
+  struct Stretch {
     void plan(int from_size, int to_size);
 
     int from = 0;
@@ -23,28 +23,25 @@ class MapScaler {
 
   using Lerp = void (*)(const float* from, const float* to, float share, float* out, int count);
 
-  class Rows final : public Stage {
+  class Rows final : public RowStage {
    public:
-    Port connect(Lerp lerp, const Axis& axis, Port input);
+    Port connect(Lerp lerp, const Stretch& axis, Port source);
 
    private:
-    void request(Span columns) override;
     void produce(int y, Span blocks, Row out) override;
 
     Lerp lerp_ = nullptr;
-    const Axis* axis_ = nullptr;
+    const Stretch* axis_ = nullptr;
   };
 
-  class Columns final : public Stage {
+  class Columns final : public RowStage {
    public:
-    Port connect(const Axis& axis, Port input);
+    Port connect(const Stretch& axis, Port source);
 
    private:
-    Span inside(Span columns) const;
-    void request(Span columns) override;
     void produce(int y, Span blocks, Row out) override;
 
-    const Axis* axis_ = nullptr;
+    const Stretch* axis_ = nullptr;
   };
 
  public:
@@ -59,8 +56,8 @@ class MapScaler {
   Port connect(Lerp lerp, Stages& stages, Port input) const;
 
  private:
-  Axis x_;
-  Axis y_;
+  Stretch x_;
+  Stretch y_;
 };
 
 }  // namespace bokeh

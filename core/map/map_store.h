@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "map/map_reader.h"
+#include "planes/plane_writer.h"
 #include "schedule/scheduler.h"
 
 namespace bokeh {
@@ -13,21 +14,15 @@ class MapStore {
   // Values from 0 to 1 take half the memory as fixed point, and are read sooner.
   enum class Precision { fixed_point, floats };
 
-  // From the chain that connect(worker) returns. A Worker has a `Port stored`.
+  // From the port that connect(worker) returns. A Worker has a `PlaneWriter writer`.
   template <class Worker, class Connect>
   Map fill(Target target, Scheduler& scheduler, Workers<Worker>& workers, Rect area,
            Precision precision, bool invert, const Connect& connect) {
-    const Plane plane = reshape(area, precision);
-    scheduler.stream(
-        area, 0, workers, [&](Worker& worker) { worker.stored = connect(worker); },
-        [](Worker& worker, Span columns) { worker.stored.open(columns); },
-        [&](Worker& worker, Rect band) {
-          const int x = band.columns.begin;
-          for (int y = band.rows.begin; y < band.rows.end; ++y)
-            sample_ops(target).write_samples(plane.format, worker.stored.row(y, x)[0],
-                                             plane.at(x, y), band.columns.size());
-        });
-    return {Picture::grey(plane), {.invert = invert}, !invert};
+    const Output output = {Picture::grey(reshape(area, precision)), 1};
+    scheduler.stream(area, 0, workers, [&](Worker& worker) -> Graph& {
+      return worker.writer.connect(target, output, {Port{}, connect(worker)});
+    });
+    return {output.picture, {.invert = invert}, !invert};
   }
 
  private:

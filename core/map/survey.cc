@@ -30,15 +30,15 @@ Input as_code_values(Target target, const bokeh_image& image) {
 }
 
 template <class Settles>
-bool Survey::find(Port port, int rows, int columns, const Settles& settles) const {
+bool Survey::find(Port port, int rows, int columns, const Settles& settles) {
   const int width = input_.picture.width();
   const int height = input_.picture.height();
   const int step_x = std::max(1, width / columns);
   const int step_y = std::max(1, height / rows);
   const int second = port.channels / 2;
-  port.open({0, width});
+  rows_.open(port, input_.picture.area());
   for (int y = step_y / 2; y < height; y += step_y) {
-    const Row row = port.row(y, 0);
+    const Row row = rows_.row(y);
     for (int x = step_x / 2; x < width; x += step_x) {
       if (settles(Rgb{row[0][x], row[second][x], row[2 * second][x]})) return true;
     }
@@ -47,7 +47,7 @@ bool Survey::find(Port port, int rows, int columns, const Settles& settles) cons
 }
 
 template <class Settles>
-bool Survey::find_anywhere(Port port, const Settles& settles) const {
+bool Survey::find_anywhere(Port port, const Settles& settles) {
   return find(port, kGridRows, kGridColumns, settles) ||
          find(port, BOKEH_MAX_SIDE, BOKEH_MAX_SIDE, settles);
 }

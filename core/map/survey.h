@@ -41,15 +41,16 @@ class Survey {
  private:
   // Calls `settles` with each pixel on every so many rows and columns, until it returns true.
   template <class Settles>
-  bool find(Port port, int rows, int columns, const Settles& settles) const;
+  bool find(Port port, int rows, int columns, const Settles& settles);
   template <class Settles>
-  bool find_anywhere(Port port, const Settles& settles) const;
+  bool find_anywhere(Port port, const Settles& settles);
 
   Target target_;
   Input input_;
   Plane alpha_;
   Decoder decoder_;
   ReadPlanes read_alpha_;
+  RowReader rows_;
   Port colours_;
   float share_lit_ = 0;
   float brightest_ = 0;

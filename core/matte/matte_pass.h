@@ -3,9 +3,10 @@
 #include "blur/whole_blur.h"
 #include "colour/encoder.h"
 #include "map/cell_marker.h"
+#include "matte/background_weight.h"
+#include "matte/overlay.h"
 #include "matte/still_weight.h"
-#include "matte/where_grey.h"
-#include "samples/plane_writer.h"
+#include "planes/plane_writer.h"
 
 namespace bokeh {
 
@@ -19,28 +20,24 @@ class MattePass {
   void run(const Input& input, const Map& map, const BlurRequest& request, const Output& output);
 
  private:
-  // The subject is laid over the background as light at full size, or over a coarse one as signal.
+  // For a background that is encoded at full size, and one that is encoded at half size.
   struct FineStages {
-    WindowStage<ComposeMatte> compose;
+    Overlay overlay;
     Encoder encoder;
-    SignalsWithin shown;
     SourceKeeper keeper;
   };
 
   struct CoarseStages {
     PixelStage<Weigh> unweigh;
     Encoder encoder;
-    SignalsWithin shown;
-    SignalsWithin source;
-    Within weight;
     Enlarge enlarge_weight;
     PixelStage<NoParams> cover;
     PixelStage<LightParams> share;
     std::array<PixelStage<LightParams>, 2> greys;
-    WindowStage<ComposeMatte> compose;
+    Overlay overlay;
     PixelStage<LightParams> soft_luma;
-    WhereGrey luma;
-    WhereGrey any_share;
+    PixelStage<NoParams> luma;
+    PixelStage<NoParams> any_share;
     PerBlock chroma_share;
     SourceKeeper keeper;
   };
@@ -50,12 +47,10 @@ class MattePass {
     MapReader matte_reader;
     Port light;
     Port matte;
-    WindowStage<Dilate> dilate;
-    PixelStage<NoParams> weight;
+    BackgroundWeight weight;
     PixelStage<Weigh> weigh;
     WholeBlur::Stages blur;
-    PixelStage<CrossFade> copy;
-    Port stored;
+    StoreWriter stored;
     SignalReader source;
     FineStages fine;
     CoarseStages coarse;

@@ -8,13 +8,14 @@
 #endif
 
 #include "colour/luminance-inl.h"
+#include "colour/unmix-inl.h"
+#include "matte/tuning.h"
 #include "rows/row.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
 
-// A matte that is less open than this is likely meant to be white.
-constexpr float kAllButWhite = 0.1F;
+using namespace matte_tuning;
 
 HWY_INLINE Mask is_grey(Vec matte) { return hn::And(matte > splat(0), matte < splat(1)); }
 
@@ -29,8 +30,8 @@ struct Sides {
   Pixel<kChannels> subject;
   Pixel<kChannels> background;
   Vec contrast;         // of the matte
-  Vec subject_peak;     // the brightest that is wholly covered, or else the darkest of all
-  Vec background_peak;  // and that is not
+  Vec subject_peak;     // of the wholly covered neighbours, or at least the darkest neighbour's
+  Vec background_peak;  // of the neighbours, each times how open it is
 };
 
 template <size_t kChannels>
@@ -93,23 +94,15 @@ HWY_INLINE Pixel<kChannels> swap_background(const Window& light, const Window& m
                                  ramp(claimed, 2 * kAllButWhite, 6 * kAllButWhite));
 
   // A wide feather is no outline but a fade that someone drew, unless it is all but white.
-  constexpr float kOutlineContrast = 0.6F;
   const Vec is_outline = hn::Max(ramp(sides.contrast, kOutlineContrast / 2, kOutlineContrast),
                                  ramp(claimed, 2.5F * kAllButWhite, 0.8F * kAllButWhite));
 
-  // What the two colours leave unexplained is shared by cover. Hair's colour is the less sure.
-  constexpr float kSubjectUnsure = 2;
   const Vec closed = splat(1) - open;
-  const Vec share = open * open / hn::MulAdd(closed, closed * splat(kSubjectUnsure), open * open);
-  Pixel<kChannels> subject;
-  for (size_t c = 0; c < kChannels; ++c) {
-    const Vec guess = open * sides.background[c];
-    subject[c] =
-        own[c] - hn::MulAdd(hn::NegMulAdd(closed, sides.subject[c], own[c] - guess), share, guess);
-  }
+  Pixel<kChannels> subject = light_from<kChannels>({sides.background, open}, {sides.subject, closed},
+                                                   splat(kSubjectVariance), own);
+  for (size_t c = 0; c < kChannels; ++c) subject[c] = own[c] - subject[c];
 
   // A lamp that shows between hairs must not stay on them as a spark.
-  constexpr float kBrightestBeforeLamp = 0.25F;
   const Vec brightest = closed * at_least(sides.subject_peak, kBrightestBeforeLamp * white);
   const Vec dimmed = mix(splat(1), at_most(brightest / at_least(peak_of(subject), 1e-9F), 1),
                          ramp(sides.background_peak, white / 2, white));

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "blur/blur.h"
+#include "matte/tuning.h"
 #include "rows/store.h"
 
 namespace bokeh {
@@ -23,25 +24,23 @@ class StillWeight {
     bool operator==(const Cause&) const = default;
   };
 
-  // Once a picture. connect(worker) connects the worker's Blur afresh and returns it. A Worker has
-  // a `Port stored`, and a `PixelStage<CrossFade> copy`.
+  // Once a picture. connect(worker) connects the worker's Blur afresh and returns it. It is as for
+  // Store::fill().
   template <class Worker, class Connect>
-  void update(Target target, Scheduler& scheduler, const BlurPlan& plan, const Cause& cause,
+  void update(Scheduler& scheduler, const BlurPlan& plan, const Cause& cause,
               Workers<Worker>& workers, const Connect& connect) {
     if (cause != cause_ || cause.map_revision == 0) {
       cause_ = cause;
       repeats_ = 0;
       is_known_ = false;
     }
-    if (is_known_ || ++repeats_ < kPatience) return;
+    if (is_known_ || ++repeats_ < matte_tuning::kStillFrames) return;
     for (int i = 0; i < plan.convolutions(); ++i) {
       const Radii spacing = plan.spacing(plan.level_of_convolution(i));
       const Radii size = cause.request.field.size;
       stores_[i].reshape(size.x / spacing.x, size.y / spacing.y, 1, kGuard);
-      stores_[i].fill(scheduler, workers, [&](Worker& worker) {
-        const Port weight = connect(worker).convolution(i).last_channel();
-        return worker.copy.connect(row_ops(target).cross_fade, {1, 0}, 1, {weight, weight});
-      });
+      stores_[i].fill(scheduler, workers,
+                      [&](Worker& worker) { return connect(worker).convolution(i).last_channel(); });
     }
     is_known_ = true;
   }
@@ -53,9 +52,6 @@ class StillWeight {
   }
 
  private:
-  // Storing costs as much as a frame. A matte at a lower rate than its video must not set that off.
-  static constexpr int kPatience = 8;
-
   // As far outside the picture as enlarging and encoding look.
   static constexpr int kGuard = 12;
 

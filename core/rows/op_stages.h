@@ -1,33 +1,25 @@
-// Stages that apply a row operation. Inputs are pulled in order, so one that an earlier input also
-// draws on must come after it.
+// Stages that apply a row operation.
 #pragma once
 
-#include "base/assert.h"
 #include "rows/stage.h"
 
 namespace bokeh {
 
 template <class Params>
-class PixelStage final : public Stage {
+class PixelStage final : public RowStage {
  public:
   Port connect(PixelOp<Params> op, const Params& params, int channels,
-               std::initializer_list<Port> inputs) {
+               const std::array<Port, 3>& inputs) {
     op_ = op;
     params_ = params;
-    return wire(channels, inputs);
+    return wire(channels, {{inputs[0]}, {inputs[1]}, {inputs[2]}});
   }
 
  private:
-  void request(Span columns) override {
-    for (const Port& input : inputs()) {
-      if (input) input.stage->need(columns, 1, region());
-    }
-  }
-
   void produce(int y, Span blocks, Row out) override {
     InputRows rows;
     for (size_t i = 0; i < rows.size(); ++i) {
-      if (inputs()[i]) rows[i] = inputs()[i].row(y, blocks.begin);
+      if (input(i)) rows[i] = input(i).row(y, blocks.begin);
     }
     op_(params_, rows, out, blocks.size());
   }
@@ -36,45 +28,30 @@ class PixelStage final : public Stage {
   Params params_{};
 };
 
-// An input, and how many pixels around its own the operation reads.
-struct Around {
-  Port port;
-  int reach = 0;
-};
-
 template <class Params>
-class WindowStage final : public Stage {
+class WindowStage final : public RowStage {
  public:
-  Port connect(WindowOp<Params> op, const Params& params, int channels, Around first,
-               Around second = {}, Around third = {}) {
+  // Each input is read around() the pixel, up to Window::kMaxReach.
+  Port connect(WindowOp<Params> op, const Params& params, int channels, const Read& first,
+               const Read& second = {}, const Read& third = {}) {
     op_ = op;
     params_ = params;
-    reaches_ = {first.reach, second.reach, third.reach};
-    for (const int reach : reaches_) BOKEH_ASSERT(reach <= Window::kMaxReach);
-    return wire(channels, {first.port, second.port, third.port});
+    BOKEH_ASSERT(std::max({first.y.reach, second.y.reach, third.y.reach}) <= Window::kMaxReach);
+    return wire(channels, {first, second, third});
   }
 
  private:
-  void request(Span columns) override {
-    for (size_t i = 0; i < reaches_.size(); ++i) {
-      if (inputs()[i])
-        inputs()[i].stage->need(columns.grown(reaches_[i]), 2 * reaches_[i] + 1,
-                                region().grown(reaches_[i]));
-    }
-  }
-
   void produce(int y, Span blocks, Row out) override {
     Windows windows{.inputs = {}, .x = blocks.begin, .y = y};
-    for (size_t i = 0; i < reaches_.size(); ++i) {
-      for (int j = -reaches_[i]; inputs()[i] && j <= reaches_[i]; ++j)
-        windows.inputs[i].rows[Window::kMaxReach + j] = inputs()[i].row(y + j, blocks.begin);
+    for (size_t i = 0; i < windows.inputs.size(); ++i) {
+      for (int j = -read(i).y.reach; input(i) && j <= read(i).y.reach; ++j)
+        windows.inputs[i].rows[Window::kMaxReach + j] = input(i).row(y + j, blocks.begin);
     }
     op_(params_, windows, out, blocks.size());
   }
 
   WindowOp<Params> op_ = nullptr;
   Params params_{};
-  std::array<int, 3> reaches_{};
 };
 
 }  // namespace bokeh

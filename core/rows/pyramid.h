@@ -25,6 +25,7 @@ class Pyramid {
 
   // The finest grid, for the caller to shape and fill.
   Store& base() { return grids_[0]; }
+  const Store& base() const { return grids_[0]; }
 
   // Halves the base so many times. The last counts by the fraction, if there is one.
   void build(Target target, Scheduler& scheduler, double halvings, Edge edge);
@@ -39,7 +40,7 @@ class Pyramid {
   struct Worker {
     ReadStore read;
     Reduce reduce;
-    Port stored;
+    StoreWriter stored;
   };
 
   Target target_;

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <limits>
 
 #include "base/assert.h"
+#include "base/test_switches.h"
 #include "rows/row_buffer.h"
 
 namespace bokeh {
@@ -12,15 +14,6 @@ namespace {
 
 // As many as the compiler will keep in registers. That may read past the last row.
 constexpr size_t kWordsAtOnce = 8;
-
-// The samples that touch these, on a grid that is halved so many times.
-Span covering(Span fine, int halvings) {
-  return {fine.begin >> halvings, -(-fine.end >> halvings)};
-}
-
-Span covered(Span coarse, int halvings) {
-  return {coarse.begin * (1 << halvings), coarse.end * (1 << halvings)};
-}
 
 // The farthest from a cell that a sample can reach, if it comes within `margin` of it.
 int whole_samples(int margin, int log2_size) {
@@ -41,10 +34,17 @@ void append(std::vector<Span>& runs, Span run, int gap) {
 
 void Cells::reshape(Rect pixels, int kinds) {
   constexpr int kLog2PerWord = std::countr_zero(unsigned{kPerWord});
-  area_ = {covered(covering(pixels.columns, kLog2Side + kLog2PerWord), kLog2PerWord),
-           covering(pixels.rows, kLog2Side)};
-  known_columns_ = covering(pixels.columns, kLog2Side);
-  words_.resize(index_of(kinds, area_.columns.begin, area_.rows.begin) + kWordsAtOnce);
+  area_ = {pixels.columns.coarser(kLog2Side + kLog2PerWord).finer(kLog2PerWord),
+           pixels.rows.coarser(kLog2Side)};
+  known_columns_ = pixels.columns.coarser(kLog2Side);
+  reserve_for_any_tile(words_, area_.columns.size() / kPerWord + 1,
+                       static_cast<size_t>(kinds) * area_.rows.size() + kWordsAtOnce, 2);
+}
+
+void Cells::move_down(int rows) {
+  const auto moved = static_cast<ptrdiff_t>(rows) * area_.columns.size() / kPerWord;
+  if (rows > 0 && rows < area_.rows.size()) std::shift_left(words_.begin(), words_.end(), moved);
+  area_.rows = {area_.rows.begin + rows, area_.rows.end + rows};
 }
 
 size_t Cells::index_of(int kind, int x, int y) const {
@@ -62,7 +62,7 @@ void Cells::set(int kind, int x, int y, uint32_t marks) {
 void Cells::gather(unsigned kinds, int x, Span rows, std::span<uint32_t> words) const {
   std::ranges::fill(words, ~0U);
   const Span columns = Span{x, x + static_cast<int>(words.size()) * kPerWord}.within(area_.columns);
-  if (columns.empty() || rows.within(area_.rows) != rows) return;
+  if (columns.empty() || rows.within(area_.rows) != rows || !test_switches.skips_work) return;
   words = words.subspan((columns.begin - x) / kPerWord, columns.size() / kPerWord);
   std::ranges::fill(words, 0);
   const size_t across = area_.columns.size() / kPerWord;
@@ -117,35 +117,32 @@ void Runs::reset(const Region& region, Span columns, int least_gap, bool exact) 
   least_gap_ = least_gap;
   exact_ = exact;
   rows_ = cell_rows_ = {};
-  const auto make_room = [&](std::vector<Span>& runs, int shortest_period) {
-    // Tiles of one size differ a little, and a later one must allocate nothing.
-    const size_t most = columns.size() / shortest_period + 2;
-    if (runs.capacity() < most) runs.reserve(most + kSlack);
-  };
-  blocks_.clear();
   if (region.is_everywhere()) {
-    blocks_.push_back(columns.in_blocks());
+    samples_.assign(1, columns);
+    blocks_.assign(1, columns.in_blocks());
+    rows_ = {std::numeric_limits<int>::min(), std::numeric_limits<int>::max()};
     return;
   }
-  make_room(samples_, 2);
-  make_room(blocks_, kBlock);
-  const int cells = covered(columns, region.log2_x).grown(region.margin_x).size() / Cells::kSide;
+  reserve_for_any_tile(samples_, columns.size() / 2 + 2);
+  reserve_for_any_tile(blocks_, columns.size() / kBlock + 2);
+  const int cells = columns.finer(region.log2_x).grown(region.margin_x).size() / Cells::kSide;
   reserve_for_any_tile(words_, cells / Cells::kPerWord + 3);
 }
 
-void Runs::find_anew(int y) {
+void Runs::find(Span rows) {
+  if (region_.is_everywhere()) return;
   // A wide margin takes longer to search, and a few more rows add little to it.
   const unsigned pixel_rows = std::max(16, region_.margin_y);
   const int log2_pixel_rows = std::countr_zero(std::bit_floor(pixel_rows));
   const int shared = exact_ ? 0 : std::max(0, log2_pixel_rows - region_.log2_y);
-  rows_ = covered(covering({y, y + 1}, shared), shared);
+  rows_ = rows.coarser(shared).finer(shared);
   const Span cell_rows =
-      covering(covered(rows_, region_.log2_y).grown(region_.margin_y), Cells::kLog2Side);
+      rows_.finer(region_.log2_y).grown(region_.margin_y).coarser(Cells::kLog2Side);
   if (cell_rows == cell_rows_) return;
   cell_rows_ = cell_rows;
 
-  const Span pixels = covered(columns_, region_.log2_x).grown(region_.margin_x);
-  int x = covering(pixels, Cells::kLog2Side).begin & -Cells::kPerWord;
+  const Span pixels = columns_.finer(region_.log2_x).grown(region_.margin_x);
+  int x = pixels.coarser(Cells::kLog2Side).begin & -Cells::kPerWord;
   region_.cells->gather(region_.kinds, x, cell_rows, words_);
   samples_.clear();
   // Ragged marks have many short gaps, which would only be closed again.
@@ -163,13 +160,11 @@ void Runs::find_anew(int y) {
   }
   blocks_.clear();
   for (const Span run : samples_) append(blocks_, run.in_blocks(), least_gap_ - 1);
-  if (blocks_.empty()) blocks_.push_back({columns_.in_blocks().begin, columns_.in_blocks().begin});
 }
 
 void Runs::add(Span cells) {
   const Span run =
-      covering(covered(cells, Cells::kLog2Side).grown(region_.margin_x), region_.log2_x)
-          .within(columns_);
+      cells.finer(Cells::kLog2Side).grown(region_.margin_x).coarser(region_.log2_x).within(columns_);
   if (!run.empty()) append(samples_, run, 0);
 }
 

@@ -1,4 +1,5 @@
-// Where in a picture something needs to be computed. A map says that before any pixel is decoded.
+// Where in a picture something needs to be computed. This is the one way in which work is skipped,
+// and it must never change a result: the tests switch it off and compare.
 #pragma once
 
 #include <cstdint>
@@ -19,6 +20,9 @@ class Cells {
 
   // The marks are undefined afterwards.
   void reshape(Rect pixels, int kinds);
+
+  // Moves the area down by so many cells. The rows that it had before keep their marks.
+  void move_down(int rows);
 
   // In cells: those of the pixels, in whole words; and their columns alone.
   Rect area() const { return area_; }
@@ -62,25 +66,37 @@ struct Region {
   Region joined(const Region& other) const;
 };
 
-// A region's part of one row.
+// A region's part of a row.
 class Runs {
  public:
   // Starts on a tile. Runs less than `least_gap` apart will share their blocks. Unless they must be
   // exact, they take in a few more rows of the region, and so change less often.
   void reset(const Region& region, Span columns, int least_gap, bool exact = false);
 
+  // For one row, or for all that any of several has.
   void find(int y) {
-    if (!region_.is_everywhere() && (y < rows_.begin || y >= rows_.end)) find_anew(y);
+    if (y < rows_.begin || y >= rows_.end) find({y, y + 1});
   }
+  void find(Span rows);
 
   // From left to right.
   const std::vector<Span>& samples() const { return samples_; }
 
-  // Whole blocks that cover those. If there are none, this has one empty span.
+  // Whole blocks that cover those.
   const std::vector<Span>& blocks() const { return blocks_; }
 
+  // Calls visit(columns) for what lies before, between and after samples(), out to whole blocks.
+  template <class Visit>
+  void for_each_gap(const Visit& visit) const {
+    int x = columns_.in_blocks().begin;
+    for (const Span run : samples_) {
+      if (x < run.begin) visit(Span{x, run.begin});
+      x = run.end;
+    }
+    if (x < columns_.in_blocks().end) visit(Span{x, columns_.in_blocks().end});
+  }
+
  private:
-  void find_anew(int y);
   void add(Span cells);
 
   Region region_;

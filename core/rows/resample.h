@@ -21,11 +21,9 @@ struct AxisStep {
   int nearer(int fine) const { return halved ? fine >> 1 : fine; }
   int farther(int fine) const { return halved ? (fine >> 1) + 2 * (fine & 1) - 1 : fine; }
 
-  // The coarse samples that cover these fine ones, and the reverse.
-  Span coarse(Span fine) const {
-    return halved ? Span{fine.begin >> 1, (fine.end + 1) >> 1} : fine;
-  }
-  Span fine(Span coarse) const { return halved ? Span{2 * coarse.begin, 2 * coarse.end} : coarse; }
+  // What a tent reads, on the way down and on the way up.
+  Axis reducing() const { return {halvings(), halvings()}; }
+  Axis enlarging() const { return {-halvings(), halvings()}; }
 
   Leanings leanings() const { return {siting / 2, (1 - siting) / 2}; }
 };
@@ -34,28 +32,25 @@ struct GridStep {
   AxisStep x;
   AxisStep y;
 
-  Rect coarse(Rect fine) const { return {x.coarse(fine.columns), y.coarse(fine.rows)}; }
-  Rect fine(Rect coarse) const { return {x.fine(coarse.columns), y.fine(coarse.rows)}; }
-  Region coarse(const Region& fine) const { return fine.coarser(x.halvings(), y.halvings()); }
-  Region fine(const Region& coarse) const { return coarse.finer(x.halvings(), y.halvings()); }
+  Read reducing(const Port& fine) const { return {fine, x.reducing(), y.reducing()}; }
+  Read enlarging(const Port& coarse) const { return {coarse, x.enlarging(), y.enlarging()}; }
 
-  // The same, with the neighbours that resampling takes in.
-  Region around_coarse(const Region& region) const {
-    return coarse(region).grown(x.halvings(), y.halvings());
+  // Where something in this region can end up, once it is reduced or enlarged.
+  Region reduced(const Region& fine) const {
+    return fine.grown(x.halvings(), y.halvings()).coarser(x.halvings(), y.halvings());
   }
-  Region around_fine(const Region& region) const {
-    return fine(region).grown(x.halvings(), y.halvings());
+  Region enlarged(const Region& coarse) const {
+    return coarse.finer(x.halvings(), y.halvings()).grown(x.halvings(), y.halvings());
   }
 };
 
 inline constexpr GridStep kHalveBoth = {{.halved = true}, {.halved = true}};
 
-class Reduce final : public Stage {
+class Reduce final : public RowStage {
  public:
   Port connect(Target target, Port fine, GridStep step);
 
  private:
-  void request(Span columns) override;
   void produce(int y, Span blocks, Row out) override;
 
   const RowOps* ops_ = nullptr;
@@ -65,25 +60,21 @@ class Reduce final : public Stage {
 };
 
 // One channel's value for each chroma sample, from the block of pixels that it covers.
-class PerBlock final : public Stage {
+class PerBlock final : public RowStage {
  public:
-  Port connect(BlockOp op, Port input, int log2_width, int log2_height);
+  Port connect(BlockOp op, Port pixels, int log2_width, int log2_height);
 
  private:
-  void request(Span columns) override;
   void produce(int y, Span blocks, Row out) override;
 
   BlockOp op_ = nullptr;
-  int log2_width_ = 0;
-  int log2_height_ = 0;
 };
 
-class Enlarge final : public Stage {
+class Enlarge final : public RowStage {
  public:
   Port connect(Target target, Port coarse, GridStep step);
 
  private:
-  void request(Span columns) override;
   void produce(int y, Span blocks, Row out) override;
 
   const RowOps* ops_ = nullptr;
@@ -91,12 +82,11 @@ class Enlarge final : public Stage {
 };
 
 // Moves the samples of a halved grid from the centre to a step's siting, which is not to the right.
-class Resite final : public Stage {
+class Resite final : public RowStage {
  public:
   Port connect(Target target, Port centred, GridStep step);
 
  private:
-  void request(Span columns) override;
   void produce(int y, Span blocks, Row out) override;
 
   const RowOps* ops_ = nullptr;

@@ -19,6 +19,9 @@ class RowBuffer {
     return {memory_.get() + kSlack + pitch_ * channels_ * index + (x - origin_), pitch_};
   }
 
+  // For the tests: fills every channel of a row, from its first block on, with nonsense.
+  void poison(Row row) const;
+
  private:
   static constexpr std::align_val_t kAlignment{kBlock * sizeof(float)};
   struct Release {
@@ -35,8 +38,9 @@ class RowBuffer {
 // Sizes `rows` of `across` items. Tiles of one size differ a little, and a later one must allocate
 // nothing.
 template <class Item>
-void reserve_for_any_tile(std::vector<Item>& items, size_t across, size_t rows = 1) {
-  if (items.capacity() < across * rows) items.reserve((across + kSlack) * rows);
+void reserve_for_any_tile(std::vector<Item>& items, size_t across, size_t rows = 1,
+                          size_t spare = kSlack) {
+  if (items.capacity() < across * rows) items.reserve((across + spare) * rows);
   items.resize(across * rows);
 }
 

@@ -14,10 +14,13 @@ void Store::reshape(double width, double height, int channels, int guard) {
   buffer_.reshape(area_.columns, area_.rows.size(), channels);
 }
 
-void Store::write(Stage& source, Rect band) const {
-  band = {band.columns.within(area_.columns), band.rows.within(area_.rows)};
-  for (int y = band.rows.begin; y < band.rows.end; ++y)
-    source.write_row(y, row(y, band.columns.in_blocks().begin));
+void StoreWriter::produce(int y, Span blocks, Row /*out*/) {
+  const Rect area = store_->area();
+  blocks = blocks.within(area.columns.in_blocks());
+  if (y < area.rows.begin || y >= area.rows.end || blocks.empty()) return;
+  const Row from = input(0).row(y, blocks.begin);
+  for (int c = 0; c < input(0).channels; ++c)
+    std::copy_n(from[c], blocks.size(), store_->row(y, blocks.begin)[c]);
 }
 
 Port ReadStore::connect(Target target, const Store& store, Edge edge, Reading reading) {
@@ -39,13 +42,13 @@ ReadStore::Place ReadStore::locate(int i, Span stored, double size, Edge edge) c
   return {static_cast<int>(index), static_cast<float>(centre - 0.5 - index)};
 }
 
-void ReadStore::request(Span columns) {
+void ReadStore::start_tile() {
+  RowStage::start_tile();
+  const Span columns = this->columns();
   const Span stored = store_->area().columns;
   inside_ = {std::clamp(stored.begin, columns.begin, columns.end),
              std::clamp(stored.end, columns.begin, columns.end)};
-  // Room for any tile of this width, so that a later one allocates nothing.
-  if (places_.capacity() < static_cast<size_t>(columns.size()))
-    places_.reserve(columns.size() + kSlack);
+  reserve_for_any_tile(places_, columns.size());
   places_.clear();
   for (int x = columns.begin; x < inside_.begin; ++x)
     places_.push_back(locate(x, stored, store_->width(), across(edge_)));
@@ -53,19 +56,13 @@ void ReadStore::request(Span columns) {
     places_.push_back(locate(x, stored, store_->width(), across(edge_)));
 }
 
-Row ReadStore::fetch(int y, int x) {
-  const Span rows = store_->area().rows;
-  return places_.empty() && y >= rows.begin && y < rows.end ? store_->row(y, x)
-                                                            : Stage::fetch(y, x);
-}
-
 void ReadStore::produce(int y, Span blocks, Row out) {
   const Place place = locate(y, store_->area().rows, store_->height(), down(edge_));
   const Row upper = store_->row(place.index, 0);
   const Row lower = place.share_of_next == 0 ? upper : store_->row(place.index + 1, 0);
   const Span middle = inside_.within(blocks);
-  const Span left = Span{needed().begin, inside_.begin}.within(blocks);
-  const Span right = Span{inside_.end, needed().end}.within(blocks);
+  const Span left = Span{columns().begin, inside_.begin}.within(blocks);
+  const Span right = Span{inside_.end, columns().end}.within(blocks);
   for (int c = 0; c < channels(); ++c) {
     float* to = out[c] - blocks.begin;
     if (!middle.empty()) {
@@ -86,9 +83,9 @@ void ReadStore::produce(int y, Span blocks, Row out) {
       if (column.share_of_next == 0) return value;
       return value + column.share_of_next * (stored(column.index + 1) - value);
     };
-    for (int x = left.begin; x < left.end; ++x) to[x] = between(places_[x - needed().begin]);
+    for (int x = left.begin; x < left.end; ++x) to[x] = between(places_[x - columns().begin]);
     for (int x = right.begin; x < right.end; ++x)
-      to[x] = between(places_[x - needed().begin - inside_.size()]);
+      to[x] = between(places_[x - columns().begin - inside_.size()]);
   }
 }
 

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "base/edge.h"
+#include "rows/graph.h"
 #include "rows/row_ops.h"
-#include "rows/stage.h"
 #include "schedule/scheduler.h"
 
 namespace bokeh {
@@ -21,18 +21,13 @@ class Store {
   // The picture and a guard around it.
   Rect area() const { return area_; }
 
-  // Fills the area from the chain that connect(worker) returns, which must end in a stage that
-  // writes nothing beyond its blocks. A Worker has a `Port stored`.
+  // Fills the area from the port that connect(worker) returns. A Worker has a `StoreWriter stored`.
   template <class Worker, class Connect>
   void fill(Scheduler& scheduler, Workers<Worker>& workers, const Connect& connect) {
-    scheduler.stream(
-        area_, kLeastGuard, workers, [&](Worker& worker) { worker.stored = connect(worker); },
-        [](Worker& worker, Span columns) { worker.stored.open(columns); },
-        [&](Worker& worker, Rect band) { write(*worker.stored.stage, band); });
+    scheduler.stream(area_, kLeastGuard, workers, [&](Worker& worker) -> Graph& {
+      return worker.stored.graph.connect({{worker.stored.connect(*this, connect(worker))}});
+    });
   }
-
-  // Or fills what it has of a band, from a stage that is open for just those columns.
-  void write(Stage& source, Rect band) const;
 
   Row row(int y, int x) const { return buffer_.row(y - area_.rows.begin, x); }
   double width() const { return width_; }
@@ -47,8 +42,24 @@ class Store {
   RowBuffer buffer_;
 };
 
+// An end of a graph, which copies what a store has room for.
+class StoreWriter final : public RowStage {
+ public:
+  Port connect(const Store& store, const Port& source) {
+    store_ = &store;
+    return wire(0, {{source}});
+  }
+
+  Graph graph;  // for when it is the only end
+
+ private:
+  void produce(int y, Span blocks, Row out) override;
+
+  const Store* store_ = nullptr;
+};
+
 // Reads a store, and continues it past its guard by the edge mode.
-class ReadStore final : public Stage {
+class ReadStore final : public RowStage {
  public:
   // Which samples stand for a place outside. The nearest is copied, so it need not be a number.
   enum Reading { kBetween, kNearest };
@@ -63,8 +74,7 @@ class ReadStore final : public Stage {
   };
 
   Place locate(int i, Span stored, double size, Edge edge) const;
-  Row fetch(int y, int x) override;
-  void request(Span columns) override;
+  void start_tile() override;
   void produce(int y, Span blocks, Row out) override;
 
   const RowOps* ops_ = nullptr;

@@ -19,7 +19,7 @@ std::optional<BandQueue::Band> BandQueue::next(int worker) {
   const Span rows = {left.rows.begin,
                      std::min((left.rows.begin + kBandRows) & -kBandRows, left.rows.end)};
   left.rows.begin = rows.end;
-  return Band{{left.columns, rows}, follows};
+  return Band{{left.columns, rows}, follows, left.rows.end};
 }
 
 Rect BandQueue::take_half_of_largest() {

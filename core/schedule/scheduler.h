@@ -21,33 +21,31 @@ class Scheduler {
 
   int workers() const { return workers_; }
 
-  // For a chain of stages that works down an area, and needs a border of input around any part of
-  // it. connect(worker) comes first, and then open(worker, columns) before each run of bands.
-  // A worker thus sizes its scratch on the first frame, even if it gets its first tile much later.
-  template <class Worker, class Connect, class Open, class Work>
+  // Runs the graph that connect(worker) returns down an area, any part of which needs a border of
+  // input around it. A worker sizes its scratch on the first frame, even if it gets no tile then.
+  template <class Worker, class Connect>
   void stream(Rect area, int border, Workers<Worker>& workers, const Connect& connect,
-              const Open& open, const Work& work, int widest = Tiling::kWidest) {
+              int widest = Tiling::kWidest) {
     const Tiling tiling = Tiling::for_threads(area, workers_, border, widest);
     BandQueue queue(tiling, border);
-    on_each(tiling, workers, [&](Worker& worker, int index) {
-      connect(worker);
-      open(worker, tiling.widest());
+    const auto serve = [&](int index) {
+      auto& graph = connect(workers[index]);
+      graph.plan(area.rows);
+      graph.cover(tiling.widest());
       while (const auto band = queue.next(index)) {
-        if (!band->follows) open(worker, band->area.columns);
-        work(worker, band->area);
+        if (!band->follows) {
+          graph.cover(band->area.columns);
+          graph.start({band->area.rows.begin, band->tile_end});
+        }
+        graph.run(band->area.rows);
       }
-    });
+    };
+    const int busy = std::min(workers_, tiling.count());
+    while (std::ssize(workers) < busy) workers.emplace_back();
+    in_parallel(busy, std::cref(serve));  // a reference fits in a std::function without allocating
   }
 
  private:
-  template <class Worker, class Serve>
-  void on_each(const Tiling& tiling, Workers<Worker>& workers, const Serve& serve) {
-    const int busy = std::min(workers_, tiling.count());
-    while (std::ssize(workers) < busy) workers.emplace_back();
-    // With two references, this fits in a std::function without allocating.
-    in_parallel(busy, [&](int index) { serve(workers[index], index); });
-  }
-
   void in_parallel(int count, const std::function<void(int)>& serve);
 
   int workers_;

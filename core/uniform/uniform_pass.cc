@@ -8,10 +8,16 @@ void UniformPass::run(const Input& input, const BlurRequest& request, const Outp
     if (!blur_.can_start_reduced()) return {worker.decoder.connect(target_, input), 0};
     return {worker.decoder.connect_reduced(target_, input, plan.step(1), {}), 1};
   };
-  blur_.prepare(target_, scheduler_, lens_, input, request, input.picture.channels(), workers_,
+  Region translucent;
+  if (input.light.has_alpha) {
+    const Map alpha = {.picture = Picture::grey(input.picture.planes[Picture::kAlpha]), .is_final = true};
+    alpha_marks_.mark(target_, scheduler_, alpha, input.edge, map_ops(target_).mark_cover, {}, kCoverMarks, kGreyest + 1);
+    translucent = alpha_marks_.region(kOpen);
+  }
+  blur_.prepare(target_, scheduler_, lens_, input, request, input.picture.channels(), translucent, workers_,
                 decode);
 
-  write_output(scheduler_, workers_, output, blur_.border(), [&](Worker& worker) {
+  scheduler_.stream(input.picture.area(), blur_.border(), workers_, [&](Worker& worker) -> Graph& {
     const auto [full, half] = blur_.connect(worker.blur, decode(worker));
     const Signals fine = worker.fine_encoder.connect(target_, input, full);
     const Signals coarse = plan.smoothness() > 0 ? worker.coarse_encoder.connect_coarse(
@@ -21,7 +27,7 @@ void UniformPass::run(const Input& input, const BlurRequest& request, const Outp
     signals = worker.noise.connect(target_, *output.noise, input.picture.chroma, signals);
     const Signals source = worker.source.connect(target_, input.picture, input.edge);
     signals = worker.keeper.connect(target_, signals, source, {}, output.source_share);
-    worker.writer.connect(target_, output, signals);
+    return worker.writer.connect(target_, output, signals);
   });
 }
 

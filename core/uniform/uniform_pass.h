@@ -2,7 +2,8 @@
 
 #include "blur/whole_blur.h"
 #include "colour/encoder.h"
-#include "samples/plane_writer.h"
+#include "map/cell_marker.h"
+#include "planes/plane_writer.h"
 
 namespace bokeh {
 
@@ -18,7 +19,7 @@ class UniformPass {
   struct Worker {
     Decoder decoder;
     WholeBlur::Stages blur;
-    Port stored;
+    StoreWriter stored;
     Encoder fine_encoder;
     Encoder coarse_encoder;
     SignalFade fade;
@@ -31,6 +32,7 @@ class UniformPass {
   Target target_;
   Scheduler& scheduler_;
   Lens& lens_;
+  CellMarker<NoParams> alpha_marks_;
   WholeBlur blur_;
   Workers<Worker> workers_;
 };

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "samples/sample_ops.h"
+#include "planes/sample_ops.h"
 #include "support/blurrer.h"
 #include "support/measures.h"
 #include "support/scenes.h"

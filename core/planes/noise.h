@@ -3,8 +3,9 @@
 
 #include <vector>
 
-#include "samples/noise_ops.h"
-#include "samples/signals.h"
+#include "planes/noise_ops.h"
+#include "planes/signals.h"
+#include "rows/graph.h"
 
 namespace bokeh {
 
@@ -32,6 +33,7 @@ class Noise {
   std::array<PlaneNoise, 3> planes_;
   std::vector<Patch> patches_;
   ReadPlanes read_;
+  RowReader rows_;
 };
 
 // One worker's stages.

@@ -1,11 +1,11 @@
-#include "samples/noise_ops.h"
+#include "planes/noise_ops.h"
 
 #include <cmath>
 
 #include "simd/targets.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "samples/noise_ops.cc"
+#define HWY_TARGET_INCLUDE "planes/noise_ops.cc"
 #include <hwy/foreach_target.h>
 
 #include "simd/vector-inl.h"

@@ -4,11 +4,11 @@
 #include <array>
 
 #include "rows/op_stages.h"
-#include "samples/read_planes.h"
+#include "planes/read_planes.h"
 
 namespace bokeh {
 
-// Chroma comes first because it looks farthest down. A group that the picture lacks is empty.
+// A group that the picture lacks is empty.
 enum PlaneGroup : size_t { kOtherColours, kFirstColour, kAlphaPlane };
 using Signals = std::array<Port, 3>;
 inline constexpr std::array<int, 3> kFirstPlaneOfGroup = {1, 0, Picture::kAlpha};
@@ -32,13 +32,7 @@ class SignalFade {
 };
 
 // Signals for a consumer that makes no use of them outside a region of the pixels.
-class SignalsWithin {
- public:
-  Signals connect(Signals signals, const Region& region, const Subsampling& chroma);
-
- private:
-  std::array<Within, 3> groups_;
-};
+Signals within(Signals signals, const Region& region, const Subsampling& chroma);
 
 // Lays the source's own code values over a result. Where its share is 1 it comes back bit for bit.
 class SourceKeeper {

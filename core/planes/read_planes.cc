@@ -1,4 +1,4 @@
-#include "samples/read_planes.h"
+#include "planes/read_planes.h"
 
 #include <algorithm>
 #include <cstring>
@@ -24,7 +24,7 @@ Port ReadPlanes::connect(Target target, std::span<const Plane> planes, Edge edge
 }
 
 void ReadPlanes::produce(int y, Span blocks, Row out) {
-  const Span columns = needed().within(blocks);
+  const Span columns = this->columns().within(blocks);
   for (int c = 0; c < channels(); ++c) {
     const Plane& plane = planes_[c];
     const int source_row = index_inside(y, plane.height, down(edge_));

@@ -1,4 +1,4 @@
-#include "samples/picture.h"
+#include "planes/picture.h"
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 #include <cstddef>
 
 #include "rows/row.h"
-#include "samples/sample_format.h"
+#include "planes/sample_format.h"
 #include "simd/target.h"
 
 namespace bokeh {

@@ -1,4 +1,4 @@
-#include "samples/signals.h"
+#include "planes/signals.h"
 
 namespace bokeh {
 
@@ -24,13 +24,9 @@ Signals SignalFade::connect(Target target, const Signals& from, const Signals& t
   return signals;
 }
 
-Signals SignalsWithin::connect(Signals signals, const Region& region, const Subsampling& chroma) {
-  for (size_t i = 0; i < signals.size(); ++i) {
-    if (!signals[i]) continue;
-    signals[i] = groups_[i].connect(
-        signals[i], i == kOtherColours ? region.coarser(chroma.log2_x, chroma.log2_y) : region);
-  }
-  return signals;
+Signals within(Signals signals, const Region& region, const Subsampling& chroma) {
+  return {signals[kOtherColours].within(region.coarser(chroma.log2_x, chroma.log2_y)),
+          signals[kFirstColour].within(region), signals[kAlphaPlane].within(region)};
 }
 
 Signals SourceKeeper::connect(Target target, Signals result, const Signals& source,
@@ -46,7 +42,6 @@ Signals SourceKeeper::connect(Target target, Signals result, const Signals& sour
 }
 
 Signals SourceKeeper::shares_of(Target target, Port share, const Subsampling& chroma) {
-  share.stage->keep_rows(chroma.rows_in_use());
   if (chroma.steps() == 0) return {share, share, share};
   return {
       chroma_share_.connect(row_ops(target).least_of_block, share, chroma.log2_x, chroma.log2_y),

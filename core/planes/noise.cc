@@ -1,4 +1,4 @@
-#include "samples/noise.h"
+#include "planes/noise.h"
 
 #include <algorithm>
 #include <bit>
@@ -82,15 +82,18 @@ void Noise::read_patches(Target target, const Picture& source, int plane, bool i
   const Plane& own = planes[0];
   const Port port =
       read_.connect(target, std::span(planes).first(with_first ? 2 : 1), Edge::mirror);
-  port.open({0, own.width + kPatch + 2}, kPatch + 2);
+  constexpr int kReach = kPatch / 2 + 1;
+  rows_.open(port, {{0, own.width + kPatch + 2}, {0, own.height + kReach}}, kReach);
   const int across = std::clamp((own.width - 2) / kPatch, 1, kPatchesAcross);
   const int down = std::clamp((own.height - 2) / kPatch, 1, kPatchesDown);
   patches_.clear();
   patches_.reserve(size_t{kPatchesAcross} * kPatchesDown);
   for (int band = 0; band < down; ++band) {
     std::array<std::array<const float*, kPatch + 2>, 2> rows{};
+    const int top = std::max(own.height - 2, 0) * band / down;
+    rows_.row(top + kReach);
     for (int j = 0; j < kPatch + 2; ++j) {
-      const Row row = port.row(std::max(own.height - 2, 0) * band / down + j, 0);
+      const Row row = port.row(top + j, 0);
       for (int c = 0; c < port.channels; ++c) rows[c][j] = row[c];
     }
     for (int i = 0; i < across; ++i) {
@@ -172,7 +175,6 @@ void Noise::fit_grain(const SampleFormat& format, double grain, PlaneNoise& nois
 Signals NoiseAdder::connect(Target target, const Noise& noise, const Subsampling& chroma,
                             Signals signals, Port sharpness) {
   if (!noise.is_on()) return signals;
-  if (sharpness) sharpness.stage->keep_rows(chroma.rows_in_use());
   for (const size_t group : {kOtherColours, kFirstColour}) {
     Port& signal = signals[group];
     if (!signal) continue;

@@ -1,5 +1,5 @@
 // The one unpack and pack behind every pixel format.
-#include "samples/sample_ops.h"
+#include "planes/sample_ops.h"
 
 #include <algorithm>
 #include <array>
@@ -10,10 +10,10 @@
 #include "simd/targets.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "samples/sample_ops.cc"
+#define HWY_TARGET_INCLUDE "planes/sample_ops.cc"
 #include <hwy/foreach_target.h>
 
-#include "samples/half-inl.h"
+#include "planes/half-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {

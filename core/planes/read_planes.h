@@ -4,18 +4,17 @@
 
 #include "base/edge.h"
 #include "rows/stage.h"
-#include "samples/picture.h"
-#include "samples/sample_ops.h"
+#include "planes/picture.h"
+#include "planes/sample_ops.h"
 
 namespace bokeh {
 
 // The signal of one or two planes of one size, continued past their edges.
-class ReadPlanes final : public Stage {
+class ReadPlanes final : public RowStage {
  public:
   Port connect(Target target, std::span<const Plane> planes, Edge edge);
 
  private:
-  void request(Span /*columns*/) override {}
   void produce(int y, Span blocks, Row out) override;
   void read_outside(const Plane& plane, int y, Span columns, float* out) const;
 

@@ -6,7 +6,7 @@
 
 #include "bokeh.h"
 #include "rows/resample.h"
-#include "samples/sample_format.h"
+#include "planes/sample_format.h"
 
 namespace bokeh {
 
@@ -39,9 +39,7 @@ struct Subsampling {
   static constexpr int kMaxSteps = 2;
   int steps() const { return std::max(log2_x, log2_y); }
 
-  // The rows above and below a tile that its chroma draws on, and all that one row of it does.
-  int extra_rows() const { return (2 << log2_y) - 2; }
-  int rows_in_use() const { return (1 << log2_y) + extra_rows(); }
+  // The most rows above and below a tile that its chroma draws on.
   static constexpr int kMostExtraRows = (2 << kMaxSteps) - 2;
 
   GridStep step(int index) const {

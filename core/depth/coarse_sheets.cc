@@ -1,0 +1,113 @@
+#include "depth/coarse_sheets.h"
+
+#include <cmath>
+
+namespace bokeh {
+namespace {
+
+constexpr std::array kSides = {Side::behind, Side::in_front};
+
+// log2, as straight lines between powers of two. It needs no libm.
+double doublings_in(double ratio) {
+  if (ratio <= 1) return 0;
+  const int whole = std::ilogb(ratio);
+  return whole + std::ldexp(ratio, -whole) - 1;
+}
+
+}  // namespace
+
+void CoarseSheets::fill(Scheduler& scheduler, const Scene& scene, double see_through) {
+  scene_ = scene;
+  const LayerPlan& plan = *scene.plan;
+  if (plan.coarsest(Side::behind) == 0 && !plan.has_foreground()) return;
+  shape(surroundings_.base(), 2, plan.has_foreground() ? scene.channels() + 1 : 0);
+  for (const Side side : kSides) {
+    for (int level = 1; level <= plan.coarsest(side); ++level)
+      shape(sheets_[index_of(side)][level], level, packed_channels(scene.channels()));
+  }
+
+  scheduler.stream(
+      surroundings_.base().area(), Store::kLeastGuard, workers_,
+      [&](Worker& worker) -> Graph& { return connect_first_level(worker); }, Tiling::kWidest / 4);
+  for (const Side side : kSides) {
+    for (int level = 2; level <= plan.coarsest(side); ++level) {
+      sheets_[index_of(side)][level].fill(scheduler, workers_, [&](Worker& worker) {
+        return connect_side(worker.sides[0], connect_sheet(worker.finer, side, level - 1), side, level);
+      });
+    }
+  }
+  constexpr double kPixelsInBase = 4;
+  if (plan.has_foreground())
+    surroundings_.build(scene.target, scheduler, doublings_in(see_through / kPixelsInBase), scene.input->edge);
+}
+
+void CoarseSheets::shape(Store& store, int level, int channels) const {
+  const Picture& picture = scene_.input->picture;
+  const Radii spacing = scene_.plan->grids().spacing(level);
+  store.reshape(picture.width() / spacing.x, picture.height() / spacing.y, channels);
+}
+
+// Both sides at level 1, and the surroundings at level 2, which is the graph's own grid.
+Graph& CoarseSheets::connect_first_level(Worker& worker) const {
+  const LayerPlan& plan = *scene_.plan;
+  const GridStep second = plan.grids().step(2);
+  const Port sheets = worker.surfaces.connect(scene_, {-LayerPlan::kMaxLayer, LayerPlan::kMaxLayer + 1});
+  const auto store_side = [&](Side side) -> Read {
+    if (plan.coarsest(side) == 0) return {};
+    SideStages& stages = worker.sides[index_of(side)];
+    return {stages.writer.connect(sheets_[index_of(side)][1], connect_side(stages, sheets, side, 1)),
+            {second.x.halvings()},
+            {second.y.halvings()}};
+  };
+  Port surroundings;
+  if (plan.has_foreground()) {
+    const int channels = scene_.channels() + 1;
+    const Port half =
+        worker.surroundings
+            .connect(sheet_ops(scene_.target).halve_surroundings,
+                     {scene_.channels(), scene_.input->light.white}, channels, sheets, plan.grids().step(1))
+            .confined(scene_.region(kForegroundEdge, 1), Blank::all_zeros(channels));
+    surroundings = worker.stored.connect(
+        surroundings_.base(), worker.reduce_surroundings.connect(scene_.target, half, second)
+                                  .confined(scene_.region(kForegroundEdge, 2), Blank::all_zeros(channels)));
+  }
+  return worker.stored.graph.connect({{surroundings}, store_side(Side::behind), store_side(Side::in_front)});
+}
+
+// What is stored of a side, from the sheets of the level before.
+Port CoarseSheets::connect_side(SideStages& stages, Port finer, Side side, int level) const {
+  const SheetOps& ops = sheet_ops(scene_.target);
+  const int channels = sheet_channels(scene_.channels());
+  const Port sums = stages.halve.connect(ops.halve_beyond, beyond(side, level, finer.channels / channels),
+                                         channels, finer, scene_.plan->grids().step(level));
+  const int words = packed_channels(scene_.channels());
+  return stages.pack.connect(ops.pack, {scene_.channels()}, words, {sums})
+      .confined(scene_.region(side_mark(side, level), level, Scene::kEdgeReach), {.zeros = 1U << (words - 1)});
+}
+
+Port CoarseSheets::connect_sheet(SheetStages& stages, Side side, int level) const {
+  const Port packed = stages.read.connect(scene_.target, sheets_[index_of(side)][level],
+                                          scene_.input->edge, ReadStore::kNearest);
+  const int channels = sheet_channels(scene_.channels());
+  return stages.unpack.connect(sheet_ops(scene_.target).unpack, beyond(side, level, 1), channels, {packed})
+      .confined(region(side, level), Blank::all_zeros(channels));
+}
+
+Port CoarseSheets::connect_surroundings(SurroundingStages& stages) const {
+  const GridStep step = scene_.plan->grids().step(2);
+  const Region reached = scene_.region(kForegroundEdge, 2).grown(surroundings_.reach());
+  return stages.enlarge.connect(scene_.target, surroundings_.connect(stages.pyramid), step)
+      .confined(step.enlarged(reached), Blank::all_zeros(scene_.channels() + 1));
+}
+
+Beyond CoarseSheets::beyond(Side side, int level, int sheets) const {
+  const Span layers = scene_.plan->coarse(side, level);
+  return {scene_.channels(), sheets, side == Side::behind ? layers.end - 1 : layers.begin};
+}
+
+// The mirror of a coarse grid can fall a sample farther out.
+Region CoarseSheets::region(Side side, int level) const {
+  return scene_.region(side_mark(side, level), level, Scene::kEdgeReach).grown(1);
+}
+
+}  // namespace bokeh
