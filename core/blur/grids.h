@@ -5,6 +5,12 @@
 
 namespace bokeh {
 
+// A picture on one of the grids.
+struct Gridded {
+  Port port;
+  int level = 0;
+};
+
 // The ever coarser grids on which a shape of some proportions can be blurred. Level 0 is the
 // picture's own. Each level halves the one before, but a long oval only along its long axis at
 // first.

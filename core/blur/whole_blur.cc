@@ -32,7 +32,7 @@ Gridded WholeBlur::source(Stages& stages, Gridded light) const {
 WholeBlur::Result WholeBlur::connect(Stages& stages, Gridded light) const {
   const Gridded from = source(stages, light);
   const int finest = plan_.finest_level();
-  const Port blurred = stages.blur.convolve(target_, plan_, from.light, from.level, uneven_);
+  const Port blurred = stages.blur.convolve(target_, plan_, from.port, from.level, uneven_);
   const Port half = stages.blur.enlarge(target_, plan_, blurred, finest, std::min(finest, 1));
   return {stages.blur.enlarge(target_, plan_, half, std::min(finest, 1), 0), half};
 }

@@ -8,12 +8,6 @@
 
 namespace bokeh {
 
-// Light on one of a plan's grids.
-struct Gridded {
-  Port light;
-  int level = 0;
-};
-
 // The blur of a whole picture by one radius, which the uniform and the matte pass share.
 //
 // Tiles stream through rings of rows, each preparing its own border. Where that would mostly be
@@ -54,7 +48,7 @@ class WholeBlur {
       if (level == 0) break;
       store.fill(scheduler, workers, [&](Worker& worker) {
         const Gridded from = source(worker.blur, light_of(worker));
-        return worker.blur.blur.reduce(target, plan_, from.light, from.level, level);
+        return worker.blur.blur.reduce(target, plan_, from.port, from.level, level);
       });
       stored_ = &store;
       stored_level_ = level;

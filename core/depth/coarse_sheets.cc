@@ -16,29 +16,29 @@ double doublings_in(double ratio) {
 
 }  // namespace
 
-void CoarseSheets::fill(Scheduler& scheduler, const Scene& scene, double see_through) {
-  scene_ = scene;
-  const LayerPlan& plan = *scene.plan;
-  if (plan.coarsest(Side::behind) == 0 && !plan.has_foreground()) return;
-  shape(surroundings_.base(), 2, plan.has_foreground() ? scene.channels() + 1 : 0);
+// Returns whether there is anything to store.
+bool CoarseSheets::shape_stores() {
+  const LayerPlan& plan = *scene_.plan;
+  shape(surroundings_.base(), 2, plan.has_foreground() ? scene_.channels() + 1 : 0);
   for (const Side side : kSides) {
     for (int level = 1; level <= plan.coarsest(side); ++level)
-      shape(sheets_[index_of(side)][level], level, packed_channels(scene.channels()));
+      shape(sheets_[index_of(side)][level], level, packed_channels(scene_.channels()));
   }
+  return plan.coarsest(Side::behind) > 0 || plan.has_foreground();
+}
 
-  scheduler.stream(
-      surroundings_.base().area(), Store::kLeastGuard, workers_,
-      [&](Worker& worker) -> Graph& { return connect_first_level(worker); }, Tiling::kWidest / 4);
+void CoarseSheets::store_coarser_levels(Scheduler& scheduler) {
+  const LayerPlan& plan = *scene_.plan;
   for (const Side side : kSides) {
     for (int level = 2; level <= plan.coarsest(side); ++level) {
-      sheets_[index_of(side)][level].fill(scheduler, workers_, [&](Worker& worker) {
-        return connect_side(worker.sides[0], connect_sheet(worker.finer, side, level - 1), side, level);
+      sheets_[index_of(side)][level].fill(scheduler, workers_, [&](Storer& worker) {
+        return connect_side(worker.sides[0], {connect_sheet(worker.finer, side, level - 1), level - 1}, side, level);
       });
     }
   }
   constexpr double kPixelsInBase = 4;
   if (plan.has_foreground())
-    surroundings_.build(scene.target, scheduler, doublings_in(see_through / kPixelsInBase), scene.input->edge);
+    surroundings_.build(scene_.target, scheduler, doublings_in(scene_.see_through / kPixelsInBase), scene_.input->edge);
 }
 
 void CoarseSheets::shape(Store& store, int level, int channels) const {
@@ -48,10 +48,9 @@ void CoarseSheets::shape(Store& store, int level, int channels) const {
 }
 
 // Both sides at level 1, and the surroundings at level 2, which is the graph's own grid.
-Graph& CoarseSheets::connect_first_level(Worker& worker) const {
+Graph& CoarseSheets::connect_first_level(Storer& worker, const Gridded& sheets) const {
   const LayerPlan& plan = *scene_.plan;
   const GridStep second = plan.grids().step(2);
-  const Port sheets = worker.surfaces.connect(scene_, {-LayerPlan::kMaxLayer, LayerPlan::kMaxLayer + 1});
   const auto store_side = [&](Side side) -> Read {
     if (plan.coarsest(side) == 0) return {};
     SideStages& stages = worker.sides[index_of(side)];
@@ -62,26 +61,30 @@ Graph& CoarseSheets::connect_first_level(Worker& worker) const {
   Port surroundings;
   if (plan.has_foreground()) {
     const int channels = scene_.channels() + 1;
-    const Port half =
-        worker.surroundings
-            .connect(sheet_ops(scene_.target).halve_surroundings,
-                     {scene_.channels(), scene_.input->light.white}, channels, sheets, plan.grids().step(1))
-            .confined(scene_.region(kForegroundEdge, 1), Blank::all_zeros(channels));
-    surroundings = worker.stored.connect(
-        surroundings_.base(), worker.reduce_surroundings.connect(scene_.target, half, second)
-                                  .confined(scene_.region(kForegroundEdge, 2), Blank::all_zeros(channels)));
+    const auto near_edges = [&](const Port& port, int level) {
+      return port.confined(scene_.region(kForegroundEdge, level), Blank::all_zeros(channels));
+    };
+    const int level = sheets.level + 1;
+    surroundings = near_edges(worker.surroundings.connect(sheet_ops(scene_.target).halve_surroundings,
+                     {scene_.channels(), scene_.input->light.white}, channels, sheets.port, plan.grids().step(level)), level);
+    if (level < 2)
+      surroundings = near_edges(worker.reduce_surroundings.connect(scene_.target, surroundings, second), 2);
+    surroundings = worker.stored.connect(surroundings_.base(), surroundings);
   }
   return worker.stored.graph.connect({{surroundings}, store_side(Side::behind), store_side(Side::in_front)});
 }
 
-// What is stored of a side, from the sheets of the level before.
-Port CoarseSheets::connect_side(SideStages& stages, Port finer, Side side, int level) const {
+// What is stored of a side, from sheets at this level or the one before.
+Port CoarseSheets::connect_side(SideStages& stages, const Gridded& from, Side side, int level) const {
   const SheetOps& ops = sheet_ops(scene_.target);
   const int channels = sheet_channels(scene_.channels());
-  const Port sums = stages.halve.connect(ops.halve_beyond, beyond(side, level, finer.channels / channels),
-                                         channels, finer, scene_.plan->grids().step(level));
+  const Beyond part = beyond(side, level, from.port.channels / channels);
+  const bool is_finer = from.level < level;
+  const Port source = is_finer ? stages.halve.connect(ops.halve_beyond, part, channels, from.port,
+                                                      scene_.plan->grids().step(level))
+                               : from.port;
   const int words = packed_channels(scene_.channels());
-  return stages.pack.connect(ops.pack, {scene_.channels()}, words, {sums})
+  return stages.pack.connect(is_finer ? ops.pack : ops.pack_beyond, part, words, {source})
       .confined(scene_.region(side_mark(side, level), level, Scene::kEdgeReach), {.zeros = 1U << (words - 1)});
 }
 

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "blur/grids.h"
 #include "depth/halve.h"
 #include "depth/scene.h"
 #include "rows/pyramid.h"
@@ -29,8 +30,32 @@ class CoarseSheets {
     Enlarge enlarge;
   };
 
-  // One can see so many pixels in under a foreground's outline.
-  void fill(Scheduler& scheduler, const Scene& scene, double see_through);
+  // One worker's stages for storing.
+  struct Storer {
+    struct SideStages {
+      Halve<Beyond> halve;
+      PixelStage<Beyond> pack;
+      StoreWriter writer;
+    };
+
+    BySide<SideStages> sides;
+    Halve<Surroundings> surroundings;
+    Reduce reduce_surroundings;
+    SheetStages finer;
+    StoreWriter stored;
+  };
+
+  // sheets_of(worker) is the scene's two sheets, at level 0 or 1. A Worker has a `Storer storer`.
+  template <class Worker, class SheetsOf>
+  void fill(Scheduler& scheduler, const Scene& scene, Workers<Worker>& workers, const SheetsOf& sheets_of) {
+    scene_ = scene;
+    if (!shape_stores()) return;
+    scheduler.stream(
+        surroundings_.base().area(), Store::kLeastGuard, workers,
+        [&](Worker& worker) -> Graph& { return connect_first_level(worker.storer, sheets_of(worker)); },
+        Tiling::kWidest / 4);
+    store_coarser_levels(scheduler);
+  }
 
   // A side's layers from a level on, and where they have any cover.
   Port connect_sheet(SheetStages& stages, Side side, int level) const;
@@ -40,30 +65,19 @@ class CoarseSheets {
   Port connect_surroundings(SurroundingStages& stages) const;
 
  private:
-  struct SideStages {
-    Halve<Beyond> halve;
-    PixelStage<Channels> pack;
-    StoreWriter writer;
-  };
+  using SideStages = Storer::SideStages;
 
-  struct Worker {
-    Surfaces surfaces;
-    SheetStages finer;
-    BySide<SideStages> sides;
-    Halve<Surroundings> surroundings;
-    Reduce reduce_surroundings;
-    StoreWriter stored;
-  };
-
+  bool shape_stores();
+  void store_coarser_levels(Scheduler& scheduler);
   void shape(Store& store, int level, int channels) const;
-  Graph& connect_first_level(Worker& worker) const;
-  Port connect_side(SideStages& stages, Port finer, Side side, int level) const;
+  Graph& connect_first_level(Storer& worker, const Gridded& sheets) const;
+  Port connect_side(SideStages& stages, const Gridded& from, Side side, int level) const;
   Beyond beyond(Side side, int level, int sheets) const;
 
   Scene scene_;
   BySide<ByLevel<Store>> sheets_;
   Pyramid surroundings_;  // from level 2 on
-  Workers<Worker> workers_;
+  Workers<Storer> workers_;
 };
 
 }  // namespace bokeh

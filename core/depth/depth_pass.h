@@ -6,7 +6,9 @@
 
 namespace bokeh {
 
-// Blurs each pixel by the radius that its depth gives it, at normal or exact quality.
+// Blurs each pixel by the radius that its depth gives it, at normal or exact quality. A first sweep
+// stores the layers that are far from focus. The second composes those, and between them the layers
+// that are near it, at full size.
 class DepthPass {
  public:
   DepthPass(Target target, Scheduler& scheduler, Lens& lens)
@@ -16,14 +18,28 @@ class DepthPass {
            const Output& output);
 
  private:
+  struct ColourStages {
+    Layers::Stages coarse;
+    Composite fine;
+    PixelStage<Finish> finish;
+  };
+
   struct Worker {
-    Layers::Stages layers;
+    Surfaces surfaces;
+    CoarseSheets::Storer storer;
+    std::array<ColourStages, 3> colours;
+    PixelStage<Join> join;
     Encoder encoder;
     NoiseAdder noise;
     SignalReader source;
     SourceKeeper keeper;
     PlaneWriter writer;
   };
+
+  Region at_full_size() const;
+
+  // As LayerOps::finish gives it.
+  Port connect_light(Worker& worker) const;
 
   Target target_;
   Scheduler& scheduler_;

@@ -8,7 +8,7 @@
 #define HWY_TARGET_INCLUDE "depth/layer_ops.cc"
 #include <hwy/foreach_target.h>
 
-#include "simd/vector-inl.h"
+#include "depth/ladder-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
@@ -165,14 +165,6 @@ void make_backdrop(const Channels& params, const InputRows& in, Row out, int cou
   }
 }
 
-// `spill` is the most light or cover that a foreground has put on the pixel.
-HWY_INLINE Vec share_of_source(Vec layer, Vec cover, Vec spill, float white) {
-  constexpr float kUnseenGap = 0.005F;       // in the cover of a pixel on an outline
-  const float unseen_spill = 1e-4F * white;  // a foreground's ripple stays below this
-  return ramp(hn::Abs(layer), kLastLayerInFocus, 0) * ramp(spill, 2 * unseen_spill, unseen_spill) *
-         ramp(cover, 1 - 4 * kUnseenGap, 1 - kUnseenGap);
-}
-
 template <size_t kChannels>
 void finish_of(const Finish& params, const InputRows& in, Row out, int count) {
   constexpr int kShows = kChannels;
@@ -214,11 +206,12 @@ void finish(const Finish& params, const InputRows& in, Row out, int count) {
   BOKEH_FOR_CHANNELS(finish_of, params.channels)(params, in, out, count);
 }
 
-void join_colours(const Channels& params, const InputRows& in, Row out, int count) {
+void join_colours(const Join& params, const InputRows& in, Row out, int count) {
   const auto [green, red, blue] = in;
-  const int share = params.count - 2;
-  for (int c = 0; c < params.count; ++c)
+  const int share = params.light;
+  for (int c = 0; c < params.all; ++c)
     std::copy_n((c == 0 ? red : c == 2 ? blue : green)[c], count, out[c]);
+  if (share == params.all) return;
   for (int x = 0; x < count; x += kLanes)
     store(hn::Min(load(green[share] + x), hn::Min(load(red[share] + x), load(blue[share] + x))),
           out[share] + x);

@@ -26,6 +26,11 @@ struct Finish {
   float white;
 };
 
+struct Join {
+  int light;  // channels; if there are more, the next is the source's share
+  int all;
+};
+
 // Layers that are this many apart share a kind of mark, which costs time and nothing else.
 inline constexpr int kLayerMarks = 32;
 
@@ -48,7 +53,7 @@ struct LayerOps {
   // and roughly the share of its own grain that the pixel has kept.
   PixelOp<Finish> finish;
   // in: that as green, red and blue have it. out: the same, with each colour's own.
-  PixelOp<Channels> join_colours;
+  PixelOp<Join> join_colours;
 };
 
 const LayerOps& layer_ops(Target target);

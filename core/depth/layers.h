@@ -5,7 +5,8 @@
 
 namespace bokeh {
 
-// A picture as layers of depth, each blurred by its own radius and composed from near to far.
+// Takes a picture to layers of depth, and blurs and composes those that are on coarse grids. The
+// layers near focus are left to a pass.
 class Layers {
   struct LevelStages {
     CoarseSheets::SheetStages sheet;
@@ -14,50 +15,60 @@ class Layers {
     Enlarge enlarge;
   };
 
-  // Through one plan. With a fringe, red and blue have plans of their own.
-  struct ColourStages {
+ public:
+  // One worker's stages for one colour, in the second sweep.
+  struct Stages {
     BySide<ByLevel<LevelStages>> levels;
+    Composite near_focus;
     CoarseSheets::SurroundingStages surroundings;
     PixelStage<Channels> backdrop;
     BySide<Enlarge> enlarge;
-    Composite fine;
-    PixelStage<Finish> finish;
   };
 
- public:
-  // One worker's stages for the second sweep.
-  struct Stages {
-    Surfaces surfaces;
-    std::array<ColourStages, 3> colours;
-    PixelStage<Channels> join;
+  // At level 1, unless they have been enlarged. Each is missing if it would be empty.
+  struct Composites {
+    Port foreground;
+    Port backdrop;  // the layers behind focus, and behind those a guess at what foregrounds hide
+    Port over_subject;  // the part of the foreground that is well in front
+    Port unblurred;     // the sheet that the backdrop was made of
   };
 
   Layers(Target target, Scheduler& scheduler, Lens& lens)
       : target_(target), scheduler_(scheduler), lens_(lens) {}
 
-  // Plans the layers, and makes the first sweep. The input and the map must last through the second.
-  void prepare(const Input& input, const Map& map, const Focus& focus, const BlurRequest& request,
-               const Fineness& fineness);
+  // Plans the layers and marks where they lie, apart from under any subject. The input and the maps
+  // must last through both sweeps.
+  const Scene& plan(const Input& input, const Map& map, const Focus& focus,
+                    const BlurRequest& request, const Fineness& fineness, const Subject& subject = {});
+  const Scene& scene() const { return scene_; }
 
-  // As LayerOps::finish gives it.
-  Port connect(Stages& stages) const;
+  // The first sweep, as in CoarseSheets::fill().
+  template <class Worker, class SheetsOf>
+  void store(Workers<Worker>& workers, const SheetsOf& sheets_of) {
+    coarse_.fill(scheduler_, scene_, workers, sheets_of);
+  }
 
-  // Where the second sweep reads the picture, and how far around a tile.
-  Region at_full_size() const;
-  int border() const { return plans_[0].reach(plans_[0].fine()).x + kBlock; }
+  // With a fringe, what hides what differs by colour, so green, red and blue each have a plan.
+  int colours() const { return colours_; }
+  const LayerPlan& plan_of(int colour) const { return plans_[colour]; }
+
+  Composites connect(Stages& stages, int colour) const;
+
+  // The foreground and the backdrop at full size.
+  Composites enlarge(Stages& stages, int colour, Composites half) const;
+
+  // The pixels that a foreground with this mark can spill over.
+  Region spilt_by(int mark, int colour) const;
 
  private:
-  Port connect_colour(ColourStages& stages, const LayerPlan& plan, const Port& sheets) const;
-  Port connect_level(ColourStages& stages, const LayerPlan& plan, Side side, int level,
-                     const Port& nearer = {}) const;
-  Port connect_foreground(ColourStages& stages, const LayerPlan& plan) const;
-  Port connect_backdrop(ColourStages& stages, const LayerPlan& plan) const;
+  Port connect_backdrop(Stages& stages, const LayerPlan& plan, Port& unblurred) const;
 
   Target target_;
   Scheduler& scheduler_;
   Lens& lens_;
-  std::array<LayerPlan, 3> plans_;  // for green, red and blue: the same layers, with other taps
+  std::array<LayerPlan, 3> plans_;
   int colours_ = 1;
+  int first_over_subject_ = 1;
   CellMarker<DepthMarks> marks_;
   Scene scene_;
   CoarseSheets coarse_;

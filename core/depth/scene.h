@@ -6,6 +6,12 @@
 
 namespace bokeh {
 
+// What is left out of a scene, to be laid over it afterwards.
+struct Subject {
+  const Map* matte = nullptr;
+  int first_layer_over = 1;  // that spills over it
+};
+
 // A picture, its map, the layers that they are cut into, and where which of those lie. It is made
 // first, and everything after it only reads it.
 struct Scene {
@@ -15,7 +21,9 @@ struct Scene {
   Target target;
   const Input* input = nullptr;
   const Map* map = nullptr;
+  const Map* matte = nullptr;  // of a Subject, if there is one
   const LayerPlan* plan = nullptr;
+  double see_through = 0;  // how many pixels one can see in under a foreground's outline
   Region marks;  // of every DepthMark
 
   int channels() const { return input->picture.channels(); }

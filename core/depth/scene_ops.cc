@@ -6,37 +6,12 @@
 #define HWY_TARGET_INCLUDE "depth/scene_ops.cc"
 #include <hwy/foreach_target.h>
 
+#include "depth/ladder-inl.h"
 #include "depth/split-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
 namespace {
-
-// Nearer to a whole layer than this, a pixel lies wholly in it.
-constexpr float kWholeLayer = 1e-3F;
-
-HWY_INLINE Vec layer_on(const Ladder& ladder, Vec value) {
-  const Vec offset = value - splat(ladder.sharpest);
-  const auto of_side = [&](float LadderEnd::*part) HWY_ATTR {
-    return hn::IfThenElse(offset < splat(0), splat(ladder.behind.*part),
-                          splat(ladder.in_front.*part));
-  };
-  const Vec radius =
-      at_least(hn::Abs(offset) - splat(ladder.sharp_within), 0) * splat(ladder.scale);
-  // A float's bits rise evenly from each power of two to the next, as the layers do.
-  const Vec beyond_even = at_least(radius * splat(1 / ladder.layers_per_doubling), 1);
-  const Vec bits =
-      hn::ConvertTo(Floats(), hn::BitCast(Ints(), beyond_even) - hn::BitCast(Ints(), splat(1)));
-  const Vec on_ladder = hn::MulAdd(bits, splat(0x1p-23F * ladder.layers_per_doubling),
-                                   at_most(radius, ladder.layers_per_doubling));
-  const Vec to_last =
-      (radius - of_side(&LadderEnd::radius_before)) * of_side(&LadderEnd::layers_per_unit);
-  Vec layer = hn::IfThenElse(
-      to_last > splat(0), at_most(to_last, 1) - splat(1) + of_side(&LadderEnd::layer), on_ladder);
-  // A mix of the pixel and the first disc is as soft as a disc of the square root of its share.
-  layer = hn::Min(layer, layer * layer);
-  return hn::CopySignToAbs(snap_to_whole(layer, kWholeLayer), offset);
-}
 
 void layer_of_value(const Ladder& params, const InputRows& in, Row out, int count) {
   const Ladder ladder = params;
@@ -44,31 +19,39 @@ void layer_of_value(const Ladder& params, const InputRows& in, Row out, int coun
   for (int x = 0; x < count; x += kLanes) store(layer_on(ladder, load(values + x)), out[0] + x);
 }
 
+// Of a channel of Extremes, over 3x3 cells.
+HWY_INLINE Vec greatest_around(const Window& cells, int channel, int x) {
+  Vec most = load(cells[0][channel] + x);
+#pragma GCC unroll 9
+  for (int i = 0; i < 9; ++i) most = hn::Max(most, load(cells[i / 3 - 1][channel] + x + (i % 3 - 1)));
+  return most;
+}
+
 void mark_cells(const DepthMarks& params, const Windows& in, Row out, int count) {
   const DepthMarks marks = params;
+  const bool has_matte = in[1][0].first != nullptr;
   const auto whole = [](int layer) HWY_ATTR { return splat(static_cast<float>(layer)); };
   for (int x = 0; x < count; x += kLanes) {
-    const auto around = [&](int channel) HWY_ATTR {
-      Vec most = load(in[0][0][channel] + x);
-#pragma GCC unroll 9
-      for (int i = 0; i < 9; ++i)
-        most = hn::Max(most, load(in[0][i / 3 - 1][channel] + x + (i % 3 - 1)));
-      return most;
-    };
-    const Vec most = layer_on(marks.ladder, load(in[0][0][0] + x));
-    const Vec least = layer_on(marks.ladder, hn::Neg(load(in[0][0][1] + x)));
+    const Vec open = has_matte ? splat(1) + greatest_around(in[1], kMinusLeast, x) : splat(1);
+    const auto mark = [&](int kind, Vec value) HWY_ATTR { store(hn::Min(value, open), out[kind] + x); };
+    const Vec most = layer_on(marks.ladder, load(in[0][0][kGreatest] + x));
+    const Vec least = layer_on(marks.ladder, hn::Neg(load(in[0][0][kMinusLeast] + x)));
     const Span fine = marks.up_to_level[0];
-    store(hn::Min(most - whole(fine.begin - 1), whole(fine.end) - least), out[kFine] + x);
+    mark(kFine, hn::Min(most - whole(fine.begin - 1), whole(fine.end) - least));
     for (int level = 1; level <= kLastMarkedLevel; ++level) {
       const Span finer = marks.up_to_level[level - 1];
-      store(whole(finer.begin) - least, out[side_mark(Side::behind, level)] + x);
-      store(most - whole(finer.end - 1), out[side_mark(Side::in_front, level)] + x);
+      mark(side_mark(Side::behind, level), whole(finer.begin) - least);
+      mark(side_mark(Side::in_front, level), most - whole(finer.end - 1));
     }
-    const Vec nearest = layer_on(marks.ladder, around(0));
-    const Vec step =
-        nearest - layer_on(marks.ladder, hn::Neg(around(1))) - splat(marks.ladder.least_step);
-    store(step, out[kEdge] + x);
-    store(hn::Min(step, nearest), out[kForegroundEdge] + x);
+    const Vec nearest = layer_on(marks.ladder, greatest_around(in[0], kGreatest, x));
+    const Vec farthest = layer_on(marks.ladder, hn::Neg(greatest_around(in[0], kMinusLeast, x)));
+    const Vec step = nearest - farthest - splat(marks.ladder.least_step);
+    mark(kEdge, step);
+    mark(kForegroundEdge, hn::Min(step, nearest));
+    if (!has_matte) continue;
+    mark(kOverSubject, most - whole(marks.first_over_subject - 1));
+    mark(kOutline, load(in[1][0][kGreatest] + x));
+    store(load(in[1][0][kGreatest] + x), out[kSubject] + x);
   }
 }
 

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "depth/tuning.h"
+#include "map/map_ops.h"
 #include "rows/row_ops.h"
 
 namespace bokeh {
@@ -42,6 +43,10 @@ enum DepthMark { kFine, kEdge, kForegroundEdge, kFirstOfSides };
 inline constexpr int kLastMarkedLevel = 2;
 inline constexpr int kDepthMarks = kFirstOfSides + 2 * kLastMarkedLevel;
 
+// With a matte, cells deep under its subject have none of those, and there are three more: a layer
+// that spills over the subject, the subject's outline, and any of the subject.
+enum SubjectMark { kOverSubject = kDepthMarks, kOutline, kSubject, kDepthAndSubjectMarks };
+
 constexpr int side_mark(Side side, int level) {
   return kFirstOfSides + 2 * (std::min(level, kLastMarkedLevel) - 1) + static_cast<int>(side);
 }
@@ -49,6 +54,7 @@ constexpr int side_mark(Side side, int level) {
 struct DepthMarks {
   Ladder ladder;
   std::array<Span, kLastMarkedLevel> up_to_level;  // the layers
+  int first_over_subject;
   bool operator==(const DepthMarks&) const = default;
 };
 

@@ -33,8 +33,8 @@ HWY_INLINE void halve(bool across, const Column& column, Row out, int count) {
   }
 }
 
-// Sums the part of four rows of a scene that lies beyond.
-template <size_t kChannels>
+// Sums the part of the first kRows of a scene that lies beyond.
+template <size_t kChannels, size_t kRows = 4>
 class PartBeyond {
  public:
   using Sums = Pixel<kChannels + 2>;
@@ -49,12 +49,12 @@ class PartBeyond {
     Sums sum = zeros<kChannels + 2>();
     Vec back_cover = splat(0);
 #pragma GCC unroll 4
-    for (size_t j = 0; j < in_.rows.size(); ++j) {
+    for (size_t j = 0; j < kRows; ++j) {
       add(sum, load_pixel<kChannels + 2>(in_.rows[j], x), in_.down[j]);
       if (has_back_) back_cover = hn::Max(load(in_.rows[j][kBack + kCover] + x), back_cover);
     }
     if (!any(back_cover > splat(0))) return sum;
-    for (size_t j = 0; j < in_.rows.size(); ++j) {
+    for (size_t j = 0; j < kRows; ++j) {
       Sums back = load_pixel<kChannels + 2>(in_.rows[j].from_channel(kBack), x);
       const Mask is_there = back[kCover] > splat(0);
       for (Vec& channel : back) channel = hn::IfThenElseZero(is_there, channel);
@@ -91,25 +91,38 @@ void halve_beyond(const Beyond& params, const Halving& in, Row out, int count) {
   BOKEH_FOR_CHANNELS(halve_beyond_of, params.channels)(params, in, out, count);
 }
 
-template <size_t kChannels>
-void pack_of(Row sums, Row out, int count) {
+template <size_t kChannels, class SumsAt>
+HWY_INLINE void pack_sums(const SumsAt& sums_at, Row out, int count) {
   constexpr int kCover = kChannels;
   constexpr int kPlace = packed_channels(kChannels) - 1;
   for (int x = 0; x < count; x += kLanes) {
-    const Pixel<kChannels> light = load_pixel<kChannels>(sums, x);
+    const Pixel<kChannels + 2> sums = sums_at(x);
     if constexpr (kChannels < 3) {
-      store_pixel(light, out, x);
+      for (int c = 0; c < kCover; ++c) store(sums[c], out[c] + x);
     } else {
-      store_pixel(PackedColour::pack(light[0], light[1], light[2]), out, x);
-      if constexpr (kChannels > 3) store(light[3], out[2] + x);
+      store_pixel(PackedColour::pack(sums[0], sums[1], sums[2]), out, x);
+      if constexpr (kChannels > 3) store(sums[3], out[2] + x);
     }
-    const Vec cover = load(sums[kCover] + x);
-    store(PackedPlace::pack(cover, load(sums[kCover + 1] + x) / cover), out[kPlace] + x);
+    store(PackedPlace::pack(sums[kCover], sums[kCover + 1] / sums[kCover]), out[kPlace] + x);
   }
 }
 
-void pack(const Channels& params, const InputRows& in, Row out, int count) {
-  BOKEH_FOR_CHANNELS(pack_of, params.count)(in[0], out, count);
+template <size_t kChannels>
+void pack_of(Row sums, Row out, int count) {
+  pack_sums<kChannels>([&](int x) HWY_ATTR { return load_pixel<kChannels + 2>(sums, x); }, out, count);
+}
+
+void pack(const Beyond& params, const InputRows& in, Row out, int count) {
+  BOKEH_FOR_CHANNELS(pack_of, params.channels)(in[0], out, count);
+}
+
+template <size_t kChannels>
+void pack_beyond_of(const Beyond& params, Row sheets, Row out, int count) {
+  pack_sums<kChannels>(PartBeyond<kChannels, 1>(params, {{sheets}, {1}, false}), out, count);
+}
+
+void pack_beyond(const Beyond& params, const InputRows& in, Row out, int count) {
+  BOKEH_FOR_CHANNELS(pack_beyond_of, params.channels)(params, in[0], out, count);
 }
 
 template <size_t kChannels>
@@ -177,6 +190,7 @@ const SheetOps& table() {
   static constexpr SheetOps kOps = {
       .halve_beyond = halve_beyond,
       .pack = pack,
+      .pack_beyond = pack_beyond,
       .unpack = unpack,
       .halve_surroundings = halve_surroundings,
   };

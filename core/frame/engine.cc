@@ -36,7 +36,8 @@ Engine::Engine(const bokeh_config& config)
       lamps_(target_, scheduler_),
       uniform_(target_, scheduler_, lens_),
       matte_(target_, scheduler_, lens_),
-      depth_(target_, scheduler_, lens_) {}
+      depth_(target_, scheduler_, lens_),
+      draft_(target_, scheduler_, lens_) {}
 
 void Engine::process(const bokeh_params& asked, const Look& look, const bokeh_image& source,
                      const bokeh_image& map, const bokeh_image& destination) {
@@ -176,7 +177,9 @@ void Engine::run(Part part) {
   part.output.noise = &noise_;
   if (part.input.light.lamp_gain > 0) lamps_.find(part.input, part.blur.field.aspect);
 
-  if (has_depth(params_)) {
+  if (has_depth(params_) && part.blur.quality == Quality::draft) {
+    draft_.run(part.input, part.map, focus_, part.blur, part.output);
+  } else if (has_depth(params_)) {
     depth_.run(part.input, part.map, focus_, part.blur, part.output);
   } else if (params_.map == BOKEH_MAP_MATTE) {
     matte_.run(part.input, part.map, part.blur, part.output);

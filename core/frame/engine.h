@@ -4,6 +4,7 @@
 
 #include "colour/colour_reading.h"
 #include "depth/depth_pass.h"
+#include "draft/draft_pass.h"
 #include "lamps/lamp_finder.h"
 #include "map/map_chain.h"
 #include "matte/matte_pass.h"
@@ -50,6 +51,7 @@ class Engine {
   UniformPass uniform_;
   MattePass matte_;
   DepthPass depth_;
+  DraftPass draft_;
   std::optional<ColourReading> reported_;
 
   // Of the frame in hand.

@@ -15,10 +15,10 @@ namespace bokeh {
 template <class Params>
 class CellMarker {
  public:
-  // op: in: Extremes, a cell around. out: a channel for each kind, above 0 where it has the mark.
+  // op: in: Extremes, a cell around; and those of `second`, if it is given. out: a channel for each kind, above 0 where it has the mark.
   void mark(Target target, Scheduler& scheduler, const Map& map, Edge edge, WindowOp<Params> op,
-            const Params& params, int kinds, int extremes = 2) {
-    const Marked wanted = {map.revision, edge, params};
+            const Params& params, int kinds, int extremes = 2, const Map* second = nullptr) {
+    const Marked wanted = {map.revision, second != nullptr ? second->revision : 0, edge, params};
     if (map.revision != 0 && marked_ == wanted) return;
     marked_.reset();
     // Without it, all along the frame's border would count as near every mark.
@@ -28,9 +28,14 @@ class CellMarker {
     cells_.reshape(pixels, kinds);
     const Rect known = {cells_.known_columns(), cells_.area().rows};
     scheduler.stream(known, 1, workers_, [&](Worker& worker) -> Graph& {
-      Port blocks = worker.reader.connect(target, map, edge);
-      for (Extremes& stage : worker.extremes) blocks = stage.connect(target, blocks, extremes);
-      const Port marks = worker.judge.connect(op, params, kinds, around(blocks, 1));
+      const auto cells_of = [&](const Map* own, MapStages& stages) -> Read {
+        if (own == nullptr) return {};
+        Port blocks = stages.reader.connect(target, *own, edge);
+        for (Extremes& stage : stages.extremes) blocks = stage.connect(target, blocks, extremes);
+        return around(blocks, 1);
+      };
+      const Port marks = worker.judge.connect(op, params, kinds, cells_of(&map, worker.maps[0]),
+                                              cells_of(second, worker.maps[1]));
       return worker.graph.connect({{worker.pack.connect(target, marks, cells_)}});
     });
     marked_ = wanted;
@@ -45,6 +50,7 @@ class CellMarker {
  private:
   struct Marked {
     unsigned long long revision;
+    unsigned long long second_revision;
     Edge edge;
     Params params;
     bool operator==(const Marked&) const = default;
@@ -71,9 +77,13 @@ class CellMarker {
     Cells* cells_ = nullptr;
   };
 
-  struct Worker {
+  struct MapStages {
     MapReader reader;
     std::array<Extremes, Cells::kLog2Side> extremes;
+  };
+
+  struct Worker {
+    std::array<MapStages, 2> maps;
     WindowStage<Params> judge;
     Pack pack;
     Graph graph;

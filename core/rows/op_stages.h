@@ -33,11 +33,11 @@ class WindowStage final : public RowStage {
  public:
   // Each input is read around() the pixel, up to Window::kMaxReach.
   Port connect(WindowOp<Params> op, const Params& params, int channels, const Read& first,
-               const Read& second = {}, const Read& third = {}) {
+               const Read& second = {}, const Read& third = {}, const Read& fourth = {}) {
     op_ = op;
     params_ = params;
-    BOKEH_ASSERT(std::max({first.y.reach, second.y.reach, third.y.reach}) <= Window::kMaxReach);
-    return wire(channels, {first, second, third});
+    BOKEH_ASSERT(std::max({first.y.reach, second.y.reach, third.y.reach, fourth.y.reach}) <= Window::kMaxReach);
+    return wire(channels, {first, second, third, fourth});
   }
 
  private:

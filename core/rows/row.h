@@ -37,7 +37,7 @@ struct Window {
 };
 
 struct Windows {
-  std::array<Window, 3> inputs;
+  std::array<Window, 4> inputs;
   int x = 0;  // where in the picture the row starts
   int y = 0;
 

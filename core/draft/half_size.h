@@ -1,0 +1,71 @@
+// The parts of a depth blur that works at half size wherever the picture is out of focus. Draft depth
+// and portraits are both made of them.
+#pragma once
+
+#include "colour/encoder.h"
+#include "depth/layers.h"
+#include "draft/draft_ops.h"
+#include "matte/background_weight.h"
+#include "planes/noise.h"
+
+namespace bokeh {
+
+// One worker's stages from a scene to its two sheets at level 1, without any subject.
+class HalfSurfaces {
+ public:
+  Gridded connect(const Scene& scene);
+
+ private:
+  MapReader matte_;
+  BackgroundWeight weight_;
+  Decoder decoder_;
+  PixelStage<Weigh> weigh_;
+  Reduce reduce_;
+  MapReader map_;
+  Halve<NoParams> halve_map_;
+  WindowStage<HalfSplit> split_;
+};
+
+// One worker's stages from stored layers to the blurred picture.
+class HalfSizeBlur {
+ public:
+  struct Result {
+    Port half;          // the light at level 1, without what is in focus
+    Port full;          // as DraftOps::lay_in_sharp gives it
+    Port source;        // the unblurred light
+    Port over_subject;  // as in Layers::Composites
+  };
+
+  Result connect(const Layers& layers);
+
+  // Where `full` must be known, for the signals of the pixels that use it in this region.
+  static Region around_pixels(const Region& region, const Input& input) {
+    return region.grown((2 << input.picture.chroma.steps()) - 1);
+  }
+
+ private:
+  struct ColourStages {
+    Layers::Stages coarse;
+    PixelStage<Channels> flatten;
+    WindowStage<LayIn> lay_in;
+  };
+
+  Decoder decoder_;
+  MapReader map_;
+  std::array<ColourStages, 3> colours_;
+  std::array<PixelStage<Join>, 2> join_;
+};
+
+// One worker's stages that encode such a picture, at full size only within a region.
+class TwoSizeEncoder {
+ public:
+  Signals connect(const Scene& scene, const Port& half, const Port& full, const Region& region);
+
+ private:
+  Enlarge enlarge_;
+  Encoder half_;
+  Encoder full_;
+  SourceKeeper choose_;
+};
+
+}  // namespace bokeh
