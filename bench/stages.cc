@@ -24,27 +24,27 @@ void count_per_second(benchmark::State& state, const char* name, double each_ite
   state.counters[name] = {each_iteration, benchmark::Counter::kIsIterationInvariantRate};
 }
 
-// Rows that are always ready, so that only their consumer is measured.
-class Noise final : public Stage {
+// Makes each row of its ring once, so that only its consumer is measured.
+class Noise final : public RowStage {
  public:
   Port connect(int channels) { return wire(channels, {}); }
 
  private:
-  void request(Span /*columns*/) override {}
-  void produce(int /*y*/, Span blocks, Row out) override {
-    for (int c = 0; c < channels(); ++c) std::copy_n(&samples_[c], blocks.size(), out[c]);
+  void produce(int y, Span blocks, Row out) override {
+    constexpr int kHighestRing = 256;
+    for (int c = 0; y < kHighestRing && c < channels(); ++c)
+      std::copy_n(&samples_[c], blocks.size(), out[c]);
   }
 
   std::vector<float> samples_ = noise<float>(size_t{4} * kWidth, 0, 1);
 };
 
-// Pulls two rows in turn, which the ring of the last stage cannot hold both of.
-void pull_rows(benchmark::State& state, Port output, Noise& input) {
+void pull_rows(benchmark::State& state, const Port& output) {
   const FloatMode mode;
-  input.keep_rows(256);
-  output.open({0, kWidth});
+  RowReader rows;
+  rows.open(output, {{0, kWidth}, {0, 1 << 29}});
   int y = 0;
-  for ([[maybe_unused]] auto _ : state) benchmark::DoNotOptimize(output.row(y ^= 1, 0));
+  for ([[maybe_unused]] auto _ : state) benchmark::DoNotOptimize(rows.row(y++));
   count_per_second(state, "pixels", kWidth);
 }
 
@@ -68,7 +68,7 @@ void convolve_disc(benchmark::State& state) {
       taps_of(builtin_kernel("disc", 5), static_cast<double>(state.range(0)))};
   Noise input;
   Convolve convolve;
-  pull_rows(state, convolve.connect(target(), input.connect(1), taps), input);
+  pull_rows(state, convolve.connect(target(), input.connect(1), taps));
   const auto& separable = std::get<SeparableTaps>(taps.green);
   // One for each tap that is not 0 or 1. Neither the plain additions nor the border count.
   count_per_second(
@@ -81,7 +81,7 @@ void convolve_hexagon(benchmark::State& state) {
   const ChannelTaps taps = {taps_of(Polygon{6}, static_cast<double>(state.range(0)))};
   Noise input;
   Convolve convolve;
-  pull_rows(state, convolve.connect(target(), input.connect(1), taps), input);
+  pull_rows(state, convolve.connect(target(), input.connect(1), taps));
 }
 BENCHMARK(convolve_hexagon)->Arg(8)->Arg(16);
 
@@ -89,7 +89,7 @@ template <class Resampler>
 void resample(benchmark::State& state) {
   Noise input;
   Resampler resampler;
-  pull_rows(state, resampler.connect(target(), input.connect(3), {{true}, {true}}), input);
+  pull_rows(state, resampler.connect(target(), input.connect(3), {{true}, {true}}));
 }
 BENCHMARK(resample<Reduce>);
 BENCHMARK(resample<Enlarge>);
@@ -104,8 +104,8 @@ void convert(benchmark::State& state, PixelOp<LightParams> ColourOps::*op, int d
   Noise input;
   PixelStage<LightParams> stage;
   const Port samples = input.connect(3);
-  pull_rows(state, stage.connect(colour_ops(target()).*op, light, 3, {samples, samples.part(1, 2)}),
-            input);
+  pull_rows(state,
+            stage.connect(colour_ops(target()).*op, light, 3, {samples, samples.part(1, 2)}));
 }
 BENCHMARK_CAPTURE(convert, to_light_8_bit, &ColourOps::to_light, 8, BOKEH_TRANSFER_BT1886);
 BENCHMARK_CAPTURE(convert, to_signal_8_bit, &ColourOps::to_signal, 8, BOKEH_TRANSFER_BT1886);

@@ -1,6 +1,9 @@
 /*
  * Loading a picture of the aperture
  *
+ * ff_load_image() will not do: it opens URLs, drops a picture's range and pixel aspect, and has no
+ * limit on its size. Nor will ff_scale_image(), which is not bit-exact.
+ *
  * Copyright (c) 2026 The bokeh authors
  * SPDX-License-Identifier: MIT
  */

@@ -28,13 +28,16 @@
 /* From 8.1, frames and links say whether alpha is premultiplied. */
 #define BOKEH_HAVE_ALPHA_MODE (LIBAVFILTER_VERSION_MAJOR >= 11)
 
-/* From 8.1, a filter's public fields are a struct within its private ones. */
+/* From 8.1, a filter's public fields are a struct within its private ones, and a helper
+ * has another name. */
 #if LIBAVFILTER_VERSION_MAJOR >= 11
 #define BokehFilter FFFilter
 #define BOKEH_PUBLIC(field) p.field
+#define BOKEH_FORMAT_IS_IN ff_pixfmt_is_in
 #else
 #define BokehFilter AVFilter
 #define BOKEH_PUBLIC(field) field
+#define BOKEH_FORMAT_IS_IN ff_fmt_is_in
 #endif
 
 #endif /* AVFILTER_BOKEH_COMPAT_H */

@@ -10,6 +10,7 @@
 #include "libavutil/pixdesc.h"
 #include "bokeh_compat.h"
 #include "bokeh_frame.h"
+#include "filters.h"
 
 #define YUV(depth)  AV_PIX_FMT_YUV420P##depth,  AV_PIX_FMT_YUV422P##depth,  AV_PIX_FMT_YUV444P##depth
 #define YUVA(depth) AV_PIX_FMT_YUVA420P##depth, AV_PIX_FMT_YUVA422P##depth, AV_PIX_FMT_YUVA444P##depth
@@ -46,14 +47,6 @@ const int ff_bokeh_pix_fmts[] = {
 #endif
     AV_PIX_FMT_NONE
 };
-
-static int is_supported(int format)
-{
-    for (const int *known = ff_bokeh_pix_fmts; *known != AV_PIX_FMT_NONE; known++)
-        if (*known == format)
-            return 1;
-    return 0;
-}
 
 static int is_jpeg(int format)
 {
@@ -116,7 +109,7 @@ static void describe_samples(bokeh_image *image, const AVFrame *frame)
 
 int ff_bokeh_image(bokeh_image *image, const AVFrame *frame)
 {
-    if (!is_supported(frame->format))
+    if (!BOKEH_FORMAT_IS_IN(frame->format, ff_bokeh_pix_fmts))
         return AVERROR(ENOSYS);
 
     bokeh_image_defaults(image, sizeof(*image));

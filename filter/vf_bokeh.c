@@ -572,8 +572,7 @@ const BokehFilter ff_vf_bokeh = {
     .BOKEH_PUBLIC(name)        = "bokeh",
     .BOKEH_PUBLIC(description) = NULL_IF_CONFIG_SMALL("Blur as an out-of-focus lens does."),
     .BOKEH_PUBLIC(priv_class)  = &bokeh_class,
-    .BOKEH_PUBLIC(flags)       = AVFILTER_FLAG_DYNAMIC_INPUTS | AVFILTER_FLAG_SLICE_THREADS |
-                                 AVFILTER_FLAG_SUPPORT_TIMELINE_INTERNAL,
+    .BOKEH_PUBLIC(flags)       = AVFILTER_FLAG_DYNAMIC_INPUTS | AVFILTER_FLAG_SUPPORT_TIMELINE_INTERNAL,
     .priv_size                 = sizeof(BokehContext),
     .preinit                   = preinit,
     .init                      = init,

@@ -141,7 +141,8 @@ bokeh_status bokeh_params_check(const bokeh_params* params, bokeh_error* error) 
 bokeh_status bokeh_params_fit(bokeh_params* params, const bokeh_image* map, bokeh_error* error) {
   return guarded(error, [&] {
     bokeh_params whole = checked_params(params);
-    const bokeh_image tags = map != nullptr ? completed(map, default_image(), "map") : bokeh_image{};
+    const bokeh_image tags =
+        map != nullptr ? completed(map, default_image(), "map") : bokeh_image{};
     const std::string objection = fit_alone(whole, map != nullptr ? &tags : nullptr);
     std::memcpy(params, &whole, std::min(params->size, sizeof whole));
     if (!objection.empty()) refuse(objection);

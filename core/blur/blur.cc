@@ -33,7 +33,8 @@ Port Blur::convolve(Target target, const BlurPlan& plan, Port input, int input_l
 
   const Port coarse = reduce(target, plan, fine, finest, finest + 1);
   if (plan.level() > finest)
-    return add_detail(target, plan, blurred(0, coarse), blurred(1, connect_luminance(target, fine)));
+    return add_detail(target, plan, blurred(0, coarse),
+                      blurred(1, connect_luminance(target, fine)));
 
   const Port result = blurred(0, fine);
   const Port coarser =

@@ -18,7 +18,8 @@ class Blur {
 
   // The blur at the plan's finest level, of an input at that or a finer one. If it has a weight,
   // that is 1 at every pixel outside `uneven`.
-  Port convolve(Target target, const BlurPlan& plan, Port input, int input_level, const Region& uneven);
+  Port convolve(Target target, const BlurPlan& plan, Port input, int input_level,
+                const Region& uneven);
 
   Port enlarge(Target target, const BlurPlan& plan, Port input, int from_level, int to_level);
 

@@ -14,7 +14,7 @@ using HandoverRadii = std::array<double, 4>;
 struct Handovers {
   HandoverRadii all;
   HandoverRadii colour;  // one level ahead for much of the way, and never fading at the same time
-  double smooth;  // the same for BlurPlan::smoothness()
+  double smooth;         // the same for BlurPlan::smoothness()
 };
 
 // Each grid takes over as soon as it keeps bright lights on black within 45 dB of an ideal disc,

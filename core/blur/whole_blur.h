@@ -36,8 +36,8 @@ class WholeBlur {
   // the last is a weight, it is 1 outside `uneven`.
   template <class Worker, class LightOf>
   void prepare(Target target, Scheduler& scheduler, Lens& lens, const Input& input,
-               const BlurRequest& request, int channels, const Region& uneven, Workers<Worker>& workers,
-               const LightOf& light_of) {
+               const BlurRequest& request, int channels, const Region& uneven,
+               Workers<Worker>& workers, const LightOf& light_of) {
     target_ = target;
     input_ = &input;
     uneven_ = uneven;

@@ -59,7 +59,8 @@ Port Decoder::HalfLight::connect(Target target, const LightParams& light, Port l
   chroma_step_ = chroma_step;
   const Axis pixels = chroma_step.reducing();
   const Axis halved = {.reach = 1};
-  return wire(weight ? 4 : 3, {{luma, pixels}, {chroma, halved}, {weight, pixels}, {lamps, halved}});
+  return wire(weight ? 4 : 3,
+              {{luma, pixels}, {chroma, halved}, {weight, pixels}, {lamps, halved}});
 }
 
 void Decoder::HalfLight::produce(int y, Span blocks, Row out) {

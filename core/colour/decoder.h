@@ -3,9 +3,9 @@
 #include <array>
 
 #include "colour/colour_ops.h"
+#include "planes/signals.h"
 #include "rows/resample.h"
 #include "rows/store.h"
-#include "planes/signals.h"
 
 namespace bokeh {
 

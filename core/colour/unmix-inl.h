@@ -30,7 +30,8 @@ HWY_INLINE Pixel<kChannels> light_from(const Surface<kChannels>& one,
   Pixel<kChannels> light;
   for (size_t c = 0; c < kChannels; ++c) {
     const Vec guess = one.cover * one.colour[c];
-    light[c] = hn::MulAdd(hn::NegMulAdd(other.cover, other.colour[c], pixel[c] - guess), share, guess);
+    light[c] =
+        hn::MulAdd(hn::NegMulAdd(other.cover, other.colour[c], pixel[c] - guess), share, guess);
   }
   return light;
 }

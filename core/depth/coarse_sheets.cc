@@ -32,13 +32,15 @@ void CoarseSheets::store_coarser_levels(Scheduler& scheduler) {
   for (const Side side : kSides) {
     for (int level = 2; level <= plan.coarsest(side); ++level) {
       sheets_[index_of(side)][level].fill(scheduler, workers_, [&](Storer& worker) {
-        return connect_side(worker.sides[0], {connect_sheet(worker.finer, side, level - 1), level - 1}, side, level);
+        return connect_side(worker.sides[0],
+                            {connect_sheet(worker.finer, side, level - 1), level - 1}, side, level);
       });
     }
   }
   constexpr double kPixelsInBase = 4;
   if (plan.has_foreground())
-    surroundings_.build(scene_.target, scheduler, doublings_in(scene_.see_through / kPixelsInBase), scene_.input->edge);
+    surroundings_.build(scene_.target, scheduler, doublings_in(scene_.see_through / kPixelsInBase),
+                        scene_.input->edge);
 }
 
 void CoarseSheets::shape(Store& store, int level, int channels) const {
@@ -54,7 +56,8 @@ Graph& CoarseSheets::connect_first_level(Storer& worker, const Gridded& sheets) 
   const auto store_side = [&](Side side) -> Read {
     if (plan.coarsest(side) == 0) return {};
     SideStages& stages = worker.sides[index_of(side)];
-    return {stages.writer.connect(sheets_[index_of(side)][1], connect_side(stages, sheets, side, 1)),
+    return {stages.writer.connect(sheets_[index_of(side)][1], connect_side(stages, sheets, side, 1),
+                                  region(side, 1)),
             {second.x.halvings()},
             {second.y.halvings()}};
   };
@@ -65,17 +68,23 @@ Graph& CoarseSheets::connect_first_level(Storer& worker, const Gridded& sheets) 
       return port.confined(scene_.region(kForegroundEdge, level), Blank::all_zeros(channels));
     };
     const int level = sheets.level + 1;
-    surroundings = near_edges(worker.surroundings.connect(sheet_ops(scene_.target).halve_surroundings,
-                     {scene_.channels(), scene_.input->light.white}, channels, sheets.port, plan.grids().step(level)), level);
+    surroundings =
+        near_edges(worker.surroundings.connect(sheet_ops(scene_.target).halve_surroundings,
+                                               {scene_.channels(), scene_.input->light.white},
+                                               channels, sheets.port, plan.grids().step(level)),
+                   level);
     if (level < 2)
-      surroundings = near_edges(worker.reduce_surroundings.connect(scene_.target, surroundings, second), 2);
+      surroundings =
+          near_edges(worker.reduce_surroundings.connect(scene_.target, surroundings, second), 2);
     surroundings = worker.stored.connect(surroundings_.base(), surroundings);
   }
-  return worker.stored.graph.connect({{surroundings}, store_side(Side::behind), store_side(Side::in_front)});
+  return worker.stored.graph.connect(
+      {{surroundings}, store_side(Side::behind), store_side(Side::in_front)});
 }
 
 // What is stored of a side, from sheets at this level or the one before.
-Port CoarseSheets::connect_side(SideStages& stages, const Gridded& from, Side side, int level) const {
+Port CoarseSheets::connect_side(SideStages& stages, const Gridded& from, Side side,
+                                int level) const {
   const SheetOps& ops = sheet_ops(scene_.target);
   const int channels = sheet_channels(scene_.channels());
   const Beyond part = beyond(side, level, from.port.channels / channels);
@@ -85,15 +94,17 @@ Port CoarseSheets::connect_side(SideStages& stages, const Gridded& from, Side si
                                : from.port;
   const int words = packed_channels(scene_.channels());
   return stages.pack.connect(is_finer ? ops.pack : ops.pack_beyond, part, words, {source})
-      .confined(scene_.region(side_mark(side, level), level, Scene::kEdgeReach), {.zeros = 1U << (words - 1)});
+      .confined(scene_.region(side_mark(side, level), level, Scene::kEdgeReach),
+                {.zeros = 1U << (words - 1)});
 }
 
 Port CoarseSheets::connect_sheet(SheetStages& stages, Side side, int level) const {
   const Port packed = stages.read.connect(scene_.target, sheets_[index_of(side)][level],
                                           scene_.input->edge, ReadStore::kNearest);
   const int channels = sheet_channels(scene_.channels());
-  return stages.unpack.connect(sheet_ops(scene_.target).unpack, beyond(side, level, 1), channels, {packed})
-      .confined(region(side, level), Blank::all_zeros(channels));
+  return stages.unpack
+      .connect(sheet_ops(scene_.target).unpack, beyond(side, level, 1), channels, {packed})
+      .confined(region(side, level), {.zeros = 1U << scene_.channels()});
 }
 
 Port CoarseSheets::connect_surroundings(SurroundingStages& stages) const {

@@ -47,12 +47,15 @@ class CoarseSheets {
 
   // sheets_of(worker) is the scene's two sheets, at level 0 or 1. A Worker has a `Storer storer`.
   template <class Worker, class SheetsOf>
-  void fill(Scheduler& scheduler, const Scene& scene, Workers<Worker>& workers, const SheetsOf& sheets_of) {
+  void fill(Scheduler& scheduler, const Scene& scene, Workers<Worker>& workers,
+            const SheetsOf& sheets_of) {
     scene_ = scene;
     if (!shape_stores()) return;
     scheduler.stream(
         surroundings_.base().area(), Store::kLeastGuard, workers,
-        [&](Worker& worker) -> Graph& { return connect_first_level(worker.storer, sheets_of(worker)); },
+        [&](Worker& worker) -> Graph& {
+          return connect_first_level(worker.storer, sheets_of(worker));
+        },
         Tiling::kWidest / 4);
     store_coarser_levels(scheduler);
   }

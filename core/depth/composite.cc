@@ -122,7 +122,8 @@ void Composite::compose_patch(int layer, const Region& reached, Rect patch) {
   const int slots = 2 * reach.reach_y + 1;
   const int top = patch.rows.begin - reach.reach_y;
   const auto cut = [&](int y) {
-    return Row{cut_.row(0, 0).first + ptrdiff_t{(y - top) % slots} * params.cut_channels() * width, width};
+    return Row{cut_.row(0, 0).first + ptrdiff_t{(y - top) % slots} * params.cut_channels() * width,
+               width};
   };
   const Row blurred = blurred_.row(0, 0);
   int cut_end = top;

@@ -23,7 +23,8 @@ class Halve final : public RowStage {
     constexpr Tent kTent = {0.125F, 0.375F, 0.375F, 0.125F};
     Halving in = {{}, step_.y.halved ? kTent : Tent{0, 1, 0, 0}, step_.x.halved};
     for (int j = 0; j < 4; ++j)
-      in.rows[j] = input(0).row(step_.y.halved ? 2 * y - 1 + j : y, blocks.finer(step_.x.halvings()).begin);
+      in.rows[j] =
+          input(0).row(step_.y.halved ? 2 * y - 1 + j : y, blocks.finer(step_.x.halvings()).begin);
     op_(params_, in, out, blocks.size());
   }
 

@@ -42,7 +42,8 @@ HWY_INLINE Vec layer_on(const Ladder& ladder, Vec value) {
 HWY_INLINE Vec share_of_source(Vec layer, Vec cover, Vec spill, float white) {
   constexpr float kUnseenGap = 0.005F;       // in the cover of a pixel on an outline
   const float unseen_spill = 1e-4F * white;  // a foreground's ripple stays below this
-  return ramp(hn::Abs(layer), depth_tuning::kLastLayerInFocus, 0) * ramp(spill, 2 * unseen_spill, unseen_spill) *
+  return ramp(hn::Abs(layer), depth_tuning::kLastLayerInFocus, 0) *
+         ramp(spill, 2 * unseen_spill, unseen_spill) *
          ramp(cover, 1 - 4 * kUnseenGap, 1 - kUnseenGap);
 }
 

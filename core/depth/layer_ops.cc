@@ -16,8 +16,8 @@ namespace {
 
 using namespace depth_tuning;
 
-void mark_layers(const LayerParams& params, const std::array<Row, Cells::kSide>& scene, uint32_t* cells,
-                 int count) {
+void mark_layers(const LayerParams& params, const std::array<Row, Cells::kSide>& scene,
+                 uint32_t* cells, int count) {
   const IntVec first = splat_int(params.layer);
   const auto mark_at = [&](Vec whole) HWY_ATTR {
     const IntVec bit = hn::And(hn::ConvertTo(Ints(), whole) - first, splat_int(kLayerMarks - 1));
@@ -103,8 +103,8 @@ void cut_layer(const LayerParams& params, Row scene, Row out, int count) {
   BOKEH_FOR_CHANNELS(cut_layer_of, params.channels)(params, scene, out, count);
 }
 
-// A layer's alpha is its cover / seen, so a surface that is shared by two layers stays opaque. Where
-// the layer has no cover this changes nothing, so such places can be skipped.
+// A layer's alpha is its cover / seen, so a surface that is shared by two layers stays opaque.
+// Where the layer has no cover this changes nothing, so such places can be skipped.
 template <size_t kChannels>
 void compose_layer_of(const LayerParams& params, Row blurred, Row composite, int count) {
   constexpr int kShows = kChannels;

@@ -23,15 +23,16 @@ int level_for(const Fineness& fineness, double size) {
   return std::min(3 + std::ilogb(size / third), Grids::kMaxLevel);
 }
 
-double sharpened(double radius, int level) {
+double sharpened(const Fineness& fineness, double radius, int level) {
   if (level == 0) return radius * (1 - kMostShrink * std::max(0.0, 1 - radius / kLargestShrunk));
-  return std::sqrt(
-      std::max(radius * radius - std::ldexp(kSquaredSamplesAdded, 2 * level), radius * radius / 4));
+  return std::sqrt(std::max(radius * radius - std::ldexp(fineness.squared_samples_added, 2 * level),
+                            radius * radius / 4));
 }
 
 }  // namespace
 
-void LayerPlan::update(Lens& lens, const Focus& focus, const BlurRequest& request, const Fineness& fineness, double stretch) {
+void LayerPlan::update(Lens& lens, const Focus& focus, const BlurRequest& request,
+                       const Fineness& fineness, double stretch) {
   fineness_ = fineness;
   stretch_ = stretch;
   grids_ = Grids(request.radius, request.field);
@@ -68,8 +69,8 @@ LadderEnd LayerPlan::plan_side(Lens& lens, const Focus& focus, const BlurRequest
     if (!is_coarser && number > 1 && radius >= 0.999 * largest - 1e-3) radius = largest;
 
     Layer& layer = all_[kMaxLayer + (side == Side::behind ? -number : number)];
-    const Radii shape =
-        shape_at(sharpened(radius * (side == Side::behind ? 1 + stretch_ : 1 - stretch_), level));
+    const Radii shape = shape_at(
+        sharpened(fineness_, radius * (side == Side::behind ? 1 + stretch_ : 1 - stretch_), level));
     if (layer.radius == shape && layer.level == level && layer.lens_revision == lens.revision() &&
         layer.grids == grids_) {
       continue;

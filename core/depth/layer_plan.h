@@ -25,7 +25,8 @@ class LayerPlan {
   static constexpr int kMaxLayer = 64;
 
   // `stretch` makes the discs behind focus that much larger, and those in front smaller.
-  void update(Lens& lens, const Focus& focus, const BlurRequest& request, const Fineness& fineness, double stretch);
+  void update(Lens& lens, const Focus& focus, const BlurRequest& request, const Fineness& fineness,
+              double stretch);
 
   const Fineness& fineness() const { return fineness_; }
   const Grids& grids() const { return grids_; }

@@ -5,16 +5,21 @@
 namespace bokeh {
 
 const Scene& Layers::plan(const Input& input, const Map& map, const Focus& focus,
-                          const BlurRequest& request, const Fineness& fineness, const Subject& subject) {
+                          const BlurRequest& request, const Fineness& fineness,
+                          const Subject& subject) {
   colours_ = request.fringe != 0 ? 3 : 1;
   const std::array stretches = {0.0, -request.fringe, request.fringe};
-  for (int i = 0; i < colours_; ++i) plans_[i].update(lens_, focus, request, fineness, stretches[i]);
+  for (int i = 0; i < colours_; ++i)
+    plans_[i].update(lens_, focus, request, fineness, stretches[i]);
   const LayerPlan& plan = plans_[0];
-  const double see_through = std::max(request.radius.x, request.radius.y) * focus.in_front / focus.radius * lens_.softening();
-  first_over_subject_ = subject.matte == nullptr ? 1 : std::min(subject.first_layer_over, plan.up_to(1).end);
+  const double see_through = std::max(request.radius.x, request.radius.y) * focus.in_front /
+                             focus.radius * lens_.softening();
+  first_over_subject_ =
+      subject.matte == nullptr ? 1 : std::min(subject.first_layer_over, plan.up_to(1).end);
   marks_.mark(target_, scheduler_, map, input.edge, scene_ops(target_).mark_cells,
               {plan.ladder(), {plan.up_to(0), plan.up_to(1)}, first_over_subject_},
-              subject.matte != nullptr ? int{kDepthAndSubjectMarks} : kDepthMarks, 2, subject.matte);
+              subject.matte != nullptr ? int{kDepthAndSubjectMarks} : kDepthMarks, 2,
+              subject.matte);
   scene_ = {target_, &input, &map, subject.matte, &plan, see_through, marks_.region(kFine)};
   return scene_;
 }
@@ -31,8 +36,8 @@ Layers::Composites Layers::connect(Stages& stages, int colour) const {
     const auto compose = [&](Composite& composite, Span wanted) {
       const Span layers = plan.coarse(Side::in_front, level).within(wanted);
       if (layers.empty()) return;
-      nearer = composite.connect(target_, plan, layers, sheet, coarse_.region(Side::in_front, level),
-                                 scene_.channels(), nearer);
+      nearer = composite.connect(target_, plan, layers, sheet,
+                                 coarse_.region(Side::in_front, level), scene_.channels(), nearer);
     };
     compose(own.composite, {first_over_subject_, plan.all().end});
     all.over_subject = nearer;
@@ -48,12 +53,16 @@ Port Layers::connect_backdrop(Stages& stages, const LayerPlan& plan, Port& unblu
   for (int level = plan.coarsest(Side::behind); level > 0; --level) {
     LevelStages& own = stages.levels[index_of(Side::behind)][level];
     unblurred = coarse_.connect_sheet(own.sheet, Side::behind, level);
-    const Port composed = own.composite.connect(target_, plan, plan.coarse(Side::behind, level), unblurred,
-                                                coarse_.region(Side::behind, level), channels);
+    const Port composed =
+        own.composite.connect(target_, plan, plan.coarse(Side::behind, level), unblurred,
+                              coarse_.region(Side::behind, level), channels);
     if (farther) farther = own.enlarge.connect(target_, farther, plan.grids().step(level + 1));
-    farther = farther ? own.lay_over.connect(ops.lay_over, {channels}, channels + 1, {composed, farther}) : composed;
+    farther =
+        farther ? own.lay_over.connect(ops.lay_over, {channels}, channels + 1, {composed, farther})
+                : composed;
   }
-  const Port hidden = plan.has_foreground() ? coarse_.connect_surroundings(stages.surroundings) : Port{};
+  const Port hidden =
+      plan.has_foreground() ? coarse_.connect_surroundings(stages.surroundings) : Port{};
   if (!farther && !hidden) return {};
   return stages.backdrop.connect(ops.make_backdrop, {channels}, channels + 1, {farther, hidden});
 }

@@ -39,7 +39,8 @@ class Layers {
   // Plans the layers and marks where they lie, apart from under any subject. The input and the maps
   // must last through both sweeps.
   const Scene& plan(const Input& input, const Map& map, const Focus& focus,
-                    const BlurRequest& request, const Fineness& fineness, const Subject& subject = {});
+                    const BlurRequest& request, const Fineness& fineness,
+                    const Subject& subject = {});
   const Scene& scene() const { return scene_; }
 
   // The first sweep, as in CoarseSheets::fill().

@@ -24,7 +24,7 @@ struct Scene {
   const Map* matte = nullptr;  // of a Subject, if there is one
   const LayerPlan* plan = nullptr;
   double see_through = 0;  // how many pixels one can see in under a foreground's outline
-  Region marks;  // of every DepthMark
+  Region marks;            // of every DepthMark
 
   int channels() const { return input->picture.channels(); }
 

@@ -23,7 +23,8 @@ void layer_of_value(const Ladder& params, const InputRows& in, Row out, int coun
 HWY_INLINE Vec greatest_around(const Window& cells, int channel, int x) {
   Vec most = load(cells[0][channel] + x);
 #pragma GCC unroll 9
-  for (int i = 0; i < 9; ++i) most = hn::Max(most, load(cells[i / 3 - 1][channel] + x + (i % 3 - 1)));
+  for (int i = 0; i < 9; ++i)
+    most = hn::Max(most, load(cells[i / 3 - 1][channel] + x + (i % 3 - 1)));
   return most;
 }
 
@@ -33,7 +34,8 @@ void mark_cells(const DepthMarks& params, const Windows& in, Row out, int count)
   const auto whole = [](int layer) HWY_ATTR { return splat(static_cast<float>(layer)); };
   for (int x = 0; x < count; x += kLanes) {
     const Vec open = has_matte ? splat(1) + greatest_around(in[1], kMinusLeast, x) : splat(1);
-    const auto mark = [&](int kind, Vec value) HWY_ATTR { store(hn::Min(value, open), out[kind] + x); };
+    const auto mark = [&](int kind, Vec value)
+                          HWY_ATTR { store(hn::Min(value, open), out[kind] + x); };
     const Vec most = layer_on(marks.ladder, load(in[0][0][kGreatest] + x));
     const Vec least = layer_on(marks.ladder, hn::Neg(load(in[0][0][kMinusLeast] + x)));
     const Span fine = marks.up_to_level[0];

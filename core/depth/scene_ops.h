@@ -37,8 +37,8 @@ struct Ladder {
   bool operator==(const Ladder&) const = default;
 };
 
-// What a cell of the map may have: layers at full size, an edge nearby, that of a foreground, or one
-// side's layers from some level on.
+// What a cell of the map may have: layers at full size, an edge nearby, that of a foreground, or
+// one side's layers from some level on.
 enum DepthMark { kFine, kEdge, kForegroundEdge, kFirstOfSides };
 inline constexpr int kLastMarkedLevel = 2;
 inline constexpr int kDepthMarks = kFirstOfSides + 2 * kLastMarkedLevel;
@@ -66,7 +66,7 @@ struct Split {
   float white;
   int colour_bleed;
   int neighbourhood;  // as in Fineness
-  Span layers;      // an edge is split only if one of its surfaces lies among these
+  Span layers;        // an edge is split only if one of its surfaces lies among these
 };
 
 struct SceneOps {

@@ -50,22 +50,27 @@ class PartBeyond {
     Vec back_cover = splat(0);
 #pragma GCC unroll 4
     for (size_t j = 0; j < kRows; ++j) {
-      add(sum, load_pixel<kChannels + 2>(in_.rows[j], x), in_.down[j]);
+      // Only a scene of two sheets is sure to have a front one everywhere.
+      add(sum, has_back_ ? load_pixel<kChannels + 2>(in_.rows[j], x) : where_there(in_.rows[j], x),
+          in_.down[j]);
       if (has_back_) back_cover = hn::Max(load(in_.rows[j][kBack + kCover] + x), back_cover);
     }
     if (!any(back_cover > splat(0))) return sum;
-    for (size_t j = 0; j < kRows; ++j) {
-      Sums back = load_pixel<kChannels + 2>(in_.rows[j].from_channel(kBack), x);
-      const Mask is_there = back[kCover] > splat(0);
-      for (Vec& channel : back) channel = hn::IfThenElseZero(is_there, channel);
-      add(sum, back, in_.down[j]);
-    }
+    for (size_t j = 0; j < kRows; ++j)
+      add(sum, where_there(in_.rows[j].from_channel(kBack), x), in_.down[j]);
     return sum;
   }
 
  private:
   static constexpr int kCover = kChannels;
   static constexpr int kBack = sheet_channels(kChannels);
+
+  static HWY_INLINE Sums where_there(Row row, ptrdiff_t x) {
+    Sums sheet = load_pixel<kChannels + 2>(row, x);
+    const Mask is_there = sheet[kCover] > splat(0);
+    for (Vec& channel : sheet) channel = hn::IfThenElseZero(is_there, channel);
+    return sheet;
+  }
 
   HWY_INLINE void add(Sums& sum, const Sums& sheet, float weight) const {
     const Vec past = hn::MulAdd(sheet[kCover + 1], away_, before_first_);
@@ -109,7 +114,8 @@ HWY_INLINE void pack_sums(const SumsAt& sums_at, Row out, int count) {
 
 template <size_t kChannels>
 void pack_of(Row sums, Row out, int count) {
-  pack_sums<kChannels>([&](int x) HWY_ATTR { return load_pixel<kChannels + 2>(sums, x); }, out, count);
+  pack_sums<kChannels>([&](int x) HWY_ATTR { return load_pixel<kChannels + 2>(sums, x); }, out,
+                       count);
 }
 
 void pack(const Beyond& params, const InputRows& in, Row out, int count) {
@@ -118,7 +124,33 @@ void pack(const Beyond& params, const InputRows& in, Row out, int count) {
 
 template <size_t kChannels>
 void pack_beyond_of(const Beyond& params, Row sheets, Row out, int count) {
-  pack_sums<kChannels>(PartBeyond<kChannels, 1>(params, {{sheets}, {1}, false}), out, count);
+  constexpr int kCover = kChannels;
+  const Beyond one_sheet = {params.channels, 1, params.first};
+  const Row back_sheet = sheets.from_channel(sheet_channels(kChannels));
+  const PartBeyond<kChannels, 1> front_at(one_sheet, {{sheets}, {1}, false});
+  const PartBeyond<kChannels, 1> back_at(one_sheet, {{back_sheet}, {1}, false});
+  const auto sums_at = [&](int x) HWY_ATTR {
+    Pixel<kChannels + 2> sums = front_at(x);
+    if (!any(load(back_sheet[kCover] + x) > splat(0))) return sums;
+    // Two surfaces on one side of focus must share a layer. The brighter has more say in it, as a
+    // lamp's rim shows a wrong radius most.
+    const Pixel<kChannels + 2> back = back_at(x);
+    const auto peak = [](const Pixel<kChannels + 2>& sheet) HWY_ATTR {
+      return peak_of(
+          Pixel<3>{sheet[0], sheet[kChannels < 3 ? 0 : 1], sheet[kChannels < 3 ? 0 : 2]});
+    };
+    const Vec front_light = peak(sums);
+    const Vec back_light = peak(back);
+    const Vec by_light = (front_light * (sums[kCover + 1] / at_least(sums[kCover], 1e-20F)) +
+                          back_light * (back[kCover + 1] / at_least(back[kCover], 1e-20F))) /
+                         at_least(front_light + back_light, 1e-20F);
+    const Mask has_both = hn::And(hn::Min(sums[kCover], back[kCover]) > splat(0),
+                                  front_light + back_light > splat(1e-20F));
+    add_product(sums, back, splat(1));
+    sums[kCover + 1] = hn::IfThenElse(has_both, by_light * sums[kCover], sums[kCover + 1]);
+    return sums;
+  };
+  pack_sums<kChannels>(sums_at, out, count);
 }
 
 void pack_beyond(const Beyond& params, const InputRows& in, Row out, int count) {
@@ -165,8 +197,9 @@ void halve_surroundings_of(const Surroundings& params, const Halving& in, Row ou
     const Vec open = splat(1) - load(front[kCover] + x);
     const Pixel<kChannels> light =
         times(load_pixel<kChannels>(back, x), hn::IfThenElseZero(is_there, splat(1) / cover));
-    const Vec brightness =
-        at_most(hn::MulAdd(peak_of(light), splat(depth_tuning::kLampInSurroundings / white), splat(1)), depth_tuning::kMostLampDiscount);
+    const Vec brightness = at_most(
+        hn::MulAdd(peak_of(light), splat(depth_tuning::kLampInSurroundings / white), splat(1)),
+        depth_tuning::kMostLampDiscount);
     weight = weight * ramp(near, 0, 1) * ramp(near - load(back[kCover + 1] + x), 0.5F, 2) * open *
              open / (brightness * brightness);
     weight = hn::IfThenElseZero(is_there, weight);

@@ -257,8 +257,8 @@ HWY_INLINE Vec cover_by_colour(const Pixel<kChannels>& pixel, const Pixel<kChann
 
 template <size_t kChannels>
 HWY_INLINE FrontPart<kChannels> front_part(const Pixel<kChannels>& pixel,
-                                      const Surfaces<kChannels>& around, const Lamps& lamps,
-                                      float white) {
+                                           const Surfaces<kChannels>& around, const Lamps& lamps,
+                                           float white) {
   Pixel<kChannels> front = around.front();
   if (any(lamps.behind > splat(0))) {
     const Vec brightest = at_least(lamps.darkest, kBrightestFrontOfLamp) * splat(white);

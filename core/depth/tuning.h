@@ -13,32 +13,33 @@ struct Fineness {
   double first_radius;
   int layers_per_doubling;
 
-  // The radii from which layers are on levels 1, 2 and 3; then they double. Less is faster and softer.
+  // The radii from which layers are on levels 1, 2 and 3; then they double. Less is faster and
+  // softer.
   std::array<double, 3> grid_radii;
+
+  // Resampling blurs too, so on a coarse grid so many squared samples are taken off the squared
+  // radius. More is sharper.
+  double squared_samples_added;
 
   // The squared distance up to which neighbours help to split an edge: 2, 4 or 8.
   int neighbourhood;
-
-  bool operator==(const Fineness&) const = default;
 };
 
 namespace depth_tuning {
 
-constexpr Fineness kExact = {1, 8, {1e9, 1e9, 1e9}, 8};
-constexpr Fineness kNormal = {1, 4, {4.5, 19, 55}, 4};
+constexpr Fineness kExact = {1, 8, {1e9, 1e9, 1e9}, 0, 8};
+constexpr Fineness kNormal = {1, 4, {4.5, 19, 55}, 1.2, 4};
 
-// Pixels and taps are both averages over a square, and resampling blurs too. Small discs are shrunk
-// to make up for that: at full size by up to this share, falling to none at this radius; and on a
-// coarse grid by taking so many squared samples off the squared radius. More is sharper.
+// Pixels and taps are both averages over a square. Small discs at full size are shrunk to make up
+// for that, by up to this share, which falls to none at this radius. More is sharper.
 constexpr double kMostShrink = 0.15;
 constexpr double kLargestShrunk = 4;
-constexpr double kSquaredSamplesAdded = 1.2;
 
 // A layer's gain is (transmittance + slack) / (what it could hide + slack). With less slack, a
 // layer closes gaps better, but the last trace of a surface in it is opaque and goes with a pop.
 constexpr float kSlackInFront = 0.2F;
 constexpr float kFineSlack = 0.02F;
-constexpr float kCoarseSlack = 0.1F;  // these leave their gaps to the backdrop
+constexpr float kCoarseSlack = 0.1F;         // these leave their gaps to the backdrop
 constexpr float kFirstCoarseSlack = 0.003F;  // this must close what the finer grid leaves open
 
 // A foreground whose layer is over this many times a layer's own shows more of that layer than the
@@ -58,8 +59,8 @@ constexpr float kMostLampDiscount = 100;
 constexpr float kLastLayerInFocus = 0.25F;
 
 // Beside something nearer, a pixel may hold some of its colour. From this layer back it then counts
-// for only this much, if the nearer thing outshines it so many times. Trusting it more leaves a glow
-// around bright subjects, and trusting it less loses thin gaps.
+// for only this much, if the nearer thing outshines it so many times. Trusting it more leaves a
+// glow around bright subjects, and trusting it less loses thin gaps.
 constexpr float kBlurredLayer = -3;
 constexpr float kLeastTrust = 0.02F;
 constexpr float kOutshone = 24;

@@ -34,11 +34,14 @@ void halve_map(const NoParams& /*params*/, const Halving& in, Row out, int count
     const Phases highest = phases_of(low[kHighest], high[kHighest]);
     const Phases lowest = phases_of(low[kLowest], high[kLowest]);
     const Pixel<kMoments> pair = {mix(means.odd, means.even, splat(0.25F)),
-                                  hn::Max(highest.even, highest.odd), hn::Min(lowest.even, lowest.odd)};
+                                  hn::Max(highest.even, highest.odd),
+                                  hn::Min(lowest.even, lowest.odd)};
     const auto before = [&](size_t c) HWY_ATTR { return slide_up(owed[c], pair[c]); };
     if (x >= 0) {
-      store_pixel<kMoments>({mix(mix(means.even, means.odd, splat(0.25F)), before(kMean), splat(0.5F)),
-                   hn::Max(pair[kHighest], before(kHighest)), hn::Min(pair[kLowest], before(kLowest))}, out, x);
+      store_pixel<kMoments>(
+          {mix(mix(means.even, means.odd, splat(0.25F)), before(kMean), splat(0.5F)),
+           hn::Max(pair[kHighest], before(kHighest)), hn::Min(pair[kLowest], before(kLowest))},
+          out, x);
     }
     owed = pair;
   }
@@ -52,7 +55,8 @@ void split_halved_of(const HalfSplit& params, const Windows& in, Row out, int co
   const Row map = in[0][0];
   const Row light = in[1][0];
   // Layers change at most twice as fast as radii do, but for the step up to a side's last one.
-  const float steepest = 2 * std::max({1.0F, ladder.behind.layers_per_unit, ladder.in_front.layers_per_unit});
+  const float steepest =
+      2 * std::max({1.0F, ladder.behind.layers_per_unit, ladder.in_front.layers_per_unit});
   const Vec least_step = splat(draft_tuning::kLeastStep / (steepest * ladder.scale));
   for (int x = 0; x < count; x += kLanes) {
     store_pixel(load_pixel<kChannels>(light, x), out, x);
@@ -89,8 +93,11 @@ void flatten_of(InputRows in, Row out, int count) {
     Vec cover = hn::NegMulAdd(front.shows, back.shows, splat(1));
     if (unblurred.first != nullptr && any(cover < splat(kScantCover))) {
       const Vec own_cover = load(unblurred[kChannels] + x);
-      const Vec missing = hn::IfThenElseZero(own_cover > splat(0), at_least(splat(kScantCover) - cover, 0));
-      add_product(front.light, load_pixel<kChannels>(unblurred, x), missing / at_least(own_cover, 1e-9F));
+      const Vec missing =
+          hn::IfThenElseZero(own_cover > splat(0), at_least(splat(kScantCover) - cover, 0));
+      Pixel<kChannels> own = load_pixel<kChannels>(unblurred, x);
+      for (Vec& channel : own) channel = hn::IfThenElseZero(own_cover > splat(0), channel);
+      add_product(front.light, own, missing / at_least(own_cover, 1e-9F));
       cover = cover + missing;
     }
     store_pixel(times(front.light, splat(1) / at_least(cover, 1e-9F)), out, x);
@@ -128,7 +135,8 @@ HWY_NOINLINE void mend_outline(const Ladder& ladder, const Windows& in, ptrdiff_
     add_product(back, load_pixel<kChannels>(in[1][-dy], x - dx), weight);
     total = total + weight;
     beside = hn::Max(beside, weight);
-    nearest = hn::Max(nearest, hn::Max(load(in[0][dy][0] + x + dx), load(in[0][2 * dy][0] + x + 2 * dx)));
+    nearest =
+        hn::Max(nearest, hn::Max(load(in[0][dy][0] + x + dx), load(in[0][2 * dy][0] + x + 2 * dx)));
   }
   sharp.is_near = hn::Max(sharp.is_near, beside);
 
@@ -145,10 +153,12 @@ HWY_NOINLINE void mend_outline(const Ladder& ladder, const Windows& in, ptrdiff_
   Vec apart = splat(draft_tuning::kLeastContrast * draft_tuning::kLeastContrast);
   for (int c = 0; c < (kChannels < 3 ? 1 : 3); ++c) {
     const Vec step = clamp01(front[c] * unit) - clamp01(back[c] * unit);
-    along = hn::MulAdd(clamp01(load(in[1][0][c] + x) * unit) - clamp01(back[c] * unit), step, along);
+    along =
+        hn::MulAdd(clamp01(load(in[1][0][c] + x) * unit) - clamp01(back[c] * unit), step, along);
     apart = hn::MulAdd(step, step, apart);
   }
-  const Vec more = clamp01(along / apart) * beside * (splat(1) - sharp.cover);
+  const Vec more = clamp01(along / apart) * splat(draft_tuning::kOutlineShare) * beside *
+                   (splat(1) - sharp.cover);
   add_product(sharp.light, front, more);
   sharp.cover = sharp.cover + more;
 }
@@ -158,7 +168,8 @@ void lay_in_sharp_of(const LayIn& params, const Windows& in, Row out, int count)
   constexpr float kSquareOfFirstRadius = 4;  // up to the first, a layer goes by that
   constexpr float kFadeToHalfSize = 0.125F;  // of the share in focus
   const auto [channels, white, ladder] = params;
-  const float steepest = 2 * std::max({1.0F, ladder.behind.layers_per_unit, ladder.in_front.layers_per_unit});
+  const float steepest =
+      2 * std::max({1.0F, ladder.behind.layers_per_unit, ladder.in_front.layers_per_unit});
   const Vec least_step = splat(0.75F / (steepest * ladder.scale));
   const Window& map = in[0];
   const Row shares = out.from_channel(kChannels);
@@ -171,14 +182,16 @@ void lay_in_sharp_of(const LayIn& params, const Windows& in, Row out, int count)
     Vec nearest = value;
 #pragma GCC unroll 4
     for (const auto& [dx, dy] : kCross)
-      nearest = hn::Max(nearest, hn::Max(load(map[dy][0] + x + dx), load(map[2 * dy][0] + x + 2 * dx)));
+      nearest =
+          hn::Max(nearest, hn::Max(load(map[dy][0] + x + dx), load(map[2 * dy][0] + x + 2 * dx)));
     if (any(nearest - value > least_step)) mend_outline(ladder, in, x, layer, sharp);
 
     Composed<kChannels> front(in[2][0], x);
     const Composed<kChannels> back(in[3][0], x);
     const Vec spill = hn::Max(splat(1) - front.shows, peak_of(front.light));
     // In front of focus, the pixel's own blurred share is part of what hides it.
-    const Vec shown = hn::IfThenElse(layer > splat(0), hn::Min(sharp.cover, front.shows), sharp.cover * front.shows);
+    const Vec shown = hn::IfThenElse(layer > splat(0), hn::Min(sharp.cover, front.shows),
+                                     sharp.cover * front.shows);
     const Vec rest = front.shows - shown;
     const Vec cover = hn::NegMulAdd(rest, back.shows, splat(1));
     const Vec missing = at_least(splat(kScantCover) - cover, 0);
@@ -186,7 +199,8 @@ void lay_in_sharp_of(const LayIn& params, const Windows& in, Row out, int count)
     add_product(front.light, back.light, rest);
     add_product(front.light, own, missing);
     store_pixel(times(front.light, splat(1) / (cover + missing)), out, x);
-    store(share_of_source(layer * splat(kSquareOfFirstRadius), sharp.cover + hn::Abs(layer), spill, white),
+    store(share_of_source(layer * splat(kSquareOfFirstRadius), sharp.cover + hn::Abs(layer), spill,
+                          white),
           shares[kOfSource] + x);
     store(shown, shares[kOfGrain] + x);
     store(ramp(sharp.is_near, kFadeToHalfSize, 0), shares[kOfHalfSize] + x);

@@ -10,20 +10,25 @@ Gridded HalfSurfaces::connect(const Scene& scene) {
   const int channels = scene.channels();
   Port weight;
   if (scene.matte != nullptr)
-    weight = weight_.connect(target, input, matte_.connect(target, *scene.matte, input.edge), scene.region(kSubject));
+    weight = weight_.connect(target, input, matte_.connect(target, *scene.matte, input.edge),
+                             scene.region(kSubject));
   Port light;
   if (Decoder::can_reduce(input.picture, step)) {
     light = decoder_.connect_reduced(target, input, step, weight);
   } else {
     light = decoder_.connect(target, input);
-    if (weight) light = weigh_.connect(row_ops(target).weigh, {channels, 0}, channels + 1, {weight, light});
+    if (weight)
+      light = weigh_.connect(row_ops(target).weigh, {channels, 0}, channels + 1, {weight, light});
     light = reduce_.connect(target, light, step);
   }
   const DraftOps& ops = draft_ops(target);
-  const Port moments = halve_map_.connect(ops.halve_map, {}, kMoments, map_.connect(target, *scene.map, input.edge), step);
-  return {split_.connect(ops.split_halved, {channels, light.channels > channels, scene.plan->ladder()},
-                         2 * sheet_channels(channels), around(moments, kSplitReach), around(light, kSplitReach)),
-          1};
+  const Port moments = halve_map_.connect(ops.halve_map, {}, kMoments,
+                                          map_.connect(target, *scene.map, input.edge), step);
+  return {
+      split_.connect(ops.split_halved, {channels, light.channels > channels, scene.plan->ladder()},
+                     2 * sheet_channels(channels), around(moments, kSplitReach),
+                     around(light, kSplitReach)),
+      1};
 }
 
 HalfSizeBlur::Result HalfSizeBlur::connect(const Layers& layers) {
@@ -41,21 +46,25 @@ HalfSizeBlur::Result HalfSizeBlur::connect(const Layers& layers) {
     const Layers::Composites half = layers.connect(stages.coarse, i);
     const Layers::Composites full = layers.enlarge(stages.coarse, i, half);
     if (i == 0) result.over_subject = half.over_subject;
-    halves[i] = stages.flatten.connect(ops.flatten, {channels}, channels, {half.foreground, half.backdrop, half.unblurred});
-    fulls[i] = stages.lay_in.connect(ops.lay_in_sharp, {channels, scene.input->light.white, scene.plan->ladder()},
+    halves[i] = stages.flatten.connect(ops.flatten, {channels}, channels,
+                                       {half.foreground, half.backdrop, half.unblurred});
+    fulls[i] = stages.lay_in.connect(ops.lay_in_sharp,
+                                     {channels, scene.input->light.white, scene.plan->ladder()},
                                      channels + kShares, around(map, 2), around(result.source, 1),
                                      {full.foreground}, {full.backdrop});
   }
   const auto joined = [&](PixelStage<Join>& join, const std::array<Port, 3>& each) {
     const int all = each[0].channels;
-    return each[1] ? join.connect(layer_ops(target).join_colours, {channels, all}, all, each) : each[0];
+    return each[1] ? join.connect(layer_ops(target).join_colours, {channels, all}, all, each)
+                   : each[0];
   };
   result.half = joined(join_[0], halves);
   result.full = joined(join_[1], fulls);
   return result;
 }
 
-Signals TwoSizeEncoder::connect(const Scene& scene, const Port& half, const Port& full, const Region& region) {
+Signals TwoSizeEncoder::connect(const Scene& scene, const Port& half, const Port& full,
+                                const Region& region) {
   const Target target = scene.target;
   const Input& input = *scene.input;
   const GridStep step = scene.plan->grids().step(1);
@@ -65,8 +74,9 @@ Signals TwoSizeEncoder::connect(const Scene& scene, const Port& half, const Port
                               ? half_.connect(target, input, enlarge_.connect(target, half, step))
                               : half_.connect_coarse(target, input, half, step);
   const Signals sharp = full_.connect(target, input, full.part(0, half.channels));
-  return choose_.connect(target, within(sharp, region, chroma), blurred,
-                         choose_.shares_of(target, full.part(half.channels + kOfHalfSize, 1), chroma), 0);
+  return choose_.connect(
+      target, within(sharp, region, chroma), blurred,
+      choose_.shares_of(target, full.part(half.channels + kOfHalfSize, 1), chroma), 0);
 }
 
 }  // namespace bokeh

@@ -1,5 +1,5 @@
-// The parts of a depth blur that works at half size wherever the picture is out of focus. Draft depth
-// and portraits are both made of them.
+// The parts of a depth blur that works at half size wherever the picture is out of focus. Draft
+// depth and portraits are both made of them.
 #pragma once
 
 #include "colour/encoder.h"

@@ -20,7 +20,8 @@ namespace bokeh::HWY_NAMESPACE {
 template <size_t kChannels>
 class Sampling {
  public:
-  HWY_INLINE void add(const Pixel<kChannels>& light, Vec peak, Vec presence, Vec cover, Vec weight) {
+  HWY_INLINE void add(const Pixel<kChannels>& light, Vec peak, Vec presence, Vec cover,
+                      Vec weight) {
     add_product(light_, light, weight);
     peak_ = hn::MulAdd(peak, weight, peak_);
     square_ = hn::MulAdd(peak * peak, weight, square_);
@@ -79,7 +80,8 @@ HWY_NOINLINE void split_sample(const HalfSplit& params, const Windows& in, ptrdi
     const Vec cover = front_cover_at(dx, dy);
     const Vec nearness = splat(1.0F / static_cast<float>(1 + dx * dx + dy * dy));
     const Vec open = (splat(1) - cover) * (splat(1) - cover);
-    in_front.add(sample, peak, presence_at(dx, dy), cover, cover * cover * (cover * cover) * nearness);
+    in_front.add(sample, peak, presence_at(dx, dy), cover,
+                 cover * cover * (cover * cover) * nearness);
     behind.add(sample, peak, presence_at(dx, dy), cover, open * open * (open * open) * nearness);
   }
 
@@ -97,7 +99,8 @@ HWY_NOINLINE void split_sample(const HalfSplit& params, const Windows& in, ptrdi
     back[c] = hn::Max(hn::NegMulAdd(back_impurity, slope, back[c]), at_most(back[c], 0));
   }
   const auto variance = [&](const Sampling<kChannels>& side, Vec impurity) HWY_ATTR {
-    const Vec deviation = contrast * hn::MulAdd(impurity, splat(kImpureDeviation), splat(kLeastDeviation));
+    const Vec deviation =
+        contrast * hn::MulAdd(impurity, splat(kImpureDeviation), splat(kLeastDeviation));
     return hn::MulAdd(deviation, deviation, side.variance());
   };
 
@@ -110,16 +113,16 @@ HWY_NOINLINE void split_sample(const HalfSplit& params, const Windows& in, ptrdi
   const Vec cover = hn::Max(by_map, hn::Min(least_cover, by_map + splat(0.25F)));
   const Vec open = splat(1) - cover;
   const Vec ratio = variance(behind, back_impurity) / variance(in_front, front_impurity);
-  const Pixel<kChannels> part =
-      light_from<kChannels>({front, cover}, {back, open}, at_most(at_least(ratio, 1e-6F), 1e6F), own);
+  const Pixel<kChannels> part = light_from<kChannels>({front, cover}, {back, open},
+                                                      at_most(at_least(ratio, 1e-6F), 1e6F), own);
 
   const Row back_sheet = out.from_channel(sheet_channels(kChannels));
-  const auto put = [&](Vec value, float* to) HWY_ATTR {
-    store(hn::IfThenElse(is_split, value, load(to + x)), to + x);
-  };
+  const auto put = [&](Vec value, float* to)
+                       HWY_ATTR { store(hn::IfThenElse(is_split, value, load(to + x)), to + x); };
   for (int c = 0; c < kCover; ++c) {
     // Neither surface gives less than no light, unless the sample does.
-    const Vec bounded = hn::MulAdd(at_most(own[c], 0), cover, hn::Min(at_least(part[c], 0), at_least(own[c], 0)));
+    const Vec bounded =
+        hn::MulAdd(at_most(own[c], 0), cover, hn::Min(at_least(part[c], 0), at_least(own[c], 0)));
     put(bounded * presence, out[c]);
     store(hn::NegMulAdd(bounded, presence, weighed[c]), back_sheet[c] + x);
   }

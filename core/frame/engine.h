@@ -34,7 +34,7 @@ class Engine {
   };
 
   bokeh_params allowed(const bokeh_params& asked, const Look& look, double pixel_aspect,
- const bokeh_image& map);
+                       const bokeh_image& map);
   void report(const ColourReading& reading);
   Focus find_focus(const Look& look, const bokeh_image& source, const Map& map);
   void run_each_plane(const Part& frame, bool is_yuv);

@@ -15,7 +15,8 @@ namespace bokeh {
 template <class Params>
 class CellMarker {
  public:
-  // op: in: Extremes, a cell around; and those of `second`, if it is given. out: a channel for each kind, above 0 where it has the mark.
+  // op: in: Extremes, a cell around; and those of `second`, if it is given. out: a channel for each
+  // kind, above 0 where it has the mark.
   void mark(Target target, Scheduler& scheduler, const Map& map, Edge edge, WindowOp<Params> op,
             const Params& params, int kinds, int extremes = 2, const Map* second = nullptr) {
     const Marked wanted = {map.revision, second != nullptr ? second->revision : 0, edge, params};

@@ -85,7 +85,8 @@ Meaning Interpreter::read_coloured_matte(const bokeh_image& map) {
       : is_screen ? "a green or blue screen. Put chromakey before the map's input, and use "
                     "map_channel=alpha"
       : is_on_white || black > 0.2F
-          ? "a cut-out that has lost its alpha. Save it with alpha, as PNG or WebM, or save its mask"
+          ? "a cut-out that has lost its alpha. Save it with alpha, as PNG or WebM, or save its "
+            "mask"
           : "an ordinary picture. The video must be the first input, and the matte the second";
   log_.warn_once(Warning::colourful_map, "the matte is colourful, and looks like ", cause,
                  ". Its brightness is used; map_channel=luma silences this.");
@@ -134,8 +135,9 @@ void Interpreter::check_brightness(const bokeh_params& params) {
     if (most > number_at(0) && most < number_at(kNearlyBlack)) {
       log_.warn_once(Warning::dark_map, is_matte ? "the matte" : "the depth map",
                      " is nearly all black: its brightest value is ", most, " of 1. ",
-                     is_matte ? "For a mask of 0 and 1 in 8 bits, use map_white=1/255."
-                              : "Set map_white to about that, or for millimetres use map=distance.");
+                     is_matte
+                         ? "For a mask of 0 and 1 in 8 bits, use map_white=1/255."
+                         : "Set map_white to about that, or for millimetres use map=distance.");
     }
   }
   if (params.map == BOKEH_MAP_DEPTH && survey_.brightest_seen() > number_at(kFarAboveWhite)) {

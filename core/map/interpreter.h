@@ -10,8 +10,8 @@ struct Meaning {
   enum Reading { kBrightness, kAlpha, kOneColour, kLabels, kColourScale };
 
   Reading reading = kBrightness;
-  int which = 0;        // colour, or scale
-  float threshold = 0;  // the signal above which a pixel has a label
+  int which = 0;                        // colour, or scale
+  float threshold = 0;                  // the signal above which a pixel has a label
   int matrix = BOKEH_H273_UNSPECIFIED;  // that shows a scale's colours
 };
 

@@ -45,7 +45,7 @@ void value_of_distance(const Distances& params, const InputRows& in, Row out, in
   const auto [unit, hole_from] = params;
   for (int x = 0; x < count; x += kLanes) {
     const Vec number = brightness_at(in, x);
-    const Mask is_known = hn::And(number < splat(hole_from), number > splat(0));
+    const Mask is_known = hn::And(number<splat(hole_from), number> splat(0));
     const Vec metres = hn::IfThenElse(number < splat(BOKEH_FARTHEST), number * splat(unit), number);
     const Vec value = splat(1) / at_most(at_least(metres, kNearest), BOKEH_FARTHEST);
     store(hn::IfThenElseZero(is_known, value), out[0] + x);
@@ -79,7 +79,8 @@ void extremes_of_block(Row upper, Row lower, bool of_values, int extremes, Row o
       store(hn::Max(most.even, most.odd), out[c] + x);
     }
   };
-  for (int c = 0; c < (of_values ? 1 : extremes); ++c) greatest(c, [](Vec v) HWY_ATTR { return v; });
+  for (int c = 0; c < (of_values ? 1 : extremes); ++c)
+    greatest(c, [](Vec v) HWY_ATTR { return v; });
   if (of_values) greatest(kMinusLeast, [](Vec v) HWY_ATTR { return hn::Neg(v); });
   if (of_values && extremes > kGreyest)
     greatest(kGreyest, [](Vec v) HWY_ATTR { return hn::Min(v, splat(1) - v); });

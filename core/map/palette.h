@@ -12,10 +12,10 @@ namespace bokeh {
 std::optional<int> only_colour(std::span<const Rgb> pixels, float noise);
 
 struct Palette {
-  int labels = 0;          // flat colours with no shades near them
-  float labelled = 0;      // the share of the pixels that have one of those
-  float dimmest = 1;       // the largest channel of the darkest label
-  Rgb commonest = {};      // of all colours
+  int labels = 0;      // flat colours with no shades near them
+  float labelled = 0;  // the share of the pixels that have one of those
+  float dimmest = 1;   // the largest channel of the darkest label
+  Rgb commonest = {};  // of all colours
   int commonest_count = 0;
 };
 

@@ -117,7 +117,8 @@ bool Survey::has_colour_or_is_flat() {
 
 std::span<const Rgb> Survey::distinct_colours() const {
   constexpr int kOneIn = 50;
-  return std::span(distinct_).first(distinct_.size() * kOneIn >= pixels_.size() ? distinct_.size() : 0);
+  return std::span(distinct_).first(distinct_.size() * kOneIn >= pixels_.size() ? distinct_.size()
+                                                                                : 0);
 }
 
 float Survey::brightest(float enough) {

@@ -53,8 +53,8 @@ void subject_cover(const NoParams& /*params*/, const InputRows& in, Row out, int
   }
 }
 
-// The share s for which mix(blurred, own, s) in signal comes nearest to the light `result`. A square
-// root stands for the signal's curve. Where the two are alike, s is drawn towards the cover.
+// The share s for which mix(blurred, own, s) in signal comes nearest to the light `result`. A
+// square root stands for the signal's curve. Where the two are alike, s is drawn towards the cover.
 HWY_INLINE Vec fitted_share(Vec blurred, Vec own, Vec result, Vec cover) {
   constexpr float kAlike = 0.03F;
   const auto signal_of = [](Vec light) HWY_ATTR { return hn::Sqrt(at_least(light, 0)); };
@@ -75,7 +75,8 @@ void lay_subject_of(LaySubject params, const Windows& in, Row out, int count) {
     const Pixel<kChannels> own = load_pixel<kChannels>(light, x);
     Pixel<kChannels> background = load_pixel<kChannels>(blurred, x);
     if (params.has_weight) {
-      const Average average(load(blurred[kChannels] + x), at_least(open * splat(kRippleWeight), 1e-9F));
+      const Average average(load(blurred[kChannels] + x),
+                            at_least(open * splat(kRippleWeight), 1e-9F));
       for (size_t c = 0; c < kChannels; ++c) background[c] = average.of(background[c], own[c]);
     }
     Pixel<kChannels> result;
@@ -87,7 +88,8 @@ void lay_subject_of(LaySubject params, const Windows& in, Row out, int count) {
     }
     store_pixel(result, out, x);
     store(params.fits_share
-              ? hn::IfThenElse(is_grey(cover), fitted_share(background[0], own[0], result[0], cover), cover)
+              ? hn::IfThenElse(is_grey(cover),
+                               fitted_share(background[0], own[0], result[0], cover), cover)
               : at_least(hn::NegMulAdd(open, splat(kPerLastCover), splat(1)), 0),
           out[kChannels] + x);
   }

@@ -7,19 +7,19 @@ void MattePass::run(const Input& input, const Map& map, const BlurRequest& reque
   input_ = &input;
   map_ = &map;
   source_share_ = output.source_share;
-  marks_.mark(target_, scheduler_, map, input.edge, map_ops(target_).mark_cover, {}, kCoverMarks, kGreyest + 1);
+  marks_.mark(target_, scheduler_, map, input.edge, map_ops(target_).mark_cover, {}, kCoverMarks,
+              kGreyest + 1);
   blur_.prepare(target_, scheduler_, lens_, input, request, input.picture.channels() + 1,
- BackgroundWeight::near(input, marks_.region(kCovered)), workers_,
+                BackgroundWeight::near(input, marks_.region(kCovered)), workers_,
                 [&](Worker& worker) { return connect_background(worker); });
   const StillWeight::Cause cause = {
       map.revision,       lens_.revision(),     request,
       input.edge,         input.colour_bleed(), input.light.is_code_values,
       coarse_share() == 1};
-  still_weight_.update(scheduler_, blur_.plan(), cause, workers_,
-                       [&](Worker& worker) -> Blur& {
-                         blur_.connect(worker.blur, connect_background(worker));
-                         return worker.blur.blur;
-                       });
+  still_weight_.update(scheduler_, blur_.plan(), cause, workers_, [&](Worker& worker) -> Blur& {
+    blur_.connect(worker.blur, connect_background(worker));
+    return worker.blur.blur;
+  });
 
   scheduler_.stream(input.picture.area(), blur_.border(), workers_, [&](Worker& worker) -> Graph& {
     const auto [full, half] = blur_.connect(worker.blur, connect_background(worker));
@@ -51,7 +51,8 @@ Gridded MattePass::connect_background(Worker& worker) const {
   const RowOps& ops = row_ops(target_);
   worker.light = worker.decoder.connect(target_, *input_);
   worker.matte = worker.matte_reader.connect(target_, *map_, input_->edge);
-  const Port weight = worker.weight.connect(target_, *input_, worker.matte, marks_.region(kCovered));
+  const Port weight =
+      worker.weight.connect(target_, *input_, worker.matte, marks_.region(kCovered));
   if (coarse_share() == 1)
     return {worker.decoder.connect_reduced(target_, *input_, blur_.plan().step(1), weight), 1};
   const int channels = worker.light.channels;
@@ -65,15 +66,16 @@ Signals MattePass::connect_fine(Worker& worker, Port background, const Signals& 
   const Port composed =
       stages.overlay.connect(target_, input_->light, background, worker.light, worker.matte)
           .confined(open.grown(Subsampling::kMostExtraRows / 2), {.ones = 1U << channels});
-  const Signals signals = within(stages.encoder.connect(target_, *input_, composed.part(0, channels)),
-                                 open, input_->picture.chroma);
+  const Signals signals =
+      within(stages.encoder.connect(target_, *input_, composed.part(0, channels)), open,
+             input_->picture.chroma);
   const Signals shares =
       stages.keeper.shares_of(target_, composed.part(channels, 1), input_->picture.chroma);
   return stages.keeper.connect(target_, signals, source, shares, source_share_);
 }
 
-// The background exists at full size only as signal. So the source's signal is mixed into it, by the
-// share at which luma comes out as it would from mixing their light.
+// The background exists at full size only as signal. So the source's signal is mixed into it, by
+// the share at which luma comes out as it would from mixing their light.
 Signals MattePass::connect_coarse(Worker& worker, Port background, const Signals& source) const {
   // So far below kRippleWeight that no sample which counts has a darkened neighbour.
   constexpr float kLeastWeight = kRippleWeight / 256;
@@ -87,12 +89,13 @@ Signals MattePass::connect_coarse(Worker& worker, Port background, const Signals
   const Signals signals =
       within(stages.encoder.connect_coarse(target_, *input_, light, step), open, chroma);
 
-  // Beyond the blur's reach from the subject, the background has its whole weight and the cover is 0.
+  // Beyond the blur's reach from the subject, the background has its whole weight and the cover is
+  // 0.
   const Region near_subject =
       marks_.region(kCovered).grown(blur_.plan().reach() + input_->colour_bleed());
   const Port weight = stages.enlarge_weight.connect(target_, background.part(3, 1), step);
-  const Port cover =
-      stages.cover.connect(matte_ops(target_).subject_cover, {}, 1, {weight.within(open), worker.matte});
+  const Port cover = stages.cover.connect(matte_ops(target_).subject_cover, {}, 1,
+                                          {weight.within(open), worker.matte});
   const Port share = stages.share
                          .connect(colour.share_of_signal, input_->light, 1,
                                   {signals[kFirstColour], source[kFirstColour], cover})

@@ -98,8 +98,8 @@ HWY_INLINE Pixel<kChannels> swap_background(const Window& light, const Window& m
                                  ramp(claimed, 2.5F * kAllButWhite, 0.8F * kAllButWhite));
 
   const Vec closed = splat(1) - open;
-  Pixel<kChannels> subject = light_from<kChannels>({sides.background, open}, {sides.subject, closed},
-                                                   splat(kSubjectVariance), own);
+  Pixel<kChannels> subject = light_from<kChannels>(
+      {sides.background, open}, {sides.subject, closed}, splat(kSubjectVariance), own);
   for (size_t c = 0; c < kChannels; ++c) subject[c] = own[c] - subject[c];
 
   // A lamp that shows between hairs must not stay on them as a spark.

@@ -39,8 +39,9 @@ class StillWeight {
       const Radii spacing = plan.spacing(plan.level_of_convolution(i));
       const Radii size = cause.request.field.size;
       stores_[i].reshape(size.x / spacing.x, size.y / spacing.y, 1, kGuard);
-      stores_[i].fill(scheduler, workers,
-                      [&](Worker& worker) { return connect(worker).convolution(i).last_channel(); });
+      stores_[i].fill(scheduler, workers, [&](Worker& worker) {
+        return connect(worker).convolution(i).last_channel();
+      });
     }
     is_known_ = true;
   }

@@ -5,8 +5,8 @@
 #include <cstddef>
 
 #include "bokeh.h"
-#include "rows/resample.h"
 #include "planes/sample_format.h"
+#include "rows/resample.h"
 
 namespace bokeh {
 

@@ -3,9 +3,9 @@
 #include <span>
 
 #include "base/edge.h"
-#include "rows/stage.h"
 #include "planes/picture.h"
 #include "planes/sample_ops.h"
+#include "rows/stage.h"
 
 namespace bokeh {
 

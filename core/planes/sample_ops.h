@@ -2,8 +2,8 @@
 
 #include <cstddef>
 
-#include "rows/row.h"
 #include "planes/sample_format.h"
+#include "rows/row.h"
 #include "simd/target.h"
 
 namespace bokeh {

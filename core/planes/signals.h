@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "rows/op_stages.h"
 #include "planes/read_planes.h"
+#include "rows/op_stages.h"
 
 namespace bokeh {
 

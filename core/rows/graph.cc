@@ -96,8 +96,8 @@ int Graph::rewind(Span rows) {
     for_each_read([&](const Stage* consumer, const Read& read, Stage& input) {
       const int y = (consumer != nullptr ? consumer->made_end_ : top) - 1;
       // A clamped axis would never get above its input's first row.
-      const int last = read.y.read_for({y, y + 1}).end - 1 +
-                       (read.y.starts != nullptr ? std::min(y, 0) : 0);
+      const int last =
+          read.y.read_for({y, y + 1}).end - 1 + (read.y.starts != nullptr ? std::min(y, 0) : 0);
       input.made_end_ = std::max(input.made_end_, end_of_band(last, input.band_rows_));
     });
     const auto has_not_begun = [](const Stage* s) { return s->made_end_ <= s->rows_.begin; };

@@ -36,7 +36,8 @@ class WindowStage final : public RowStage {
                const Read& second = {}, const Read& third = {}, const Read& fourth = {}) {
     op_ = op;
     params_ = params;
-    BOKEH_ASSERT(std::max({first.y.reach, second.y.reach, third.y.reach, fourth.y.reach}) <= Window::kMaxReach);
+    BOKEH_ASSERT(std::max({first.y.reach, second.y.reach, third.y.reach, fourth.y.reach}) <=
+                 Window::kMaxReach);
     return wire(channels, {first, second, third, fourth});
   }
 

@@ -163,8 +163,10 @@ void Runs::find(Span rows) {
 }
 
 void Runs::add(Span cells) {
-  const Span run =
-      cells.finer(Cells::kLog2Side).grown(region_.margin_x).coarser(region_.log2_x).within(columns_);
+  const Span run = cells.finer(Cells::kLog2Side)
+                       .grown(region_.margin_x)
+                       .coarser(region_.log2_x)
+                       .within(columns_);
   if (!run.empty()) append(samples_, run, 0);
 }
 

@@ -39,8 +39,7 @@ void PerBlock::produce(int y, Span blocks, Row out) {
   const int width = 1 << read(0).x.log2_step;
   const int height = 1 << read(0).y.log2_step;
   std::array<const float*, 4> rows{};
-  for (int j = 0; j < height; ++j)
-    rows[j] = input(0).row(y * height + j, blocks.begin * width)[0];
+  for (int j = 0; j < height; ++j) rows[j] = input(0).row(y * height + j, blocks.begin * width)[0];
   op_(std::span(rows).first(height), width, out[0], blocks.size());
 }
 

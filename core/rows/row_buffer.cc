@@ -29,7 +29,8 @@ void RowBuffer::reshape(Span columns, int rows, int channels) {
 }
 
 void RowBuffer::poison(Row row) const {
-  constexpr std::array kNonsense = {std::numeric_limits<float>::quiet_NaN(), 0.4F, -3e38F, 3e38F, 1.0F};
+  constexpr std::array kNonsense = {std::numeric_limits<float>::quiet_NaN(), 0.4F, -3e38F, 3e38F,
+                                    1.0F};
   for (ptrdiff_t i = 0; i < pitch_ * channels_; ++i) row.first[i] = kNonsense[i % kNonsense.size()];
 }
 

@@ -18,9 +18,22 @@ void StoreWriter::produce(int y, Span blocks, Row /*out*/) {
   const Rect area = store_->area();
   blocks = blocks.within(area.columns.in_blocks());
   if (y < area.rows.begin || y >= area.rows.end || blocks.empty()) return;
-  const Row from = input(0).row(y, blocks.begin);
-  for (int c = 0; c < input(0).channels; ++c)
-    std::copy_n(from[c], blocks.size(), store_->row(y, blocks.begin)[c]);
+  const auto copy = [&](int channel, Span run) {
+    if (!run.empty())
+      std::copy_n(input(0).row(y, run.begin)[channel], run.size(),
+                  store_->row(y, run.begin)[channel]);
+  };
+  const int last = input(0).channels - 1;
+  needed_runs_.find(y);
+  for (const Span run : needed_runs_.blocks()) {
+    for (int c = 0; c < last; ++c) copy(c, run.within(blocks));
+  }
+  copy(last, blocks);
+}
+
+void StoreWriter::start_tile() {
+  RowStage::start_tile();
+  needed_runs_.reset(needed_, columns(), least_gap());
 }
 
 Port ReadStore::connect(Target target, const Store& store, Edge edge, Reading reading) {

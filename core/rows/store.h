@@ -45,17 +45,22 @@ class Store {
 // An end of a graph, which copies what a store has room for.
 class StoreWriter final : public RowStage {
  public:
-  Port connect(const Store& store, const Port& source) {
+  // Outside `needed`, only the last channel is copied.
+  Port connect(const Store& store, const Port& source, const Region& needed = {}) {
     store_ = &store;
+    needed_ = needed;
     return wire(0, {{source}});
   }
 
   Graph graph;  // for when it is the only end
 
  private:
+  void start_tile() override;
   void produce(int y, Span blocks, Row out) override;
 
   const Store* store_ = nullptr;
+  Region needed_;
+  Runs needed_runs_;
 };
 
 // Reads a store, and continues it past its guard by the edge mode.

@@ -18,7 +18,7 @@ class BandQueue {
   struct Band {
     Rect area;
     bool follows = false;  // the worker's last one
-    int tile_end = 0;  // its later bands will go no lower
+    int tile_end = 0;      // its later bands will go no lower
   };
 
   // Starting afresh costs a worker as much as `border` rows.

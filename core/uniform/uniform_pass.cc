@@ -10,12 +10,14 @@ void UniformPass::run(const Input& input, const BlurRequest& request, const Outp
   };
   Region translucent;
   if (input.light.has_alpha) {
-    const Map alpha = {.picture = Picture::grey(input.picture.planes[Picture::kAlpha]), .is_final = true};
-    alpha_marks_.mark(target_, scheduler_, alpha, input.edge, map_ops(target_).mark_cover, {}, kCoverMarks, kGreyest + 1);
+    const Map alpha = {.picture = Picture::grey(input.picture.planes[Picture::kAlpha]),
+                       .is_final = true};
+    alpha_marks_.mark(target_, scheduler_, alpha, input.edge, map_ops(target_).mark_cover, {},
+                      kCoverMarks, kGreyest + 1);
     translucent = alpha_marks_.region(kOpen);
   }
-  blur_.prepare(target_, scheduler_, lens_, input, request, input.picture.channels(), translucent, workers_,
-                decode);
+  blur_.prepare(target_, scheduler_, lens_, input, request, input.picture.channels(), translucent,
+                workers_, decode);
 
   scheduler_.stream(input.picture.area(), blur_.border(), workers_, [&](Worker& worker) -> Graph& {
     const auto [full, half] = blur_.connect(worker.blur, decode(worker));

@@ -67,5 +67,20 @@ TEST(Curves, PqFollowsTheStandardBothWays) {
   }
 }
 
+TEST(LogHighlights, BeginAtTheThresholdAndReachTheirStopsAtThePeak) {
+  for (const char* curve : {"slog3", "vlog", "logc3", "applelog"}) {
+    const auto disc_of = [&](double signal, const char* options) {
+      const Frame spot = Frame("gray16", 48, 48).paint([&](int, int x, int y) {
+        return 65535 * (x == 24 && y == 24 ? signal : 0.3);
+      });
+      return blur(spot, text("r=12:transfer=", curve, options)).code(0, 24, 24);
+    };
+    for (const char* boost : {":highlight=2", ":highlight=2:boost=lamps"})
+      EXPECT_EQ(disc_of(0.7, boost), disc_of(0.7, "")) << curve << boost;
+    // Four times the light on four times the area.
+    EXPECT_NEAR(disc_of(1, ":highlight=2:r=20"), disc_of(1, ":r=10"), 300) << curve;
+  }
+}
+
 }  // namespace
 }  // namespace bokeh::test

@@ -137,6 +137,21 @@ TEST(LensTruth, BackgroundsOnCoarseGrids) {
   Shot{before_foliage({bar(0.9), head(0.5)}), 30, 1}.expect_at_least(47, 45.3, 37.8);
 }
 
+// Specks, wires and slabs, in focus and out of it on both sides.
+TEST(LensTruth, RaggedCards) {
+  const auto card = [](double depth, unsigned seed, Rgb colour) {
+    const Frame shapes = ragged_map(kWidth, kHeight, true, seed);
+    const double ground = shapes.code(0, 0, 0);
+    const auto covers = [=](double x, double y) {
+      return shapes.code(0, std::clamp(static_cast<int>(x), 0, kWidth - 1),
+                         std::clamp(static_cast<int>(y), 0, kHeight - 1)) != ground;
+    };
+    return Card{depth, covers, [=](double, double) { return colour; }};
+  };
+  Shot{before_foliage({card(1, 3, {0.5, 0.1, 0.1}), card(0.5, 5, {0.1, 0.2, 0.6})}), 16, 0.5}
+      .expect_at_least(99, 99, 99);
+}
+
 TEST(LensTruth, ADefocusedHeadKeepsNoOutlineFromASoftOrTightMap) {
   const Shot shot{before_foliage({head(1)}), 10, 0};
   const Frame soft = quartered(shot.scene.depth_map());

@@ -174,6 +174,102 @@ TEST_F(MapReading, WhatCannotBeMeantGetsOneWarning) {
   }
 }
 
+TEST_F(MapReading, AMapMayBeInOneChannelOfThree) {
+  const Frame by_metres = levels(kWidth, kHeight, metres);
+  const Frame by_codes =
+      levels(kWidth, kHeight, [](int x, int y) { return depth_code(x, y) / 255.0; });
+  const Frame soft =
+      levels(kWidth, kHeight, [](int x, int) { return std::clamp(x / 60.0 - 1, 0.0, 1.0); });
+  for (const auto& [options, grey] : {std::pair("map=distance:distance=2", &by_metres),
+                                      {"map=depth", &by_codes},
+                                      {"map=matte", &soft}}) {
+    for (int channel = 0; channel < 3; ++channel) {
+      const Frame map =
+          Frame("gbrpf32", kWidth, kHeight).paint([&, values = grey](int c, int x, int y) {
+            return c == channel ? values->code(0, x, y) : 0;
+          });
+      const Frame expected = with(options, *grey);
+      EXPECT_EQ(largest_difference(with(options, map), expected), 0) << options << channel;
+      EXPECT_THAT(warnings(), IsEmpty());
+    }
+  }
+}
+
+TEST_F(MapReading, DistancesInLimitedRangeAreExpandedAndWhiteIsAHole) {
+  const auto code = [](int x, int y) { return x == 3 ? 255 : is_subject(x, y) ? 85 : 170; };
+  const Frame full =
+      Frame("gray", kWidth, kHeight).paint([&](int, int x, int y) { return code(x, y); });
+  const Frame video = Frame("yuv420p", kWidth, kHeight).paint([&](int c, int x, int y) {
+    return c == 0 ? 16 + code(x, y) * 219 / 255 : 128;
+  });
+  const char* options = "r=12:map=distance:unit=0.1:distance=8.5:range=0.01";
+  EXPECT_LE(largest_difference(with(options, video), with(options, full)), 1);
+}
+
+TEST_F(MapReading, AllThatIsNotBlackInAMaskOfLabelsIsTheSubject) {
+  for (const double size : {30, 5}) {
+    const auto inside = [&](int x, int y) { return std::hypot(x - 90, y - 56) < size; };
+    const auto label = [&](int x, int y) {
+      return !inside(x, y) ? Rgba{0, 0, 0, 1} : x < 90 ? Rgba{0.5, 0, 0, 1} : Rgba{0, 0.25, 0.5, 1};
+    };
+    const Frame expected = with("r=9:map=matte", levels(kWidth, kHeight, inside));
+    EXPECT_EQ(largest_difference(with("r=9:map=matte", drawn("rgb24", label)), expected), 0)
+        << size;
+    EXPECT_THAT(warnings(), IsEmpty());
+    const auto off_outline = [&](int x, int y) { return std::hypot(x - 90, y - 56) < size - 3; };
+    EXPECT_EQ(
+        largest_difference(with("r=9:map=matte", drawn("yuv420p", label)), source(), off_outline),
+        0)
+        << size;
+  }
+}
+
+TEST_F(MapReading, EachDoubtfulMapHasItsOwnRemedy) {
+  const auto expect_warning = [&](const char* options, const Frame& map, const char* remedy) {
+    with(options, map);
+    EXPECT_THAT(warnings(), ElementsAre(HasSubstr(remedy)));
+  };
+  const Frame photograph = noise("gbrpf32", kWidth, kHeight);
+  const auto subject_on = [&](Rgba ground) {
+    return drawn("rgb24", [&](int x, int y) {
+      return is_subject(x, y) ? Rgba{photograph.code(0, x, y), photograph.code(1, x, y), 0.3, 1}
+                              : ground;
+    });
+  };
+  expect_warning("map=matte", subject_on({0.1, 0.8, 0.2, 1}), "chromakey");
+  expect_warning("map=matte", subject_on({0, 0, 0, 1}), "lost its alpha");
+  expect_warning("map=matte", subject_on({1, 1, 1, 1}), "lost its alpha");
+  expect_warning("map=matte", photograph, "first input");
+  expect_warning("map=matte",
+                 drawn("rgb24",
+                       [](int x, int) {
+                         return Rgba{0, 0.2 + 0.7 * x / kWidth, 1, 1};
+                       }),
+                 "map=depth");
+  expect_warning("map=matte",
+                 drawn("ya8",
+                       [](int x, int y) {
+                         const double grey = cover(x, y) * x / kWidth;
+                         return Rgba{grey, grey, grey, cover(x, y)};
+                       }),
+                 "map_channel=alpha");
+  expect_warning("map=depth",
+                 levels(kWidth, kHeight, [](int x, int y) { return depth_code(x, y) / 5000.0; }),
+                 "map_white");
+  expect_warning("map=distance",
+                 levels(kWidth, kHeight, [](int x, int y) { return 2 * cover(x, y); }), "holes");
+}
+
+TEST(ThinLens, AForegroundGrowsNoSharperAsTheFocusMovesAway) {
+  const Frame point = lit_pixel(320, 90, 160, 45);
+  const Frame one_metre = levels(8, 8, [](int, int) { return 1; });
+  for (const double distance : {2.0, 10.0, 100.0, 1e9}) {
+    const double radius = 50 * 50 / (1.4 * (1000 * distance - 50)) * (distance - 1) * 320 / 36 / 2;
+    const Frame disc = blur(point, text("map=distance:fstop=1.4:distance=", distance), &one_metre);
+    EXPECT_NEAR(moments(disc).radius_x, radius, 0.5) << distance;
+  }
+}
+
 TEST_F(MapReading, RefiningLeavesAGradientAsItIs) {
   const Frame ramp = levels(16, 64, [](int, int y) { return y / 63.0; });
   const char* options = "r=16:map=depth:focus=0.6:refine=";

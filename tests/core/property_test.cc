@@ -71,11 +71,52 @@ TEST_P(Property, NorOnSkippingWork) {
   });
 }
 
-INSTANTIATE_TEST_SUITE_P(
-    Any, Property,
-    testing::Combine(testing::Values("none", "matte", "depth", "distance"),
-                     testing::Values("exact", "normal", "draft")),
-    [](const auto& each) { return text(std::get<0>(each.param), "_", std::get<1>(each.param)); });
+// Each case gets one value from the far end of its range.
+TEST_P(Property, WhatTheCheckAcceptsTheRunAccepts) {
+  constexpr std::array kExtremes = {"r=1024",
+                                    "r=1e-9",
+                                    "r=0.001",
+                                    "aspect=4",
+                                    "aspect=0.25",
+                                    "range=1",
+                                    "focus_x=1e9",
+                                    "highlight=8:threshold=0",
+                                    "map_white=1e-9",
+                                    "unit=1e9",
+                                    "unit=1e-9",
+                                    "distance=1e9",
+                                    "distance=1e-6",
+                                    "fstop=1000:distance=1e9",
+                                    "fstop=2:distance=0.01",
+                                    "fstop=0.01:focal=10000",
+                                    "map_channel=alpha",
+                                    "map_channel=colours",
+                                    "planes=2"};
+  size_t turn = 0;
+  Blurrer blurrer;
+  for_each_case(500000, [&](const RandomCase& each) {
+    const std::string extreme = kExtremes[turn++ % kExtremes.size()];
+    Options options(each.options() + ":" + extreme);
+    // At exact, the largest blurs that are allowed take seconds. cost_test.cc has those.
+    const bool is_huge = extreme == "r=1024" || options.params.fstop != 0;
+    if (is_huge && options.params.quality == BOKEH_QUALITY_EXACT) return;
+    const bokeh_image map = each.map() != nullptr ? each.map()->view() : bokeh_image{};
+    const bokeh_image* tags = each.map() != nullptr ? &map : nullptr;
+    bokeh_params_fit(&options.params, tags, nullptr);
+    if (bokeh_params_fit(&options.params, tags, nullptr) == BOKEH_OK) {
+      blurrer(each.picture(), options, each.map());
+    } else {
+      EXPECT_THROW(blurrer(each.picture(), options, each.map()), std::runtime_error) << extreme;
+    }
+  });
+}
+
+INSTANTIATE_TEST_SUITE_P(Any, Property,
+                         testing::Combine(testing::Values("none", "matte", "depth", "distance"),
+                                          testing::Values("exact", "normal", "draft")),
+                         [](const auto& each) {
+                           return text(std::get<0>(each.param), "_", std::get<1>(each.param));
+                         });
 
 }  // namespace
 }  // namespace bokeh::test

@@ -1,11 +1,9 @@
 // A pass leaves out what its map gives it no use for. Nothing that it left out may show.
 #include <gtest/gtest.h>
 
-#include <random>
-
 #include "reference/blur.h"
-#include "support/blurrer.h"
 #include "support/measures.h"
+#include "support/random_case.h"
 #include "support/scenes.h"
 
 namespace bokeh::test {
@@ -13,27 +11,6 @@ namespace {
 
 constexpr int kWidth = 701;
 constexpr int kHeight = 139;
-
-// Specks, wires and slabs, some of them over the border, with wide gaps between.
-Frame ragged(bool is_black_and_white, unsigned seed) {
-  std::mt19937 random(seed);
-  const auto below = [&](int limit) { return static_cast<int>(random() % limit); };
-  Frame map("gray", kWidth, kHeight);
-  const int ground = is_black_and_white ? 255 * static_cast<int>(seed % 2) : 20;
-  map.paint([&](int, int, int) { return ground; });
-  for (int i = 0; i < 24; ++i) {
-    const int left = below(kWidth + 20) - 20;
-    const int top = below(kHeight + 20) - 20;
-    const int width = 1 + below(i % 3 == 0 ? 160 : 4);
-    const int height = 1 + below(i % 4 < 2 ? 90 : 4);
-    const int code = is_black_and_white ? 255 - ground : below(256);
-    for (int y = std::max(top, 0); y < std::min(top + height, kHeight); ++y) {
-      for (int x = std::max(left, 0); x < std::min(left + width, kWidth); ++x)
-        map.set_code(0, x, y, code);
-    }
-  }
-  return map;
-}
 
 struct Case {
   const char* format;
@@ -70,7 +47,7 @@ TEST_P(RaggedMaps, GiveTheSameBytesAfterAnyFrameOnAnyThreadsAndTarget) {
   const Frame before = noise(GetParam().format, kWidth, kHeight);
   const Frame everywhere = noise("gray", kWidth, kHeight);
   for (const unsigned seed : {1, 2}) {
-    const Frame map = ragged(seed == 1, seed);
+    const Frame map = ragged_map(kWidth, kHeight, seed == 1, seed);
     const Frame expected = blur(source(), options, &map);
     for (const auto& [threads, simd] : {std::pair(1, BOKEH_SIMD_AVX2), {7, BOKEH_SIMD_BEST}}) {
       Blurrer blurrer(threads, simd);
@@ -86,7 +63,7 @@ INSTANTIATE_TEST_SUITE_P(Paths, RaggedMaps, testing::ValuesIn(kCases));
 
 TEST(RaggedMatte, AgreesWithTheReference) {
   const Frame source = street("gbrp", kWidth, kHeight);
-  const Frame matte = ragged(true, 2);
+  const Frame matte = ragged_map(kWidth, kHeight, true, 2);
   const char* options = "r=7:map=matte:quality=exact";
   EXPECT_LE(
       largest_difference(blur(source, options, &matte), reference::blur(source, options, &matte)),
@@ -116,6 +93,22 @@ TEST(StillMatte, GivesTheBytesOfAFreshOneThroughEveryChange) {
   expect_fresh_bytes("yuv410p", "r=20", oval(100, 40, 0.3), 2);
   expect_fresh_bytes("gray", "r=20", oval(100, 40, 0.3), 2);
   expect_fresh_bytes("gray", "r=20:transfer=none", oval(100, 40, 0.3), 2);
+}
+
+// A caller that breaks the promise of `serial` shows whether the weight is kept: the picture is
+// then weighed by the new matte, and divided by the old one's weight.
+TEST(StillMatte, HasItsWeightKeptOnlyAfterSomeFrames) {
+  const Frame source = street("yuv420p", 230, 90);
+  Frame first = oval(230, 90);
+  Frame second = oval(230, 90, 0.3);
+  first.tags().serial = second.tags().serial = 1;
+  const auto second_after = [&](int frames) {
+    Blurrer blurrer;
+    for (int i = 0; i < frames; ++i) blurrer(source, "r=9:map=matte", &first);
+    return blurrer(source, "r=9:map=matte", &second).raw();
+  };
+  EXPECT_TRUE(second_after(1) == second_after(3));
+  EXPECT_FALSE(second_after(1) == second_after(11));
 }
 
 }  // namespace

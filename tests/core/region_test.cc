@@ -3,7 +3,9 @@
 
 #include <random>
 
+#include "base/test_switches.h"
 #include "bokeh.h"
+#include "rows/graph.h"
 #include "rows/op_stages.h"
 #include "rows/resample.h"
 
@@ -72,13 +74,12 @@ TEST_F(MarkedCells, ExactRunsAreJustTheSamplesWithinTheMargin) {
   }
 }
 
-class Pattern final : public Stage {
+class Pattern final : public RowStage {
  public:
   Port connect() { return wire(1, {}); }
   int samples_made() const { return samples_made_; }
 
  private:
-  void request(Span /*columns*/) override {}
   void produce(int y, Span blocks, Row out) override {
     for (int x = blocks.begin; x < blocks.end; ++x)
       out[0][x - blocks.begin] = static_cast<float>((x * 37 + y * 101) & 255);
@@ -99,7 +100,7 @@ struct Chain {
     const Target target = choose_target(BOKEH_SIMD_BEST);
     Port port = pattern.connect();
     for (Reduce& stage : reduce) port = stage.connect(target, port, kHalveBoth);
-    port = dilate.connect(row_ops(target).dilate, {1, 1}, 1, {port, 1});
+    port = dilate.connect(row_ops(target).dilate, {1, 1}, 1, around(port, 1));
     for (Enlarge& stage : enlarge) port = stage.connect(target, port, kHalveBoth);
     return port;
   }
@@ -108,18 +109,27 @@ struct Chain {
 TEST_F(MarkedCells, AConfinedChainIsWholeInsideAndBlankOutsideForLessWork) {
   Chain whole;
   Chain confined;
-  const Port expected = whole.connect();
-  const Port found = confined.connect();
-  found.stage->confine(region(), {.ones = 1});
-  expected.open(kPicture.columns);
-  found.open(kPicture.columns);
+  RowReader expected;
+  RowReader found;
+  expected.open(whole.connect(), kPicture);
+  found.open(confined.connect().confined(region(), {.ones = 1}), kPicture);
   for (int y = 0; y < kPicture.rows.end; ++y) {
-    for (int x = 0; x < kPicture.columns.end; ++x) {
-      const float value = *expected.row(y, x).first;
-      ASSERT_EQ(*found.row(y, x).first, is_marked(x, y) ? value : 1) << x << ", " << y;
-    }
+    const float* all = expected.row(y).first;
+    const float* some = found.row(y).first;
+    for (int x = 0; x < kPicture.columns.end; ++x)
+      ASSERT_EQ(some[x], is_marked(x, y) ? all[x] : 1) << x << ", " << y;
   }
   EXPECT_LT(confined.pattern.samples_made(), whole.pattern.samples_made() * 9 / 10);
+}
+
+// Else the property that skipping changes no byte could not fail.
+TEST_F(MarkedCells, SkippingCanBeSwitchedOff) {
+  test_switches.skips_work = false;
+  Runs runs;
+  runs.reset(region(), kPicture.columns, 0, true);
+  runs.find(40);
+  test_switches = {};
+  EXPECT_EQ(runs.samples(), std::vector{kPicture.columns});
 }
 
 }  // namespace

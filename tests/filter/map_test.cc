@@ -52,6 +52,38 @@ TEST(MapInput, NorWhenAContainerHasRoundedItsTimes) {
   EXPECT_THAT(pairing({0, 33, 66, 100}, {0, 33, 67, 100}), ElementsAre(0, 1, 2, 3));
 }
 
+TEST(MapInput, AFrameComesOutAsSoonAsItsMapHasCome) {
+  const Frame source = noise("rgb24", 96, 16);
+  Graph graph("bokeh=4:map=matte", {to_av(source).get(), to_av(matte(0)).get()});
+  for (int i = 0; i < 4; ++i) {
+    graph.push(to_av(source, int64_t{40} * i));
+    EXPECT_FALSE(graph.pull());
+    graph.push(to_av(matte(i), int64_t{40} * i), 1);
+    const AvFrame out = graph.pull();
+    const Frame map = matte(i);
+    ASSERT_TRUE(out);
+    EXPECT_EQ(largest_difference(from_av(*out), blur(source, "r=4:map=matte", &map)), 0);
+  }
+}
+
+TEST(MapInput, NoCommandEndsTheStream) {
+  const Frame source = noise("rgb24", 96, 16);
+  Graph graph("bokeh=4:map=depth", {to_av(source).get(), to_av(matte(3)).get()});
+  graph.push(to_av(matte(3)), 1);
+  graph.push(nullptr, 1);
+  const std::string first = from_av(*graph.run(to_av(source))).raw();
+  const Log log;
+  for (const char* channel : {"alpha", "colours"}) {
+    EXPECT_LT(graph.command("map_channel", channel), 0);
+    EXPECT_TRUE(from_av(*graph.run(to_av(source, 40))).raw() == first);
+  }
+  EXPECT_EQ(log.count("nothing has changed"), 2);
+}
+
+TEST(Pads, TheFirstIsStaticSoThatPlayersFindIt) {
+  EXPECT_EQ(avfilter_filter_pad_count(avfilter_get_by_name("bokeh"), 0), 1);
+}
+
 TEST(MapInput, AStillOneHolds) { EXPECT_THAT(pairing({0, 40, 80}, {0}), ElementsAre(0, 0, 0)); }
 
 TEST(MapInput, TheVideoSetsThePaceAndTheLength) {

@@ -103,6 +103,55 @@ TEST(FfmpegSeries, EvaluatesEnableOnTheVideoAlone) {
             (Words{hash_of(source), blurred, hash_of(source), blurred}));
 }
 
+// With a radius of 0, a frame's hash shows what FFmpeg has converted it to.
+TEST(FfmpegSeries, TheVideosFormatNeverDependsOnTheMaps) {
+  const Scratch scratch;
+  const std::string bytes = scratch.write("bytes", noise("gray", 128, 64).raw());
+  const auto hash = [&](const std::string& format, const std::string& before, const char* map) {
+    const auto input = [&](const std::string& name) {
+      return Words{"-f", "rawvideo", "-pixel_format", name, "-video_size", "16x16", "-i", bytes};
+    };
+    Words command = {ffmpeg(), "-v", "quiet"};
+    for (const Words& words : {input(format), map != nullptr ? input(map) : Words{}})
+      command.insert(command.end(), words.begin(), words.end());
+    const char* filter =
+        map == nullptr ? "[v];[v]bokeh=0"
+                       : "[v];[1]setparams=range=pc:colorspace=fcc[m];[v][m]bokeh=0:map=matte";
+    command.insert(command.end(), {"-filter_complex", text("[0]", before, filter), "-frames:v", "1",
+                                   "-f", "framemd5", "-"});
+    const std::string out = output_of(command);
+    return out.substr(out.rfind(' '));
+  };
+  const auto expect_the_same = [&](const std::string& format, const char* before) {
+    const std::string alone = hash(format, before, nullptr);
+    for (const char* map : {"gray", "yuv420p"})
+      EXPECT_EQ(hash(format, before, map), alone)
+          << format << " after " << before << " with " << map;
+  };
+  int formats = 0;
+  std::istringstream lines(output_of({ffmpeg(), "-v", "quiet", "-pix_fmts"}));
+  for (std::string line; std::getline(lines, line);) {
+    if (!line.starts_with('I') || line.find('=') != std::string::npos) continue;
+    expect_the_same(line.substr(6, line.find(' ', 6) - 6), "null");
+    ++formats;
+  }
+  EXPECT_GT(formats, 150);
+  for (const char* format : {"yuv420p", "yuv444p10le", "rgb24", "yuyv422"})
+    expect_the_same(format, "scale=8:8");
+}
+
+TEST(FfmpegSeries, NoExpressionEndsTheStream) {
+  const Frame source = street("gray", 16, 16);
+  EXPECT_THAT(hashes_from({std::vector(3, source)},
+                          "setsar=1/4,bokeh=r=1+n*n*22:blades=3:softness=1:aspect=4:quality=exact"),
+              testing::SizeIs(3));
+  EXPECT_THAT(
+      hashes_from({std::vector(3, source), {source}},
+                  "bokeh=map=distance:unit=0.01:focal=300:sensor=1:fstop=1:blades=6:softness=1:"
+                  "quality=exact:distance='if(lt(n,2),1e4,0.5)'"),
+      testing::SizeIs(3));
+}
+
 TEST(FfmpegSeries, SeesInterlacing) {
   Frame source = street("yuv420p", 64, 48);
   source.tags().interlaced = 1;

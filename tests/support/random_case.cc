@@ -49,7 +49,8 @@ void RandomCase::choose_look() {
   if (one_in(2)) options_ += ":edge=" + one_of({"clamp", "wrap", "panorama"});
   if (one_in(5)) options_ += text(":aspect=", between(0.25, 4));
   if (one_in(4)) {
-    options_ += ":" + one_of({"blades=3", "blades=6:rotation=20", "shape=ring", "shape=gauss", "c=2"});
+    options_ +=
+        ":" + one_of({"blades=3", "blades=6:rotation=20", "shape=ring", "shape=gauss", "c=2"});
   }
   if (one_in(8)) options_ += text(":softness=", between(0, 1));
   if (one_in(6)) options_ += text(":fringe=", between(-0.25, 0.25));
