@@ -68,6 +68,17 @@ static int siting_of(enum AVChromaLocation location)
     }
 }
 
+void ff_bokeh_layout(bokeh_image *image, int format)
+{
+    const AVPixFmtDescriptor *desc = av_pix_fmt_desc_get(format);
+    const int has_alpha = !!(desc->flags & AV_PIX_FMT_FLAG_ALPHA);
+
+    bokeh_image_defaults(image, sizeof(*image));
+    image->model = desc->nb_components - has_alpha == 1 ? BOKEH_MODEL_GREY :
+                   desc->flags & AV_PIX_FMT_FLAG_RGB ? BOKEH_MODEL_RGB : BOKEH_MODEL_YUV;
+    image->alpha = has_alpha ? BOKEH_ALPHA_STRAIGHT : BOKEH_ALPHA_NONE;
+}
+
 static void describe_samples(bokeh_image *image, const AVFrame *frame)
 {
     const AVPixFmtDescriptor *desc = av_pix_fmt_desc_get(frame->format);
@@ -77,9 +88,6 @@ static void describe_samples(bokeh_image *image, const AVFrame *frame)
 
     image->width         = frame->width;
     image->height        = frame->height;
-    image->model         = colours == 1 ? BOKEH_MODEL_GREY :
-                           desc->flags & AV_PIX_FMT_FLAG_RGB ? BOKEH_MODEL_RGB : BOKEH_MODEL_YUV;
-    image->alpha         = has_alpha ? BOKEH_ALPHA_STRAIGHT : BOKEH_ALPHA_NONE;
     image->depth         = desc->comp[0].depth;
     image->shift         = desc->comp[0].shift;
     image->log2_chroma_w = desc->log2_chroma_w;
@@ -112,7 +120,7 @@ int ff_bokeh_image(bokeh_image *image, const AVFrame *frame)
     if (!BOKEH_FORMAT_IS_IN(frame->format, ff_bokeh_pix_fmts))
         return AVERROR(ENOSYS);
 
-    bokeh_image_defaults(image, sizeof(*image));
+    ff_bokeh_layout(image, frame->format);
     describe_samples(image, frame);
 
     image->jpeg       = is_jpeg(frame->format);

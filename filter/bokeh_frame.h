@@ -22,6 +22,9 @@ extern const int ff_bokeh_pix_fmts[];
  */
 int ff_bokeh_image(bokeh_image *image, const AVFrame *frame);
 
+/** Describe only which components a pixel format has. */
+void ff_bokeh_layout(bokeh_image *image, int format);
+
 /** Whether this is a float frame, as from an EXR, that does not say if it is premultiplied. */
 int ff_bokeh_alpha_is_in_doubt(const AVFrame *frame);
 

@@ -39,113 +39,115 @@ static int same_content(const AVFrame *a, const AVFrame *b)
     return 1;
 }
 
-static void check_rates(AVFilterContext *ctx, BokehPairing *p)
+static void check_rates(AVFilterContext *ctx, BokehPairing *p, BokehMapInput *m)
 {
     const double video = av_q2d(BOKEH_FRAME_RATE(ctx->inputs[0]));
-    const double map   = av_q2d(BOKEH_FRAME_RATE(ctx->inputs[1]));
+    const double map   = av_q2d(BOKEH_FRAME_RATE(m->link));
     const double ratio = FFMAX(video, map) / FFMIN(video, map);
 
     /* The margin takes 29.97 for 30000/1001. An unknown rate gives no finite ratio. */
-    if (p->warned || p->mode != BOKEH_PAIR_TIME || !isfinite(ratio) || fabs(ratio - round(ratio)) < 1e-4)
+    if (m->warned || p->mode != BOKEH_PAIR_TIME || !isfinite(ratio) || fabs(ratio - round(ratio)) < 1e-4)
         return;
     av_log(ctx, AV_LOG_WARNING, "The video has %g frames a second and the map %g. If there is "
            "one map for each frame they will drift apart: use pair=frame.\n", video, map);
-    p->warned = 1;
+    m->warned = 1;
 }
 
-static int take_map(AVFilterContext *ctx, BokehPairing *p)
+static int take_map(AVFilterContext *ctx, BokehPairing *p, BokehMapInput *m)
 {
     AVFrame *next;
-    int ret = ff_inlink_consume_frame(ctx->inputs[1], &next);
+    int ret = ff_inlink_consume_frame(m->link, &next);
 
     if (ret <= 0)
         return ret;
     /* A looped still is decoded anew each time, but has no rate to speak of. */
-    if (!p->map || !same_content(p->map, next)) {
-        if (p->map)
-            check_rates(ctx, p);
-        p->serial++;
+    if (!m->map || !same_content(m->map, next)) {
+        if (m->map)
+            check_rates(ctx, p, m);
+        m->serial++;
     }
-    av_frame_free(&p->map);
-    p->map = next;
-    p->maps++;
+    av_frame_free(&m->map);
+    m->map = next;
+    m->maps++;
     return 0;
 }
 
 /* Whether a second map could have the same time as the first, give or take the rounding. */
-static int maps_are_dense(const AVFilterContext *ctx)
+static int maps_are_dense(const BokehMapInput *m)
 {
-    const AVRational rate = BOKEH_FRAME_RATE(ctx->inputs[1]);
+    const AVRational rate = BOKEH_FRAME_RATE(m->link);
 
     return rate.den && av_q2d(rate) * 2 * ROUNDING_US >= AV_TIME_BASE;
 }
 
 /* Whether the map in hand cannot be bettered, with or without a look at the one after. */
-static int is_settled(const AVFilterContext *ctx, const BokehPairing *p, const FFFrameSync *options,
+static int is_settled(const BokehPairing *p, const BokehMapInput *m, const FFFrameSync *options,
                       int64_t now, const AVFrame *next)
 {
     int64_t age, wait;
 
     if (p->mode == BOKEH_PAIR_FRAME)
-        return p->maps > p->frames;
+        return m->maps > p->frames;
     /* A map that starts late applies at once. */
-    if (!p->map)
+    if (!m->map)
         return 0;
-    age = now - microseconds(p->map->pts, ctx->inputs[1]);
+    age = now - microseconds(m->map->pts, m->link);
     /* Waiting for the next map would hold a live stream back by a frame. */
-    if (FFABS(age) <= ROUNDING_US && !maps_are_dense(ctx))
+    if (FFABS(age) <= ROUNDING_US && !maps_are_dense(m))
         return 1;
     if (!next)
         return age <= -ROUNDING_US;
-    wait = microseconds(next->pts, ctx->inputs[1]) - now;
+    wait = microseconds(next->pts, m->link) - now;
     return wait > ROUNDING_US && !(BOKEH_SYNCS_TO_NEAREST(options) && wait < age);
 }
 
 /* Returns 1 once the right map is in hand or there are no more, and 0 while one is awaited. */
-static int advance(AVFilterContext *ctx, BokehPairing *p, const FFFrameSync *options, int64_t now)
+static int advance(AVFilterContext *ctx, BokehPairing *p, BokehMapInput *m,
+                   const FFFrameSync *options, int64_t now)
 {
-    AVFilterLink *maps = ctx->inputs[1];
+    AVFilterLink *maps = m->link;
     int ret, status;
 
     while (ff_inlink_queued_frames(maps)) {
-        if (is_settled(ctx, p, options, now, ff_inlink_peek_frame(maps, 0)))
+        if (is_settled(p, m, options, now, ff_inlink_peek_frame(maps, 0)))
             return 1;
-        if ((ret = take_map(ctx, p)) < 0)
+        if ((ret = take_map(ctx, p, m)) < 0)
             return ret;
     }
-    if (!p->ended && ff_inlink_acknowledge_status(maps, &status, &p->end)) {
+    if (!m->ended && ff_inlink_acknowledge_status(maps, &status, &m->end)) {
         if (status != AVERROR_EOF)
             return status;
-        p->ended = 1;
+        m->ended = 1;
     }
-    if (p->ended || is_settled(ctx, p, options, now, NULL))
+    if (m->ended || is_settled(p, m, options, now, NULL))
         return 1;
     ff_inlink_request_frame(maps);
     return 0;
 }
 
-static int has_run_out(const AVFilterContext *ctx, const BokehPairing *p, int64_t now)
+static int has_run_out(const BokehPairing *p, const BokehMapInput *m, int64_t now)
 {
-    if (p->mode == BOKEH_PAIR_FRAME || !p->map)
-        return p->maps <= p->frames;
-    return p->ended && now > microseconds(p->map->pts, ctx->inputs[1]) + ROUNDING_US &&
-           now >= microseconds(p->end, ctx->inputs[1]) - ROUNDING_US;
+    if (p->mode == BOKEH_PAIR_FRAME || !m->map)
+        return m->maps <= p->frames;
+    return m->ended && now > microseconds(m->map->pts, m->link) + ROUNDING_US &&
+           now >= microseconds(m->end, m->link) - ROUNDING_US;
 }
 
 static int finish(AVFilterContext *ctx, int status, int64_t pts)
 {
     ff_outlink_set_status(ctx->outputs[0], status, pts);
-    ff_inlink_set_status(ctx->inputs[0], status);
-    ff_inlink_set_status(ctx->inputs[1], status);
+    for (unsigned i = 0; i < ctx->nb_inputs; i++)
+        ff_inlink_set_status(ctx->inputs[i], status);
     return 0;
 }
 
 int ff_bokeh_pair(AVFilterContext *ctx, BokehPairing *p, const FFFrameSync *options,
-                  AVFrame **in, const AVFrame **map)
+                  AVFrame **in, int *has_maps)
 {
     AVFilterLink *video = ctx->inputs[0];
     int64_t pts;
-    int ret, status;
+    const int nb_maps = (int)ctx->nb_inputs - 1;
+    int ret, status, ready = 1;
 
     *in = NULL;
     FF_FILTER_FORWARD_STATUS_BACK_ALL(ctx->outputs[0], ctx);
@@ -157,17 +159,26 @@ int ff_bokeh_pair(AVFilterContext *ctx, BokehPairing *p, const FFFrameSync *opti
     }
 
     pts = ff_inlink_peek_frame(video, 0)->pts;
-    if ((ret = advance(ctx, p, options, microseconds(pts, video))) <= 0)
-        return ret;
-    *map = p->map;
-    if (has_run_out(ctx, p, microseconds(pts, video))) {
+    for (int i = 0; i < nb_maps; i++) {
+        p->in[i].link = ctx->inputs[i + 1];
+        if ((ret = advance(ctx, p, &p->in[i], options, microseconds(pts, video))) < 0)
+            return ret;
+        ready &= ret;
+    }
+    if (!ready)
+        return 0;
+
+    *has_maps = 1;
+    for (int i = 0; i < nb_maps; i++) {
         const int passes = options->opt_eof_action == EOF_ACTION_PASS || !options->opt_repeatlast;
 
+        if (!has_run_out(p, &p->in[i], microseconds(pts, video)))
+            continue;
         if (options->opt_shortest || (options->opt_eof_action == EOF_ACTION_ENDALL && !passes))
             return finish(ctx, AVERROR_EOF, pts);
         if (passes) {
-            *map = NULL;
-        } else if (!p->map) {
+            *has_maps = 0;
+        } else if (!p->in[i].map) {
             av_log(ctx, AV_LOG_ERROR, "The map has ended without a frame, so the video would come "
                    "out sharp. If the map is a still, put -loop 1 before its -i: ffmpeg drops it "
                    "when the video's size or tags change.\n");

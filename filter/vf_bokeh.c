@@ -116,13 +116,14 @@ static const AVOption bokeh_options[] = {
         CONST("exact",   "every channel at full resolution",  BOKEH_QUALITY_EXACT,   "quality"),
         CONST("normal",  "large discs on a coarser grid",     BOKEH_QUALITY_NORMAL,  "quality"),
         CONST("draft",   "coarser still",                     BOKEH_QUALITY_DRAFT,   "quality"),
-    { "map",        "take a second input that says what is sharp", OFFSET(params.map), AV_OPT_TYPE_INT, { .i64 = BOKEH_MAP_NONE }, 0, BOKEH_MAP_DISTANCE, FIXED, .unit = "map" },
+    { "map",        "take more inputs that say what is sharp", OFFSET(params.map), AV_OPT_TYPE_INT, { .i64 = BOKEH_MAP_NONE }, 0, BOKEH_MAP_PORTRAIT, FIXED, .unit = "map" },
         CONST("none",    "blur everything",                   BOKEH_MAP_NONE,        "map"),
         CONST("matte",   "white stays sharp",                 BOKEH_MAP_MATTE,       "map"),
         CONST("depth",   "white is near",                     BOKEH_MAP_DEPTH,       "map"),
         CONST("distance", "distance from the camera",         BOKEH_MAP_DISTANCE,    "map"),
+        CONST("portrait", "a matte, and then a depth map",    BOKEH_MAP_PORTRAIT,    "map"),
     { "invert",     "swap the map's black and white", OFFSET(params.invert), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },
-    { "focus",      "set the depth in focus, 0 to 1 (expression)", OFFSET(expr[EXPR_FOCUS]), AV_OPT_TYPE_STRING, { .str = "1" }, 0, 0, FLAGS },
+    { "focus",      "set the depth in focus, 0 to 1 (expression); else 1, or a portrait's subject", OFFSET(expr[EXPR_FOCUS]), AV_OPT_TYPE_STRING, { .str = NULL }, 0, 0, FLAGS },
     { "range",      "set the depth on each side of focus that stays sharp", OFFSET(params.range), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, 1, FLAGS },
     { "focus_x",    "focus on the depth in this column (expression)", OFFSET(expr[EXPR_FOCUS_X]), AV_OPT_TYPE_STRING, { .str = NULL }, 0, 0, FLAGS },
     { "focus_y",    "focus on the depth in this row (expression)", OFFSET(expr[EXPR_FOCUS_Y]), AV_OPT_TYPE_STRING, { .str = NULL }, 0, 0, FLAGS },
@@ -148,13 +149,25 @@ static const AVOption bokeh_options[] = {
         CONST("auto",    "as the frame says, else straight",  BOKEH_ALPHA_NONE,      "alpha"),
         CONST("straight", "it has not",                       BOKEH_ALPHA_STRAIGHT,  "alpha"),
         CONST("premultiplied", "it has, as in an EXR",        BOKEH_ALPHA_PREMULTIPLIED, "alpha"),
-    { "boost",      "set what highlight raises", OFFSET(params.boost), AV_OPT_TYPE_INT, { .i64 = BOKEH_BOOST_BRIGHT }, 0, BOKEH_BOOST_LAMPS, FLAGS, .unit = "boost" },
+    { "boost",      "set what highlight raises", OFFSET(params.boost), AV_OPT_TYPE_INT, { .i64 = BOKEH_BOOST_AUTO }, 0, BOKEH_BOOST_AUTO, FLAGS, .unit = "boost" },
         CONST("bright",  "all above the threshold",           BOKEH_BOOST_BRIGHT,    "boost"),
-        CONST("lamps",   "only small lights",                 BOKEH_BOOST_LAMPS,     "boost"),
+        CONST("lamps",   "small lights in dim surroundings",  BOKEH_BOOST_LAMPS,     "boost"),
+        CONST("spots",   "small lights anywhere",             BOKEH_BOOST_SPOTS,     "boost"),
+        CONST("auto",    "spots for a portrait, else bright", BOKEH_BOOST_AUTO,      "boost"),
     { "fringe",     "colour the rims: blue's radius over green's, less 1", OFFSET(params.fringe), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, -0.25, 0.25, FLAGS },
     { "catseye",    "close the discs towards the corners", OFFSET(params.catseye), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, 1.5, FLAGS },
     { "grain",      "give what is blurred so much of the source's grain", OFFSET(params.grain), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, 2, FLAGS },
     { "dither",     "dither what is blurred", OFFSET(params.dither), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },
+    { "show",       "set what is put out", OFFSET(params.show), AV_OPT_TYPE_INT, { .i64 = BOKEH_SHOW_PICTURE }, 0, BOKEH_SHOW_FOCUS, FLAGS, .unit = "show" },
+        CONST("picture", "the blurred picture",               BOKEH_SHOW_PICTURE,    "show"),
+        CONST("matte",   "the matte, in grey",                BOKEH_SHOW_MATTE,      "show"),
+        CONST("depth",   "the depth map, in grey",            BOKEH_SHOW_DEPTH,      "show"),
+        CONST("focus",   "red in front, green in focus, blue behind", BOKEH_SHOW_FOCUS, "show"),
+    { "ease",       "set the seconds that a picked focus takes to follow", OFFSET(params.ease), AV_OPT_TYPE_DOUBLE, { .dbl = BOKEH_EASE_AUTO }, -1, 60, FLAGS, .unit = "ease" },
+        CONST("auto",    "0",                                 -1,                    "ease"),
+    { "front",      "scale the blur in front of the focus", OFFSET(params.front), AV_OPT_TYPE_DOUBLE, { .dbl = 1 }, 0, 1, FLAGS },
+    { "grow",       "widen the subject and blurred foregrounds, in pixels", OFFSET(params.grow), AV_OPT_TYPE_DOUBLE, { .dbl = BOKEH_GROW_AUTO }, BOKEH_GROW_AUTO, BOKEH_MAX_GROW, FLAGS, .unit = "grow" },
+        CONST("auto",    "0",                                 (int)BOKEH_GROW_AUTO,  "grow"),
     { NULL }
 };
 
@@ -188,16 +201,26 @@ static int check_shape_options(AVFilterContext *ctx)
     return AVERROR(EINVAL);
 }
 
+/* Of the inputs after the first, the one that map_channel must suit. */
+static int input_of_channel(const bokeh_params *params)
+{
+    return params->map == BOKEH_MAP_PORTRAIT && params->map_channel != BOKEH_CHANNEL_ALPHA;
+}
+
 /* A radius that varies can only be checked as it comes. */
 static int check_params(AVFilterContext *ctx)
 {
     const BokehContext *s = ctx->priv;
     const double radius = s->expr[EXPR_RADIUS].constant;
     bokeh_params params = s->opt.params;
+    const unsigned input = 1 + input_of_channel(&params);
+    const AVFilterLink *link = input < ctx->nb_inputs ? ctx->inputs[input] : NULL;
+    const int has_map = link && link->format >= 0;
     bokeh_image map;
-    const int has_map = s->pairing.map && ff_bokeh_image(&map, s->pairing.map) >= 0;
     bokeh_error error;
 
+    if (has_map)
+        ff_bokeh_layout(&map, link->format);
     params.shape    = params.blades ? NULL : s->shape;
     params.radius   = isnan(radius) ? 0 : radius;
     params.distance = s->expr[EXPR_DISTANCE].parsed ? 1 : 0;
@@ -223,7 +246,7 @@ static int load_expr(AVFilterContext *ctx, int index)
     BokehContext *s = ctx->priv;
     const char *text = s->opt.expr[index];
 
-    if (index >= EXPR_FOCUS_X && !is_set(text))
+    if (index >= EXPR_FOCUS && !is_set(text))
         return 0;
     return bokeh_expr_set(ctx, &s->expr[index], text ? text : "");
 }
@@ -303,26 +326,34 @@ static int process_command(AVFilterContext *ctx, const char *cmd, const char *ar
     return 0;
 }
 
+static double seconds_of(const AVFilterContext *ctx, const AVFrame *frame)
+{
+    const AVRational time_base = ctx->inputs[0]->time_base;
+
+    return frame->pts == AV_NOPTS_VALUE ? NAN : (double)frame->pts * time_base.num / time_base.den;
+}
+
 static void evaluate(AVFilterContext *ctx, const AVFrame *frame, bokeh_params *params)
 {
     BokehContext *s = ctx->priv;
     BokehExpr *x = &s->expr[EXPR_FOCUS_X], *y = &s->expr[EXPR_FOCUS_Y];
-    const AVRational time_base = ctx->inputs[0]->time_base;
     const double vars[VAR_NB] = {
         [VAR_W] = frame->width,
         [VAR_H] = frame->height,
         [VAR_N] = (double)s->frame_count,
-        [VAR_T] = frame->pts == AV_NOPTS_VALUE ? NAN : (double)frame->pts * time_base.num / time_base.den,
+        [VAR_T] = seconds_of(ctx, frame),
     };
 
     *params           = s->opt.params;
     params->shape     = params->blades ? NULL : s->shape;
     params->radius    = bokeh_expr_eval(ctx, &s->expr[EXPR_RADIUS],   vars);
     params->rotation  = bokeh_expr_eval(ctx, &s->expr[EXPR_ROTATION], vars);
-    params->focus     = bokeh_expr_eval(ctx, &s->expr[EXPR_FOCUS],    vars);
     params->autofocus = x->parsed || y->parsed;
     params->focus_x   = x->parsed ? bokeh_expr_eval(ctx, x, vars) : frame->width  / 2.0;
     params->focus_y   = y->parsed ? bokeh_expr_eval(ctx, y, vars) : frame->height / 2.0;
+    params->fixed_focus = !!s->expr[EXPR_FOCUS].parsed;
+    if (params->fixed_focus)
+        params->focus = bokeh_expr_eval(ctx, &s->expr[EXPR_FOCUS], vars);
     if (s->expr[EXPR_DISTANCE].parsed)
         params->distance = bokeh_expr_eval(ctx, &s->expr[EXPR_DISTANCE], vars);
 }
@@ -362,15 +393,22 @@ static void fit_params(AVFilterContext *ctx, bokeh_params *params, const bokeh_i
     s->warned_of_fit = 1;
 }
 
-static int blur(AVFilterContext *ctx, bokeh_params *params,
-                const AVFrame *in, const AVFrame *map, const AVFrame *out)
+static int blur(AVFilterContext *ctx, bokeh_params *params, const AVFrame *in, const AVFrame *out)
 {
     BokehContext *s = ctx->priv;
-    bokeh_image source, guide, destination;
+    const int nb_maps = (int)ctx->nb_inputs - 1;
+    bokeh_image source, maps[BOKEH_MAX_MAPS], destination;
     bokeh_error error;
+    bokeh_status status;
+    int ret = ff_bokeh_image(&source, in);
 
-    if (ff_bokeh_image(&source, in) < 0 || ff_bokeh_image(&destination, out) < 0 ||
-        (map && ff_bokeh_image(&guide, map) < 0)) {
+    if (ret >= 0)
+        ret = ff_bokeh_image(&destination, out);
+    for (int i = 0; i < nb_maps && ret >= 0; i++) {
+        ret = ff_bokeh_image(&maps[i], s->pairing.in[i].map);
+        maps[i].serial = s->pairing.in[i].serial;
+    }
+    if (ret < 0) {
         av_log(ctx, AV_LOG_ERROR, "An input has changed to a pixel format that is not supported\n");
         return AVERROR(ENOSYS);
     }
@@ -379,14 +417,16 @@ static int blur(AVFilterContext *ctx, bokeh_params *params,
                "as straight. For an EXR use alpha=premultiplied; alpha=straight silences this.\n");
         s->warned_of_alpha = 1;
     }
-    guide.serial = s->pairing.serial;
-    fit_params(ctx, params, map ? &guide : NULL);
+    source.time = seconds_of(ctx, in);
+    fit_params(ctx, params, nb_maps ? &maps[input_of_channel(params)] : NULL);
     params->component_mask = ff_bokeh_component_mask(&source, s->opt.planes);
-    return ff_bokeh_result(ctx, bokeh_process(s->bokeh, params, &source, map ? &guide : NULL,
-                                              &destination, &error), &error);
+    status = nb_maps == 2 ?
+        bokeh_process_portrait(s->bokeh, params, &source, &maps[0], &maps[1], &destination, &error) :
+        bokeh_process(s->bokeh, params, &source, nb_maps ? &maps[0] : NULL, &destination, &error);
+    return ff_bokeh_result(ctx, status, &error);
 }
 
-static int filter_frame(AVFilterContext *ctx, AVFrame *in, const AVFrame *map)
+static int filter_frame(AVFilterContext *ctx, AVFrame *in, int has_maps)
 {
     BokehContext *s = ctx->priv;
     AVFilterLink *outlink = ctx->outputs[0];
@@ -394,11 +434,11 @@ static int filter_frame(AVFilterContext *ctx, AVFrame *in, const AVFrame *map)
     AVFrame *out = in;
     int ret;
 
-    if (!ctx->is_disabled && (map || ctx->nb_inputs == 1))
+    if (!ctx->is_disabled && has_maps)
         evaluate(ctx, in, &params);
-    if (params.radius != 0 || params.fstop != 0) {
+    if (params.radius != 0 || params.fstop != 0 || params.show != BOKEH_SHOW_PICTURE) {
         out = get_output(outlink, in);
-        ret = out ? blur(ctx, &params, in, map, out) : AVERROR(ENOMEM);
+        ret = out ? blur(ctx, &params, in, out) : AVERROR(ENOMEM);
         av_frame_free(&in);
         if (ret < 0) {
             av_frame_free(&out);
@@ -416,11 +456,11 @@ static int activate(AVFilterContext *ctx)
     AVFrame *in;
     int ret;
 
-    if (ctx->nb_inputs == 2) {
-        const AVFrame *map = NULL;
+    if (ctx->nb_inputs > 1) {
+        int has_maps = 0;
 
-        ret = ff_bokeh_pair(ctx, &s->pairing, &s->fs, &in, &map);
-        return in ? filter_frame(ctx, in, map) : ret;
+        ret = ff_bokeh_pair(ctx, &s->pairing, &s->fs, &in, &has_maps);
+        return in ? filter_frame(ctx, in, has_maps) : ret;
     }
 
     FF_FILTER_FORWARD_STATUS_BACK(outlink, inlink);
@@ -428,20 +468,20 @@ static int activate(AVFilterContext *ctx)
         return ret;
     if (ret > 0) {
         ff_filter_set_ready(ctx, 100); /* more frames, or the end, may be waiting */
-        return filter_frame(ctx, in, NULL);
+        return filter_frame(ctx, in, 1);
     }
     FF_FILTER_FORWARD_STATUS(inlink, outlink);
     FF_FILTER_FORWARD_WANTED(outlink, inlink);
     return FFERROR_NOT_READY;
 }
 
-/* The map has lists of its own and a side input's pad, so that neither is converted to suit the other. */
+/* A map has lists of its own and a side input's pad, so that neither is converted to suit the other. */
 static int query_formats(AVFilterContext *ctx)
 {
     int ret;
 
-    if (ctx->nb_inputs == 2) {
-        AVFilterFormatsConfig *map = &ctx->inputs[1]->outcfg;
+    for (unsigned i = 1; i < ctx->nb_inputs; i++) {
+        AVFilterFormatsConfig *map = &ctx->inputs[i]->outcfg;
 
         if ((ret = ff_formats_ref(ff_make_format_list(ff_bokeh_pix_fmts), &map->formats)) < 0)
             return ret;
@@ -538,6 +578,13 @@ static av_cold int init(AVFilterContext *ctx)
     if ((ret = check_shape_options(ctx)) < 0 || (ret = load_shape(ctx)) < 0 ||
         (ret = check_params(ctx)) < 0)
         return ret;
+
+    if (s->opt.params.map == BOKEH_MAP_PORTRAIT) {
+        pad.name = "matte";
+        if ((ret = ff_append_inpad(ctx, &pad)) < 0)
+            return ret;
+        pad.name = "depth";
+    }
     return s->opt.params.map == BOKEH_MAP_NONE ? 0 : ff_append_inpad(ctx, &pad);
 }
 
@@ -545,7 +592,8 @@ static av_cold void uninit(AVFilterContext *ctx)
 {
     BokehContext *s = ctx->priv;
 
-    av_frame_free(&s->pairing.map);
+    for (int i = 0; i < BOKEH_MAX_MAPS; i++)
+        av_frame_free(&s->pairing.in[i].map);
     for (int i = 0; i < EXPR_NB; i++)
         av_expr_free(s->expr[i].parsed);
     bokeh_shape_destroy(s->shape);

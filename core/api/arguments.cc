@@ -3,11 +3,13 @@
 #include <cmath>
 #include <tuple>
 
+#include "base/map_kinds.h"
+
 namespace bokeh {
 namespace {
 
 void check_map_params(const bokeh_params& params) {
-  require_range("map", params.map, BOKEH_MAP_NONE, BOKEH_MAP_DISTANCE);
+  require_range("map", params.map, BOKEH_MAP_NONE, BOKEH_MAP_PORTRAIT);
   require_range("map_channel", params.map_channel, BOKEH_CHANNEL_AUTO, BOKEH_CHANNEL_COLOURS);
   require_range("map_black", params.map_black, -BOKEH_FARTHEST, BOKEH_FARTHEST);
   require_range("map_white", params.map_white, -BOKEH_FARTHEST, BOKEH_FARTHEST);
@@ -29,6 +31,17 @@ void check_map_params(const bokeh_params& params) {
   if (params.autofocus != 0 && (std::isnan(params.focus_x) || std::isnan(params.focus_y))) {
     refuse("focus_x and focus_y must be numbers");
   }
+  if (params.ease != BOKEH_EASE_AUTO) require_range("ease, unless it is auto,", params.ease, 0, 60);
+  require_range("front", params.front, 0, 1);
+  if (params.grow != BOKEH_GROW_AUTO)
+    require_range("grow, unless it is auto,", params.grow, -BOKEH_MAX_GROW, BOKEH_MAX_GROW);
+  require_range("show", params.show, BOKEH_SHOW_PICTURE, BOKEH_SHOW_FOCUS);
+  if (params.show == BOKEH_SHOW_MATTE && !has_matte(params))
+    refuse("show=matte needs map=matte or map=portrait");
+  if (params.show == BOKEH_SHOW_DEPTH && !has_depth(params))
+    refuse("show=depth needs map=depth, map=distance or map=portrait");
+  if (params.show == BOKEH_SHOW_FOCUS && params.map == BOKEH_MAP_NONE)
+    refuse("show=focus needs a map");
 }
 
 }  // namespace
@@ -41,6 +54,7 @@ bokeh_image default_image() {
   image.matrix = BOKEH_H273_UNSPECIFIED;
   image.transfer = BOKEH_H273_UNSPECIFIED;
   image.pixel_aspect = 1;
+  image.time = std::nan("");
   return image;
 }
 
@@ -57,6 +71,10 @@ bokeh_params default_params() {
   params.focal = 50;
   params.sensor = 36;
   params.refine = 1;
+  params.boost = BOKEH_BOOST_AUTO;
+  params.ease = BOKEH_EASE_AUTO;
+  params.front = 1;
+  params.grow = BOKEH_GROW_AUTO;
   return params;
 }
 
@@ -85,7 +103,7 @@ void check_params(const bokeh_params& params) {
   }
   require_range("transfer", params.transfer, BOKEH_TRANSFER_AUTO, BOKEH_TRANSFER_APPLELOG);
   require_range("edge", params.edge, BOKEH_EDGE_MIRROR, BOKEH_EDGE_PANORAMA);
-  require_range("boost", params.boost, BOKEH_BOOST_BRIGHT, BOKEH_BOOST_LAMPS);
+  require_range("boost", params.boost, BOKEH_BOOST_BRIGHT, BOKEH_BOOST_AUTO);
   require_range("fringe", params.fringe, -0.25, 0.25);
   require_range("catseye", params.catseye, 0, 1.5);
   require_range("grain", params.grain, 0, 2);

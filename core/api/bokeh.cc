@@ -88,6 +88,15 @@ std::string fit_alone(bokeh_params& params, const bokeh_image* map) {
   return fit(params, look, 1, map);
 }
 
+void process(bokeh_context* context, const bokeh_params& params, const bokeh_image* source,
+             const MapImages& maps, const bokeh_image* destination) {
+  if (context == nullptr) refuse("the context must not be NULL");
+  const bokeh_image from = checked_image(source, "frame");
+  const bokeh_image to = checked_image(destination, "destination");
+  check_same_layout(from, to);
+  context->engine.process(params, look_of(params, context->default_disc), from, maps, to);
+}
+
 }  // namespace
 }  // namespace bokeh
 
@@ -167,13 +176,25 @@ bokeh_status bokeh_process(bokeh_context* context, const bokeh_params* params,
                            const bokeh_image* source, const bokeh_image* map,
                            const bokeh_image* destination, bokeh_error* error) {
   return guarded(error, [&] {
-    if (context == nullptr) refuse("the context must not be NULL");
     const bokeh_params whole = checked_params(params);
-    const bokeh_image from = checked_image(source, "frame");
-    const bokeh_image to = checked_image(destination, "destination");
-    check_same_layout(from, to);
-    const bokeh_image guide =
-        whole.map == BOKEH_MAP_NONE ? bokeh_image{} : checked_image(map, "map");
-    context->engine.process(whole, look_of(whole, context->default_disc), from, guide, to);
+    if (whole.map == BOKEH_MAP_PORTRAIT)
+      refuse("a portrait's two maps need bokeh_process_portrait()");
+    MapImages maps;
+    if (whole.map != BOKEH_MAP_NONE)
+      (has_matte(whole) ? maps.matte : maps.depth) = checked_image(map, "map");
+    process(context, whole, source, maps, destination);
+  });
+}
+
+bokeh_status bokeh_process_portrait(bokeh_context* context, const bokeh_params* params,
+                                    const bokeh_image* source, const bokeh_image* matte,
+                                    const bokeh_image* depth, const bokeh_image* destination,
+                                    bokeh_error* error) {
+  return guarded(error, [&] {
+    const bokeh_params whole = checked_params(params);
+    if (whole.map != BOKEH_MAP_PORTRAIT)
+      refuse("bokeh_process_portrait() needs BOKEH_MAP_PORTRAIT");
+    process(context, whole, source,
+            {checked_image(matte, "matte"), checked_image(depth, "depth map")}, destination);
   });
 }

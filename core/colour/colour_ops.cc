@@ -41,7 +41,7 @@ template <size_t kColours>
 void raise_lamps_of(LightParams params, InputRows in, Row out, int count) {
   for (int x = 0; x < count; x += kLanes) {
     Pixel<kColours> pixel = load_pixel<kColours>(in[0], x);
-    raise_lamp(params, load(in[1][0] + x), pixel);
+    raise_lamp(params, in[1], x, pixel);
     store_pixel(pixel, out, x);
     if (params.has_alpha) store(load(in[0][kColours] + x), out[kColours] + x);
   }
@@ -124,7 +124,10 @@ struct Conversion {
 
   static HWY_INLINE void make_signal(const LightParams& params, Pixel<kColours>& pixel) {
     if (params.gain > 0) compress_highlights(params, pixel);
-    if (params.ceiling > 0) {
+    if (params.has_spots && params.ceiling > 0) {
+      // Clipping each colour by itself would turn a raised sign white.
+      pixel = times(pixel, splat(params.ceiling) / at_least(largest_colour(pixel), params.ceiling));
+    } else if (params.ceiling > 0) {
       for (Vec& colour : pixel) colour = at_most(colour, params.ceiling);
     }
     if constexpr (kIsHlg) apply_system_gamma(pixel, 1 / kHlgSystemGamma);
@@ -176,8 +179,8 @@ struct Conversion {
   }
 
   // Taken in such pairs, neither chroma nor light is ever stored at full width.
-  static void to_half_light(LightParams params, Leanings leanings, InputRows in, const float* lamps,
-                            Row out, int count) {
+  static void to_half_light(LightParams params, Leanings leanings, InputRows in, Row lamps, Row out,
+                            int count) {
     Pixel<4> owed = zeros<4>();
     const auto signal_at = [&](ptrdiff_t x)
                                HWY_ATTR { return pair_at(params.matrix, leanings, in, x); };
@@ -186,9 +189,9 @@ struct Conversion {
         expand_highlights(params, light.left);
         expand_highlights(params, light.right);
       }
-      if (lamps != nullptr) {
-        raise_lamp(params, load(lamps + x), light.left);
-        raise_lamp(params, load(lamps + x + 1), light.right);
+      if (lamps.first != nullptr) {
+        raise_lamp(params, lamps, x, light.left);
+        raise_lamp(params, lamps, x + 1, light.right);
       }
       halve_pair(light, in[2].first, x, owed, out);
     };
@@ -323,7 +326,7 @@ struct Conversion {
 struct ConversionOps {
   void (*to_light)(LightParams, InputRows, Row, int);
   void (*to_signal)(LightParams, InputRows, Row, int);
-  void (*to_half_light)(LightParams, Leanings, InputRows, const float*, Row, int);
+  void (*to_half_light)(LightParams, Leanings, InputRows, Row, Row, int);
   void (*share_of_signal)(LightParams, InputRows, Row, int);
 };
 
@@ -355,8 +358,8 @@ void to_light(const LightParams& params, const InputRows& in, Row out, int count
   conversion(params).to_light(params, in, out, count);
 }
 
-void to_half_light(const LightParams& params, Leanings leanings, const InputRows& in,
-                   const float* lamps, Row out, int count) {
+void to_half_light(const LightParams& params, Leanings leanings, const InputRows& in, Row lamps,
+                   Row out, int count) {
   BOKEH_ASSERT(params.colours == 3);
   conversion(params).to_half_light(params, leanings, in, lamps, out, count);
 }

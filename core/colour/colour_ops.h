@@ -12,8 +12,8 @@ struct ColourOps {
   // to_light between doubling chroma's width and halving the light's, of which `count` is. in:
   // luma, chroma, and optionally a weight to weigh the light by. `lamps` is optional too, and at
   // half width.
-  void (*to_half_light)(const LightParams& params, Leanings chroma, const InputRows& in,
-                        const float* lamps, Row out, int count);
+  void (*to_half_light)(const LightParams& params, Leanings chroma, const InputRows& in, Row lamps,
+                        Row out, int count);
   // in: two lumas, and the second's cover. out: the share of its signal that mixes them as light.
   PixelOp<LightParams> share_of_signal;
 };

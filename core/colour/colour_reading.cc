@@ -152,14 +152,9 @@ LogShape log_shape_of(int code) {
 
 // Through the same code as the pixels, so that a pixel at the threshold is exactly at the knee.
 float light_of_grey(Target target, const LightParams& like, float signal) {
-  const LightParams grey{.matrix = {},
-                         .curve = like.curve,
-                         .gamma = like.gamma,
-                         .log = like.log,
-                         .eight_bit = like.eight_bit};
   std::array<float, kBlock> row{};
   row.fill(signal);
-  colour_ops(target).to_light(grey, {Row{row.data()}}, Row{row.data()}, kBlock);
+  colour_ops(target).to_light(like.of_opaque_grey(), {Row{row.data()}}, Row{row.data()}, kBlock);
   return row[0];
 }
 
@@ -168,7 +163,9 @@ void set_highlights(Target target, const bokeh_image& image, const bokeh_params&
   const bool clips =
       !is_float(image) && (light.curve == Curve::power || light.curve == Curve::srgb);
   // Few pixels are lamps, so they can be given more.
-  const double automatic = params.boost == BOKEH_BOOST_LAMPS ? 4 : 3;
+  light.has_spots = params.boost == BOKEH_BOOST_SPOTS;
+  const bool finds_lamps = params.boost == BOKEH_BOOST_LAMPS || light.has_spots;
+  const double automatic = finds_lamps ? 4 : 3;
   const double stops =
       params.highlight == BOKEH_HIGHLIGHT_AUTO ? (clips ? automatic : 0) : params.highlight;
   if (stops == 0) return;
@@ -178,7 +175,7 @@ void set_highlights(Target target, const bokeh_image& image, const bokeh_params&
   light.knee = std::min(light_of_grey(target, light, static_cast<float>(params.threshold)),
                         kHighestKnee * peak);
   const double raise = portable_exp(stops * std::numbers::ln2) - 1;
-  if (params.boost == BOKEH_BOOST_LAMPS) {
+  if (finds_lamps) {
     light.lamp_gain = static_cast<float>(raise);
     light.clipped = light_of_grey(target, light, 1);
     return;

@@ -69,7 +69,7 @@ void Decoder::HalfLight::produce(int y, Span blocks, Row out) {
   ops_->to_half_light(light_, chroma_step_.leanings(),
                       {input(0).row(y, 2 * blocks.begin), input(1).row(y, blocks.begin),
                        weight ? weight.row(y, 2 * blocks.begin) : Row{}},
-                      lamps ? lamps.row(y, blocks.begin)[0] : nullptr, out, blocks.size());
+                      lamps ? lamps.row(y, blocks.begin) : Row{}, out, blocks.size());
 }
 
 Port Decoder::enlarge_chroma(Target target, const Subsampling& subsampling, Port chroma) {

@@ -19,7 +19,9 @@ struct Input {
   LightParams light;
   Edge edge = Edge::mirror;
 
-  // With boost=lamps: from 0 to 1, how much a clipped pixel is a lamp, halved so many times.
+  // With boost=lamps: from 0 to 1, how much a clipped pixel is a lamp, halved so many times. With
+  // boost=spots, two more channels a and b say that a pixel whose largest colour is m gets at least
+  // a m - b of the lamps' gain.
   static constexpr int kMostLampHalvings = 10;
   const Store* lamps = nullptr;
   int lamp_halvings = 0;

@@ -7,6 +7,7 @@
 #endif
 
 #include "colour/light_params.h"
+#include "rows/row.h"
 #include "simd/vector-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -50,9 +51,8 @@ HWY_INLINE void compress_highlights(const LightParams& params, Pixel<kColours>& 
 // so a coloured pixel counts in full only where all around it is dark. Both tests are met a little
 // short of the clipping point, so that noise there changes nothing.
 template <size_t kColours>
-HWY_INLINE void raise_lamp(const LightParams& params, Vec is_lamp, Pixel<kColours>& pixel) {
-  const Vec most = largest_colour(pixel);
-  if (!any(most > splat(params.knee))) return;
+HWY_INLINE Vec share_of_lamp(const LightParams& params, Vec is_lamp, Vec most,
+                             const Pixel<kColours>& pixel) {
   constexpr float kClipped = 0.97F;  // of the way from the knee
   constexpr float kAlmostWhite = 0.7F;
   const auto nearness = [&](Vec light, float from) HWY_ATTR {
@@ -63,11 +63,25 @@ HWY_INLINE void raise_lamp(const LightParams& params, Vec is_lamp, Pixel<kColour
   Vec least = pixel[0];
   for (size_t c = 1; c < kColours; ++c) least = hn::Min(least, pixel[c]);
   const Vec squared = is_lamp * is_lamp;
-  const Vec share =
-      is_lamp * nearness(most, 0) * hn::Max(nearness(least, kAlmostWhite), squared * squared);
-  pixel =
-      times(pixel, hn::IfThenElse(most > splat(params.knee),
-                                  hn::MulAdd(share, splat(params.lamp_gain), splat(1)), splat(1)));
+  return hn::IfThenElseZero(
+      most > splat(params.knee),
+      is_lamp * nearness(most, 0) * hn::Max(nearness(least, kAlmostWhite), squared * squared));
+}
+
+// A spot gains in proportion to how far it stands above its surroundings. So its light stays the
+// same as it moves between pixels, which it would not if only clipped pixels counted.
+template <size_t kColours>
+HWY_INLINE void raise_lamp(const LightParams& params, Row lamps, ptrdiff_t x,
+                           Pixel<kColours>& pixel) {
+  const Vec most = largest_colour(pixel);
+  Vec of_spot = splat(0);
+  if (params.has_spots)
+    of_spot = at_least(load(lamps[1] + x) * at_most(most, params.clipped) - load(lamps[2] + x), 0);
+  if (!any(hn::Or(most > splat(params.knee), of_spot > splat(0)))) return;
+  Vec share = share_of_lamp(params, load(lamps[0] + x), most, pixel);
+  if (params.has_spots)
+    share = hn::Max(share, of_spot / at_least(at_most(most, params.clipped), 1e-9F));
+  pixel = times(pixel, hn::MulAdd(share, splat(params.lamp_gain), splat(1)));
 }
 
 }  // namespace bokeh::HWY_NAMESPACE

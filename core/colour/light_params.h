@@ -54,8 +54,14 @@ struct LightParams {
   // With boost=lamps there is no such gain. Light from the knee to `clipped` is raised by
   // Input::lamps instead, and the blurred light stops at a ceiling, as a sensor would.
   float lamp_gain = 0;
+  bool has_spots = false;
   float clipped = 1;
   float ceiling = 0;  // 0 is none
+
+  // The curve alone.
+  LightParams of_opaque_grey() const {
+    return {.matrix = {}, .curve = curve, .gamma = gamma, .log = log, .eight_bit = eight_bit};
+  }
 };
 
 }  // namespace bokeh

@@ -44,4 +44,10 @@ Focus as_thin_lens(Focus focus, double nearest, double largest) {
   return focus;
 }
 
+Focus with_front(Focus focus, double front) {
+  focus.front = front;
+  focus.in_front *= front;
+  return focus;
+}
+
 }  // namespace bokeh

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "bokeh.h"
+#include "base/map_kinds.h"
 
 namespace bokeh {
 
@@ -20,11 +20,9 @@ struct Focus {
   // The largest radius that each side can have.
   double behind = 0;
   double in_front = 0;
-};
 
-inline bool has_depth(const bokeh_params& params) {
-  return params.map == BOKEH_MAP_DEPTH || params.map == BOKEH_MAP_DISTANCE;
-}
+  double front = 1;  // scales the radii in front; `in_front` has been scaled already
+};
 
 // `found` is the map's value at the point of focus, if that is to be used.
 Focus focus_by_depth(const bokeh_params& params, std::optional<float> found);
@@ -34,5 +32,7 @@ Focus focus_by_distance(const bokeh_params& params, std::optional<float> found,
 // A real lens blurs a foreground as much as its distance says, up to `largest` rows. `nearest` is
 // the map's greatest value.
 Focus as_thin_lens(Focus focus, double nearest, double largest);
+
+Focus with_front(Focus focus, double front);
 
 }  // namespace bokeh

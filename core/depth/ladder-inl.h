@@ -22,7 +22,7 @@ HWY_INLINE Vec layer_on(const Ladder& ladder, Vec value) {
                           splat(ladder.in_front.*part));
   };
   const Vec radius =
-      at_least(hn::Abs(offset) - splat(ladder.sharp_within), 0) * splat(ladder.scale);
+      at_least(hn::Abs(offset) - splat(ladder.sharp_within), 0) * of_side(&LadderEnd::scale);
   // A float's bits rise evenly from each power of two to the next, as the layers do.
   const Vec beyond_even = at_least(radius * splat(1 / ladder.layers_per_doubling), 1);
   const Vec bits =

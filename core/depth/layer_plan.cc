@@ -38,7 +38,6 @@ void LayerPlan::update(Lens& lens, const Focus& focus, const BlurRequest& reques
   grids_ = Grids(request.radius, request.field);
   ladder_ = {.sharpest = static_cast<float>(focus.sharpest),
              .sharp_within = static_cast<float>(focus.sharp_within + 1e-6 * focus.sharpest),
-             .scale = static_cast<float>(focus.scale / fineness_.first_radius),
              .layers_per_doubling = static_cast<float>(fineness_.layers_per_doubling),
              .least_step = static_cast<float>(1 / fineness_.first_radius),
              .behind = plan_side(lens, focus, request, Side::behind),
@@ -81,7 +80,9 @@ LadderEnd LayerPlan::plan_side(Lens& lens, const Focus& focus, const BlurRequest
     grids_.sample(lens, shape, level, side == Side::in_front, kWidestAveraged, layer.taps);
     layer = {level, std::move(layer.taps), shape, lens.revision(), grids_};
   }
-  return {static_cast<float>(number), static_cast<float>(before / fineness_.first_radius),
+  const double scale = focus.scale * (side == Side::behind ? 1 : focus.front);
+  return {static_cast<float>(scale / fineness_.first_radius), static_cast<float>(number),
+          static_cast<float>(before / fineness_.first_radius),
           static_cast<float>(fineness_.first_radius / (radius - before))};
 }
 

@@ -18,6 +18,7 @@ constexpr int sheet_channels(int light_channels) { return light_channels + 2; }
 
 // The last layer of a side, and how radii beyond that of the one before lead up to it.
 struct LadderEnd {
+  float scale;  // from a difference of value to a radius
   float layer;
   float radius_before;
   float layers_per_unit;
@@ -29,12 +30,18 @@ struct LadderEnd {
 struct Ladder {
   float sharpest;
   float sharp_within;
-  float scale;
   float layers_per_doubling;  // up to this many, a layer's number is its radius
   float least_step;           // in layers: less is a slope, and twice as much is wholly an edge
   LadderEnd behind;
   LadderEnd in_front;
   bool operator==(const Ladder&) const = default;
+
+  // A smaller difference of value than this cannot make one of so many layers. Layers change at
+  // most twice as fast as radii do, but for the step up to a side's last one.
+  float least_value_for(float layers) const {
+    return layers /
+           (2 * behind.scale * std::max({1.0F, behind.layers_per_unit, in_front.layers_per_unit}));
+  }
 };
 
 // What a cell of the map may have: layers at full size, an edge nearby, that of a foreground, or

@@ -12,6 +12,8 @@ HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
 namespace {
 
+using draft_tuning::kOutlineStep;
+
 // With less cover than this, a pixel's own unblurred light makes up the rest.
 constexpr float kScantCover = 0.05F;
 
@@ -54,10 +56,7 @@ void split_halved_of(const HalfSplit& params, const Windows& in, Row out, int co
   const bool has_weight = params.has_weight;
   const Row map = in[0][0];
   const Row light = in[1][0];
-  // Layers change at most twice as fast as radii do, but for the step up to a side's last one.
-  const float steepest =
-      2 * std::max({1.0F, ladder.behind.layers_per_unit, ladder.in_front.layers_per_unit});
-  const Vec least_step = splat(draft_tuning::kLeastStep / (steepest * ladder.scale));
+  const Vec least_step = splat(ladder.least_value_for(draft_tuning::kLeastStep));
   for (int x = 0; x < count; x += kLanes) {
     store_pixel(load_pixel<kChannels>(light, x), out, x);
     store(has_weight ? load(light[kCover] + x) : splat(1), out[kCover] + x);
@@ -130,7 +129,8 @@ HWY_NOINLINE void mend_outline(const Ladder& ladder, const Windows& in, ptrdiff_
 #pragma GCC unroll 4
   for (const auto& [dx, dy] : kCross) {
     const Vec other = layer_on(ladder, load(in[0][dy][0] + x + dx));
-    const Vec weight = at_least(splat(1) - hn::Abs(other), 0) * ramp(other - layer, 0.75F, 1.5F);
+    const Vec weight = at_least(splat(1) - hn::Abs(other), 0) *
+                       ramp(other - layer, kOutlineStep, 2 * kOutlineStep);
     add_product(front, load_pixel<kChannels>(in[1][dy], x + dx), weight);
     add_product(back, load_pixel<kChannels>(in[1][-dy], x - dx), weight);
     total = total + weight;
@@ -141,7 +141,8 @@ HWY_NOINLINE void mend_outline(const Ladder& ladder, const Windows& in, ptrdiff_
   sharp.is_near = hn::Max(sharp.is_near, beside);
 
   // Beside a blurred foreground the pixel may hold some of that, and would leave it a hard outline.
-  const Vec clear = ramp(layer_on(ladder, nearest) - at_least(layer, 0), 1.5F, 0.75F);
+  const Vec clear =
+      ramp(layer_on(ladder, nearest) - at_least(layer, 0), 2 * kOutlineStep, kOutlineStep);
   sharp.light = times(sharp.light, clear);
   sharp.cover = sharp.cover * clear;
   if (!any(beside > splat(0))) return;
@@ -168,9 +169,7 @@ void lay_in_sharp_of(const LayIn& params, const Windows& in, Row out, int count)
   constexpr float kSquareOfFirstRadius = 4;  // up to the first, a layer goes by that
   constexpr float kFadeToHalfSize = 0.125F;  // of the share in focus
   const auto [channels, white, ladder] = params;
-  const float steepest =
-      2 * std::max({1.0F, ladder.behind.layers_per_unit, ladder.in_front.layers_per_unit});
-  const Vec least_step = splat(0.75F / (steepest * ladder.scale));
+  const Vec least_step = splat(ladder.least_value_for(kOutlineStep));
   const Window& map = in[0];
   const Row shares = out.from_channel(kChannels);
   for (int x = 0; x < count; x += kLanes) {

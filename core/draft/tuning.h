@@ -19,6 +19,9 @@ constexpr float kLeastStep = 0.6F;
 constexpr float kLeastDeviation = 0.02F;
 constexpr float kImpureDeviation = 2;
 
+// The same between pixels at full size. Less takes the sharpness out of steep slopes.
+constexpr float kOutlineStep = 0.75F;
+
 // Beside a pixel in focus, colours count as telling its cover once they differ by this share of
 // their size. More is steadier on noise, and loses faint hairs.
 constexpr float kLeastContrast = 0.1F;

@@ -26,27 +26,47 @@ ColourDetail colour_detail(const Input& input) {
   return input.picture.chroma.steps() > 0 ? ColourDetail::half : ColourDetail::full;
 }
 
+// Gives what is auto its value. Highlights depend on the format too, and are left for later.
+bokeh_params resolved(bokeh_params params) {
+  if (params.boost == BOKEH_BOOST_AUTO)
+    params.boost = params.map == BOKEH_MAP_PORTRAIT ? BOKEH_BOOST_SPOTS : BOKEH_BOOST_BRIGHT;
+  if (params.ease == BOKEH_EASE_AUTO) params.ease = 0;
+  if (params.grow == BOKEH_GROW_AUTO) params.grow = 0;
+  if (params.show != BOKEH_SHOW_PICTURE) {
+    params.highlight = 0;
+    params.component_mask = 15;
+    // A saved map will be read by its tags, and a tint needs colours.
+    if (params.show != BOKEH_SHOW_FOCUS || params.transfer == BOKEH_TRANSFER_NONE)
+      params.transfer = BOKEH_TRANSFER_AUTO;
+  }
+  return params;
+}
+
 }  // namespace
 
 Engine::Engine(const bokeh_config& config)
     : target_(choose_target(config.simd)),
       log_(config),
       scheduler_(config.threads),
-      maps_(target_, scheduler_, log_),
+      guides_(target_, scheduler_, log_),
       lamps_(target_, scheduler_),
+      spots_(target_, scheduler_),
       uniform_(target_, scheduler_, lens_),
       matte_(target_, scheduler_, lens_),
       depth_(target_, scheduler_, lens_),
-      draft_(target_, scheduler_, lens_) {}
+      draft_(target_, scheduler_, lens_),
+      portrait_(target_, scheduler_, lens_),
+      show_(target_, scheduler_) {}
 
 void Engine::process(const bokeh_params& asked, const Look& look, const bokeh_image& source,
-                     const bokeh_image& map, const bokeh_image& destination) {
-  const ColourReading reading = read_colour(source, asked.transfer);
+                     const MapImages& maps, const bokeh_image& destination) {
+  params_ = resolved(asked);
+  const ColourReading reading = read_colour(source, params_.transfer);
   report(reading);
   const FloatMode mode;
   bokeh_image as_read = tagged(source, reading);
   as_read.pixel_aspect = std::clamp(as_read.pixel_aspect, 1 / kMostPixelAspect, kMostPixelAspect);
-  params_ = allowed(asked, look, as_read.pixel_aspect, map);
+  params_ = allowed(params_, look, as_read.pixel_aspect, maps);
   const bokeh_params& params = params_;
   const Picture picture = picture_of(as_read);
   if (picture.has_alpha && params.alpha != BOKEH_ALPHA_NONE) as_read.alpha = params.alpha;
@@ -54,22 +74,29 @@ void Engine::process(const bokeh_params& asked, const Look& look, const bokeh_im
   interlaced_ = as_read.interlaced != 0 && picture.has_two_fields();
   Part frame = {
       .input = {picture, light_params(target_, as_read, params), static_cast<Edge>(params.edge)},
-      .map = params_.map != BOKEH_MAP_NONE ? maps_.prepare(map, params, as_read) : Map{},
+      .guides =
+          guides_.make(params, as_read, maps, largest_radius(params, look, as_read.pixel_aspect)),
       .blur = {},
       .output = {picture_of(tagged(destination, reading))}};
-  if (has_depth(params_)) focus_ = find_focus(look, as_read, frame.map);
-  const double radius = has_depth(params_) ? focus_.radius : params.radius;
-  const double widest = has_depth(params_) ? std::max(radius, focus_.in_front) : radius;
+  const Focus& focus = frame.guides.focus;
+  const double radius = has_depth(params) ? focus.radius : params.radius;
+  const double widest = has_depth(params) ? std::max(radius, focus.in_front) : radius;
+  const bool is_blurred = params.show == BOKEH_SHOW_PICTURE;
 
   const int meaningful =
       (1 << picture.colours) - 1 + (picture.has_alpha ? 1 << Picture::kAlpha : 0);
-  frame.output.plane_mask = widest < kLeastRadius ? 0 : params.component_mask & meaningful;
+  frame.output.plane_mask =
+      is_blurred && widest < kLeastRadius ? 0 : params.component_mask & meaningful;
   frame.output.source_share = static_cast<float>(std::max(0.0, 1 - widest / kFadeInRadius));
   for (int i = 0; i < 4; ++i) {
     if ((frame.output.plane_mask & (1 << i)) == 0)
       picture.planes[i].copy_to(frame.output.picture.planes[i]);
   }
   if (frame.output.plane_mask == 0) return;
+  if (!is_blurred) {
+    show(frame, as_read.model == BOKEH_MODEL_YUV);
+    return;
+  }
 
   lens_.set(look);
   frame.blur = {.radius = {radius * params.aspect / as_read.pixel_aspect, radius},
@@ -90,11 +117,13 @@ void Engine::process(const bokeh_params& asked, const Look& look, const bokeh_im
 
 // What bokeh_params_check() would have passed is not refused here, however odd the pixels are.
 bokeh_params Engine::allowed(const bokeh_params& asked, const Look& look, double pixel_aspect,
-                             const bokeh_image& map) {
+                             const MapImages& maps) {
   bokeh_params params = asked;
-  const std::string objection = fit(params, look, pixel_aspect, &map);
+  const bool is_of_matte = maps.matte && (!maps.depth || asked.map_channel == BOKEH_CHANNEL_ALPHA);
+  const bokeh_image* map = is_of_matte ? &*maps.matte : maps.depth ? &*maps.depth : nullptr;
+  const std::string objection = fit(params, look, pixel_aspect, map);
   if (objection.empty()) return params;
-  if (bokeh_params checked = asked; !fit(checked, look, 1, &map).empty()) refuse(objection);
+  if (bokeh_params checked = asked; !fit(checked, look, 1, map).empty()) refuse(objection);
   log_.warn_once(Warning::capped_radius, objection, ". Using ", params.radius, ".");
   return params;
 }
@@ -108,25 +137,15 @@ void Engine::report(const ColourReading& reading) {
   reported_ = reading;
 }
 
-Focus Engine::find_focus(const Look& look, const bokeh_image& source, const Map& map) {
-  const bokeh_params& params = params_;
-  std::optional<float> found;
-  if (params.autofocus != 0) found = maps_.value_at(map, params.focus_x, params.focus_y);
-  if (params.map == BOKEH_MAP_DEPTH) return focus_by_depth(params, found);
-  if (params.distance != 0) {
-    found.reset();
-  } else if (!found) {
-    found = maps_.value_at(map, source.width / 2.0, source.height / 2.0);
+void Engine::show(const Part& frame, bool is_yuv) {
+  const auto& [matte, depth, focus] = frame.guides;
+  if (params_.show == BOKEH_SHOW_FOCUS) {
+    show_.show_focus(frame.input, matte ? &*matte : nullptr, depth ? &*depth : nullptr, focus,
+                     frame.output);
+  } else if (const std::optional<Map>& map = params_.show == BOKEH_SHOW_MATTE ? matte : depth) {
+    const double gain = params_.map == BOKEH_MAP_DISTANCE ? 0.5 / focus.sharpest : 1;
+    show_.show_map(*map, static_cast<float>(gain), is_yuv, frame.output);
   }
-  const Focus focus = focus_by_distance(params, found, source.width * source.pixel_aspect);
-  if (params.fstop == 0) return focus;
-  const double largest = largest_radius(params, look, source.pixel_aspect);
-  const Focus lens = as_thin_lens(focus, maps_.nearest(map), largest);
-  if (largest < BOKEH_MAX_RADIUS && std::max(lens.in_front, lens.behind) >= largest) {
-    log_.warn_once(Warning::capped_radius, "with quality=exact and this shape, the lens's blur ",
-                   "is capped at a radius of ", largest, ". quality=normal has no such cap.");
-  }
-  return lens;
 }
 
 void Engine::run_each_plane(const Part& frame, bool is_yuv) {
@@ -142,8 +161,7 @@ void Engine::run_each_plane(const Part& frame, bool is_yuv) {
       const Subsampling& chroma = frame.input.picture.chroma;
       plane.blur.radius =
           frame.blur.radius.scaled(1.0 / (1 << chroma.log2_x), 1.0 / (1 << chroma.log2_y));
-      if (params_.map != BOKEH_MAP_NONE)
-        plane.map = maps_.fitted(frame.map, plane.input.picture.planes[0]);
+      plane.guides = guides_.fitted(frame.guides, plane.input.picture.planes[0]);
     }
     const Plane& samples = plane.input.picture.planes[0];
     plane.blur.field.size = {1.0 * samples.width, 1.0 * samples.height};
@@ -161,7 +179,9 @@ void Engine::run_fields(const Part& frame) {
     Part field = frame;
     field.input.picture = frame.input.picture.field(parity);
     field.output.picture = frame.output.picture.field(parity);
-    field.map = frame.map.field(parity);
+    for (std::optional<Map>* map : {&field.guides.matte, &field.guides.depth}) {
+      if (*map) *map = (*map)->field(parity);
+    }
     field.blur.radius = frame.blur.radius.scaled(1, 0.5);
     field.blur.field.size.y = field.input.picture.height();
     run(field);
@@ -175,14 +195,20 @@ void Engine::run(Part part) {
   noise_.measure(target_, part.input.picture, part.is_alpha ? 0 : params_.grain * removed,
                  params_.dither != 0 && !part.is_alpha, !part.input.light.is_yuv);
   part.output.noise = &noise_;
-  if (part.input.light.lamp_gain > 0) lamps_.find(part.input, part.blur.field.aspect);
+  if (part.input.light.lamp_gain > 0) {
+    lamps_.find(part.input, part.blur.field.aspect);
+    if (part.input.light.has_spots) spots_.find(part.input, params_.threshold);
+  }
 
-  if (has_depth(params_) && part.blur.quality == Quality::draft) {
-    draft_.run(part.input, part.map, focus_, part.blur, part.output);
-  } else if (has_depth(params_)) {
-    depth_.run(part.input, part.map, focus_, part.blur, part.output);
-  } else if (params_.map == BOKEH_MAP_MATTE) {
-    matte_.run(part.input, part.map, part.blur, part.output);
+  const auto& [matte, depth, focus] = part.guides;
+  if (matte && depth) {
+    portrait_.run(part.input, *matte, *depth, focus, part.blur, part.output);
+  } else if (depth && part.blur.quality == Quality::draft) {
+    draft_.run(part.input, *depth, focus, part.blur, part.output);
+  } else if (depth) {
+    depth_.run(part.input, *depth, focus, part.blur, part.output);
+  } else if (matte) {
+    matte_.run(part.input, *matte, part.blur, part.output);
   } else {
     uniform_.run(part.input, part.blur, part.output);
   }

@@ -5,9 +5,12 @@
 #include "colour/colour_reading.h"
 #include "depth/depth_pass.h"
 #include "draft/draft_pass.h"
+#include "frame/guide_maker.h"
 #include "lamps/lamp_finder.h"
-#include "map/map_chain.h"
+#include "lamps/spot_finder.h"
 #include "matte/matte_pass.h"
+#include "portrait/portrait_pass.h"
+#include "show/show_pass.h"
 #include "uniform/uniform_pass.h"
 
 namespace bokeh {
@@ -21,22 +24,22 @@ class Engine {
   const char* simd_name() const { return target_.name; }
 
   void process(const bokeh_params& asked, const Look& look, const bokeh_image& source,
-               const bokeh_image& map, const bokeh_image& destination);
+               const MapImages& maps, const bokeh_image& destination);
 
  private:
   // What differs between the parts of a frame.
   struct Part {
     Input input;
-    Map map;
+    Guides guides;
     BlurRequest blur;
     Output output;
     bool is_alpha = false;
   };
 
   bokeh_params allowed(const bokeh_params& asked, const Look& look, double pixel_aspect,
-                       const bokeh_image& map);
+                       const MapImages& maps);
   void report(const ColourReading& reading);
-  Focus find_focus(const Look& look, const bokeh_image& source, const Map& map);
+  void show(const Part& frame, bool is_yuv);
   void run_each_plane(const Part& frame, bool is_yuv);
   void run_fields(const Part& frame);
   void run(Part part);
@@ -45,19 +48,21 @@ class Engine {
   Log log_;
   Scheduler scheduler_;
   Lens lens_;
-  MapChain maps_;
+  GuideMaker guides_;
   LampFinder lamps_;
+  SpotFinder spots_;
   Noise noise_;
   UniformPass uniform_;
   MattePass matte_;
   DepthPass depth_;
   DraftPass draft_;
+  PortraitPass portrait_;
+  ShowPass show_;
   std::optional<ColourReading> reported_;
 
   // Of the frame in hand.
   bokeh_params params_{};
   bool interlaced_ = false;
-  Focus focus_;
 };
 
 }  // namespace bokeh

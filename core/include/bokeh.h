@@ -22,7 +22,8 @@
  * it at once.
  *
  * The result depends only on the arguments of bokeh_process(): not on earlier frames, not on the
- * thread count, and not on the CPU, provided that it has fused multiply-add.
+ * thread count, and not on the CPU, provided that it has fused multiply-add. The one exception is
+ * `ease`, which looks back.
  */
 #ifndef BOKEH_H
 #define BOKEH_H
@@ -123,6 +124,9 @@ typedef struct bokeh_image {
   /* Of a map; optional. Giving the same number, other than 0, as in the context's last call
    * promises the same samples and tags, and saves preparing them again. */
   unsigned long long serial;
+
+  /* Of a source, in seconds, for `ease`. With NaN, the default, frames are 1/30 s apart. */
+  double time;
 } bokeh_image;
 
 BOKEH_API void bokeh_image_defaults(bokeh_image* image, size_t size);
@@ -174,7 +178,9 @@ enum {
 
 enum {
   BOKEH_BOOST_BRIGHT, /* all above the threshold */
-  BOKEH_BOOST_LAMPS   /* only what is clipped, small, and brighter than its surroundings */
+  BOKEH_BOOST_LAMPS,  /* only what is clipped, small, and in dim surroundings */
+  BOKEH_BOOST_SPOTS,  /* those, and small lights in bright surroundings */
+  BOKEH_BOOST_AUTO    /* spots for a portrait, else bright */
 };
 
 enum {
@@ -185,9 +191,17 @@ enum {
 
 enum {
   BOKEH_MAP_NONE,
-  BOKEH_MAP_MATTE,   /* white stays sharp */
-  BOKEH_MAP_DEPTH,   /* white is near */
-  BOKEH_MAP_DISTANCE /* from the camera. 0, less, NaN and an integer's top code are holes. */
+  BOKEH_MAP_MATTE,    /* white stays sharp */
+  BOKEH_MAP_DEPTH,    /* white is near */
+  BOKEH_MAP_DISTANCE, /* from the camera. 0, less, NaN and an integer's top code are holes. */
+  BOKEH_MAP_PORTRAIT  /* a matte and a depth map, for bokeh_process_portrait() */
+};
+
+enum {
+  BOKEH_SHOW_PICTURE,
+  BOKEH_SHOW_MATTE, /* in grey, as it is used */
+  BOKEH_SHOW_DEPTH, /* likewise; of a distance map, what is in focus is mid-grey */
+  BOKEH_SHOW_FOCUS  /* the source, red in front of the focus, green in it and blue behind it */
 };
 
 enum {
@@ -200,6 +214,9 @@ enum {
 #define BOKEH_FARTHEST 1e9 /* metres; from here on is infinity */
 
 #define BOKEH_HIGHLIGHT_AUTO (-1.0)
+#define BOKEH_EASE_AUTO (-1.0)
+#define BOKEH_GROW_AUTO (-1000.0)
+#define BOKEH_MAX_GROW 100
 
 typedef struct bokeh_params {
   size_t size;
@@ -216,7 +233,7 @@ typedef struct bokeh_params {
   double roundness; /* of a polygon: 0 (default) is straight, 1 a circle */
 
   /* Stops of light given back to clipped highlights, 0 to 8. The default, BOKEH_HIGHLIGHT_AUTO, is
-   * 3 for integer video with an SDR transfer (4 with BOKEH_BOOST_LAMPS) and 0 otherwise. */
+   * 3 for integer video with an SDR transfer (4 for lamps and spots) and 0 otherwise. */
   double highlight;
   double threshold; /* the signal level where that begins, 0 to below 1; default 0.8 */
 
@@ -235,7 +252,8 @@ typedef struct bokeh_params {
   int autofocus;
   double focus_x, focus_y;
 
-  /* Of a matte or a depth map. */
+  /* Of a matte or a depth map. In a portrait, `invert` and the two values are the depth map's,
+   * alpha is the matte's, and colours are the depth map's. */
   int map_channel;             /* BOKEH_CHANNEL_*; default auto */
   double map_black, map_white; /* the values that count as 0 and 1; default 0 and 1 */
 
@@ -256,7 +274,7 @@ typedef struct bokeh_params {
   /* BOKEH_ALPHA_STRAIGHT or _PREMULTIPLIED overrides what a source with alpha says; default 0. */
   int alpha;
 
-  int boost; /* BOKEH_BOOST_*: what `highlight` raises; default bright */
+  int boost; /* BOKEH_BOOST_*: what `highlight` raises; default auto */
 
   /* -0.25 to 0.25; default 0. Red's radius is 1 - fringe times green's, and blue's 1 + fringe. In
    * front of focus it is the reverse. */
@@ -268,6 +286,22 @@ typedef struct bokeh_params {
 
   double grain; /* 0 (default) to 2; 1 gives what is blurred the grain that the source has */
   int dither;   /* dithers what is blurred down to an integer format's depth; default 0 */
+
+  /* Seconds that a focus which was found in the map takes to go 63% of the way to a new depth: 0 to
+   * 60. A cut, or a time that goes back, starts it afresh. The default, BOKEH_EASE_AUTO, is 0. */
+  double ease;
+
+  double front; /* 0 to 1 (default): scales the blur of what is in front of the focus */
+
+  /* Pixels by which a matte's subject and a depth map's blurred foreground are widened, or below 0
+   * narrowed, up to BOKEH_MAX_GROW. The default, BOKEH_GROW_AUTO, is 0. */
+  double grow;
+
+  int show; /* BOKEH_SHOW_*: what is put out; default the picture */
+
+  /* A portrait is focused on its subject, unless this says to use `focus`, or `autofocus` is set.
+   */
+  int fixed_focus;
 } bokeh_params;
 
 BOKEH_API void bokeh_params_defaults(bokeh_params* params, size_t size);
@@ -278,9 +312,10 @@ BOKEH_API void bokeh_params_defaults(bokeh_params* params, size_t size);
  * `fstop` makes it so large, bokeh_process() caps the radius, and warns. */
 BOKEH_API bokeh_status bokeh_params_check(const bokeh_params* params, bokeh_error* error);
 
-/* The same check, which also holds `map_channel` to the format of `map`, unless that is NULL. If it
- * fails for the radius or the channel, `params` has the nearest values that pass. That lets a live
- * stream go on. */
+/* The same check, which also holds `map_channel` to the format of `map`, unless that is NULL.
+ * For a portrait, call it with the matte if the channel is alpha, and else with the depth map. If
+ * it fails for the radius or the channel, `params` has the nearest values that pass. That lets a
+ * live stream go on. */
 BOKEH_API bokeh_status bokeh_params_fit(bokeh_params* params, const bokeh_image* map,
                                         bokeh_error* error);
 
@@ -334,6 +369,13 @@ BOKEH_API const char* bokeh_simd_name(const bokeh_context* context);
 BOKEH_API bokeh_status bokeh_process(bokeh_context* context, const bokeh_params* params,
                                      const bokeh_image* source, const bokeh_image* map,
                                      const bokeh_image* destination, bokeh_error* error);
+
+/* The same for BOKEH_MAP_PORTRAIT. The matte's subject stays sharp, and all else is blurred by its
+ * depth. The two maps may differ in size and format. */
+BOKEH_API bokeh_status bokeh_process_portrait(bokeh_context* context, const bokeh_params* params,
+                                              const bokeh_image* source, const bokeh_image* matte,
+                                              const bokeh_image* depth,
+                                              const bokeh_image* destination, bokeh_error* error);
 
 #ifdef __cplusplus
 }

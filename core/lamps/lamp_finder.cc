@@ -4,14 +4,12 @@
 #include <cmath>
 
 #include "kernels/shapes.h"
+#include "lamps/tuning.h"
 
 namespace bokeh {
 namespace {
 
-// The half-height radius of the area around a lamp, over the square root of the picture's area.
-// The scene's brightness is taken over one so many times as wide.
-constexpr double kAround = 0.055;
-constexpr double kWider = 4;
+using namespace lamp_tuning;
 
 // Every other pixel of every other row, which for 4:2:0 is those that have a chroma sample.
 bool halve_by_skipping(Picture& picture) {

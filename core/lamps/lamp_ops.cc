@@ -6,11 +6,14 @@
 #define HWY_TARGET_INCLUDE "lamps/lamp_ops.cc"
 #include <hwy/foreach_target.h>
 
+#include "lamps/tuning.h"
 #include "simd/vector-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
 namespace {
+
+using namespace lamp_tuning;
 
 void measure_glare(const Glare& params, const InputRows& in, Row out, int count) {
   const auto [colours, clipped] = params;
@@ -29,9 +32,6 @@ void measure_glare(const Glare& params, const InputRows& in, Row out, int count)
 // A lamp is small, so the area around it is dim on the whole. It also outshines a scene that is
 // darker than daylight, which tells it from sky seen between leaves.
 void judge_lamps(const NoParams& /*params*/, const InputRows& in, Row out, int count) {
-  constexpr float kBrightAround = 0.7F;
-  constexpr float kDaylight = 0.36F;
-  constexpr float kShareOfSky = 0.35F;  // of the scene, clipped
   const auto [near, wide, unused] = in;
   for (int x = 0; x < count; x += kLanes) {
     const Vec clipped = load(wide[1] + x);
@@ -42,10 +42,43 @@ void judge_lamps(const NoParams& /*params*/, const InputRows& in, Row out, int c
   }
 }
 
+void find_spots(const SpotLevels& params, const Windows& in, Row out, int count) {
+  const float room = 1 - params.threshold;
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec floor = load(in[1][0][0] + x);
+    const auto is_spot = [&](Vec peak) HWY_ATTR {
+      return ramp(peak, params.threshold, params.threshold + kSpotClipped * room) *
+             ramp(peak - floor, kSpotContrast / 2, kSpotContrast);
+    };
+    Vec beside = splat(0);
+#pragma GCC unroll 9
+    for (int i = 0; i < 9; ++i)
+      beside = hn::Max(beside, load(in[0][i / 3 - 1][0] + x + (i % 3 - 1)));
+    store(is_spot(beside), out[0] + x);
+    store(is_spot(load(in[0][0][0] + x)), out[1] + x);
+    store(floor, out[2] + x);
+  }
+}
+
+void judge_spots(const SpotLevels& params, const Windows& in, Row out, int count) {
+  const Vec clipped = splat(params.clipped);
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec share = load(in[0][0][0] + x) * ramp(load(in[1][0][0] + x), kCrowded, kCrowded / 3);
+    const Vec foot =
+        mix(at_most(load(in[2][0][0] + x), 0.9F * params.clipped), clipped, splat(kSpotFoot));
+    const Vec slope = share * clipped / (clipped - foot);
+    store(load(in[3][0][0] + x), out[0] + x);
+    store(slope, out[1] + x);
+    store(slope * foot, out[2] + x);
+  }
+}
+
 const LampOps& table() {
   static constexpr LampOps kOps = {
       .measure_glare = measure_glare,
       .judge_lamps = judge_lamps,
+      .find_spots = find_spots,
+      .judge_spots = judge_spots,
   };
   return kOps;
 }

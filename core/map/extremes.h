@@ -5,7 +5,7 @@
 
 namespace bokeh {
 
-// Halves a map into the first two or three kinds of Extreme of each block; or halves those again.
+// Halves a map into the first few kinds of Extreme of each block; or halves those again.
 class Extremes final : public RowStage {
  public:
   Port connect(Target target, Port finer, int extremes = 2) {

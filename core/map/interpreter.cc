@@ -133,11 +133,12 @@ void Interpreter::check_brightness(const bokeh_params& params) {
     const bool is_matte = params.map == BOKEH_MAP_MATTE;
     const float most = survey_.brightest(number_at(kNearlyBlack));
     if (most > number_at(0) && most < number_at(kNearlyBlack)) {
-      log_.warn_once(Warning::dark_map, is_matte ? "the matte" : "the depth map",
-                     " is nearly all black: its brightest value is ", most, " of 1. ",
-                     is_matte
-                         ? "For a mask of 0 and 1 in 8 bits, use map_white=1/255."
-                         : "Set map_white to about that, or for millimetres use map=distance.");
+      log_.warn_once(
+          Warning::dark_map, is_matte ? "the matte" : "the depth map",
+          " is nearly all black: its brightest value is ", most, " of 1. ",
+          is_matte ? "For a mask of 0 and 1 in 8 bits, use map_white=1/255, or in a portrait put "
+                     "format=gray,lut=c0=255*val before its input."
+                   : "Set map_white to about that, or for millimetres use map=distance.");
     }
   }
   if (params.map == BOKEH_MAP_DEPTH && survey_.brightest_seen() > number_at(kFarAboveWhite)) {

@@ -47,7 +47,10 @@ Map MapChain::prepare(const bokeh_image& image, const bokeh_params& params,
                          .unit = static_cast<float>(unit),
                          .width = {0, frame.width},
                          .height = {0, frame.height},
-                         .refinement = refinement_for(image, params, frame)};
+                         .refinement = refinement_for(image, params, frame),
+                         .grow = params.map != BOKEH_MAP_MATTE ? 0
+                                 : params.invert != 0          ? -params.grow
+                                                               : params.grow};
   if (image.serial == 0 || recipe != recipe_) {
     recipe_.reset();
     stored_.reset();
@@ -75,7 +78,7 @@ Map MapChain::make(const bokeh_image& image, const Meaning& meaning, const Recip
   const bool is_decoded = !is_one_plane && meaning.reading != Meaning::kBrightness;
   const bool is_scale = meaning.reading == Meaning::kColourScale;
   const bool has_holes = is_scale || recipe.kind == BOKEH_MAP_DISTANCE;
-  if (!is_decoded && !has_holes && recipe.refinement.halvings == 0 &&
+  if (!is_decoded && !has_holes && recipe.refinement.halvings == 0 && recipe.grow == 0 &&
       from.columns == recipe.width && from.rows == recipe.height)
     return given;
 
@@ -107,7 +110,8 @@ Map MapChain::make(const bokeh_image& image, const Meaning& meaning, const Recip
       values =
           worker.levels.connect(map_ops(target_).value_of_brightness, given.levels, 1, {values});
     values = scaler_.connect(row_ops(target_).lerp, worker.scale, values);
-    return worker.refiner.connect(target_, recipe.refinement, values);
+    return worker.grow.connect(target_, worker.refiner.connect(target_, recipe.refinement, values),
+                               recipe.grow);
   };
   const auto precision = recipe.kind == BOKEH_MAP_DISTANCE ? MapStore::Precision::floats
                                                            : MapStore::Precision::fixed_point;

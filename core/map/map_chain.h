@@ -7,12 +7,13 @@
 #include "map/map_scaler.h"
 #include "map/map_store.h"
 #include "map/refiner.h"
+#include "rows/grow.h"
 #include "rows/pyramid.h"
 
 namespace bokeh {
 
-// From the caller's image to a map of the frame's size: interpret, read, fill holes, scale, refine.
-// Mattes, depth and autofocus all get theirs here.
+// From the caller's image to a map of the frame's size: interpret, read, fill holes, scale, refine,
+// and grow a matte. Mattes, depth and autofocus all get theirs here.
 class MapChain {
  public:
   MapChain(Target target, Scheduler& scheduler, Log& log)
@@ -41,6 +42,7 @@ class MapChain {
     Span width;
     Span height;
     Refinement refinement;
+    double grow = 0;
     bool operator==(const Recipe&) const = default;
   };
 
@@ -56,6 +58,7 @@ class MapChain {
     PixelStage<Levels> levels;
     MapScaler::Stages scale;
     Refiner refiner;
+    Grow grow;
     StoreWriter stored;
     PlaneWriter writer;
   };

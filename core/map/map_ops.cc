@@ -81,7 +81,8 @@ void extremes_of_block(Row upper, Row lower, bool of_values, int extremes, Row o
   };
   for (int c = 0; c < (of_values ? 1 : extremes); ++c)
     greatest(c, [](Vec v) HWY_ATTR { return v; });
-  if (of_values) greatest(kMinusLeast, [](Vec v) HWY_ATTR { return hn::Neg(v); });
+  if (of_values && extremes > kMinusLeast)
+    greatest(kMinusLeast, [](Vec v) HWY_ATTR { return hn::Neg(v); });
   if (of_values && extremes > kGreyest)
     greatest(kGreyest, [](Vec v) HWY_ATTR { return hn::Min(v, splat(1) - v); });
 }
@@ -139,6 +140,16 @@ void steepen(const Steepen& params, const Windows& in, Row out, int count) {
   }
 }
 
+void choose_foreground(const Foreground& params, const InputRows& in, Row out, int count) {
+  const auto [from, to] = params;
+  for (int x = 0; x < count; x += kLanes) {
+    const Vec grown = load(in[0][0] + x);
+    const Vec own = load(in[1][0] + x);
+    const Vec share = ramp(hn::Max(grown, own), from, to);
+    store(hn::IfThenElse(share < splat(1), mix(own, grown, share), grown), out[0] + x);
+  }
+}
+
 uint32_t pack_marks(const float* marks) {
   uint32_t word = 0;
   for (int x = 0; x < Cells::kPerWord; x += kLanes) {
@@ -159,6 +170,7 @@ const MapOps& table() {
       .extremes_of_block = extremes_of_block,
       .mark_cover = mark_cover,
       .steepen = steepen,
+      .choose_foreground = choose_foreground,
       .pack_marks = pack_marks,
   };
   return kOps;

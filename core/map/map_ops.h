@@ -21,6 +21,12 @@ struct Distances {
   bool operator==(const Distances&) const = default;
 };
 
+// The values at which a surface begins to count as a blurred foreground, and wholly does.
+struct Foreground {
+  float from;
+  float to;
+};
+
 struct Steepen {
   float least_step;  // a smaller change of value is left as it is
   float gain;
@@ -49,6 +55,8 @@ struct MapOps {
   WindowOp<NoParams> mark_cover;  // for a CellMarker
   // in: the extremes of a wide window; the value, a pixel around.
   WindowOp<Steepen> steepen;
+  // in: a depth map grown, and as it is. out: the first where either has a foreground.
+  PixelOp<Foreground> choose_foreground;
 
   // A bit for each of Cells::kPerWord samples, set if it is above 0.
   uint32_t (*pack_marks)(const float* marks);

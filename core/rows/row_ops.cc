@@ -90,6 +90,15 @@ void dilate(const Dilate& params, const Windows& in, Row out, int count) {
     (params.reach == 1 ? dilate_by<1> : dilate_by<2>)(in[0], c, out[c], count);
 }
 
+void extreme_of(bool least, std::array<const float*, 3> in, float* out, int count) {
+  for (int x = 0; x < count; x += kLanes) {
+    const Pixel<3> three = load_pixel<3>(in, x);
+    store(least ? hn::Min(hn::Min(three[0], three[1]), three[2])
+                : hn::Max(hn::Max(three[0], three[1]), three[2]),
+          out + x);
+  }
+}
+
 void mean_of_block(std::span<const float* const> in, int /*width*/, float* out, int count) {
   const float* upper = in.front();
   const float* lower = in.back();
@@ -162,6 +171,7 @@ const RowOps& table() {
       .reduce = reduce,
       .enlarge = enlarge,
       .dilate = dilate,
+      .extreme_of = extreme_of,
       .mean_of_block = mean_of_block,
       .least_of_block = least_of_block,
       .cross_fade = cross_fade,

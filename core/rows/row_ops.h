@@ -45,7 +45,9 @@ struct RowOps {
   void (*enlarge)(const float* near, const float* far, float share, Leanings leaning, float* out,
                   int count);
   WindowOp<Dilate> dilate;  // the largest value within a square
-  BlockOp mean_of_block;    // two columns wide
+  // out = the greatest, or with `least` the least, of the three. `out` may be one of them.
+  void (*extreme_of)(bool least, std::array<const float*, 3> in, float* out, int count);
+  BlockOp mean_of_block;  // two columns wide
   BlockOp least_of_block;
   PixelOp<CrossFade> cross_fade;
   PixelOp<CrossFade> add_scaled;  // the second input, and `share` of the first

@@ -7,6 +7,8 @@
 #include "reference/light.h"
 #include "support/blurrer.h"
 #include "support/measures.h"
+#include "support/random_case.h"
+#include "support/scenes.h"
 
 namespace bokeh::test {
 namespace {

@@ -91,7 +91,10 @@ TEST_P(Property, WhatTheCheckAcceptsTheRunAccepts) {
                                     "fstop=0.01:focal=10000",
                                     "map_channel=alpha",
                                     "map_channel=colours",
-                                    "planes=2"};
+                                    "planes=2",
+                                    "show=focus",
+                                    "show=depth",
+                                    "grow=100"};
   size_t turn = 0;
   Blurrer blurrer;
   for_each_case(500000, [&](const RandomCase& each) {
@@ -104,19 +107,19 @@ TEST_P(Property, WhatTheCheckAcceptsTheRunAccepts) {
     const bokeh_image* tags = each.map() != nullptr ? &map : nullptr;
     bokeh_params_fit(&options.params, tags, nullptr);
     if (bokeh_params_fit(&options.params, tags, nullptr) == BOKEH_OK) {
-      blurrer(each.picture(), options, each.map());
+      blurrer(each.picture(), options, each.map(), each.depth());
     } else {
-      EXPECT_THROW(blurrer(each.picture(), options, each.map()), std::runtime_error) << extreme;
+      EXPECT_THROW(blurrer(each.picture(), options, each.map(), each.depth()), std::runtime_error)
+          << extreme;
     }
   });
 }
 
-INSTANTIATE_TEST_SUITE_P(Any, Property,
-                         testing::Combine(testing::Values("none", "matte", "depth", "distance"),
-                                          testing::Values("exact", "normal", "draft")),
-                         [](const auto& each) {
-                           return text(std::get<0>(each.param), "_", std::get<1>(each.param));
-                         });
+INSTANTIATE_TEST_SUITE_P(
+    Any, Property,
+    testing::Combine(testing::Values("none", "matte", "depth", "distance", "portrait"),
+                     testing::Values("exact", "normal", "draft")),
+    [](const auto& each) { return text(std::get<0>(each.param), "_", std::get<1>(each.param)); });
 
 }  // namespace
 }  // namespace bokeh::test

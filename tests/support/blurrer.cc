@@ -34,7 +34,8 @@ Blurrer::Blurrer(int threads, int simd) {
   require(bokeh_create(&config, &context_, &error), error);
 }
 
-Frame Blurrer::operator()(const Frame& source, const Options& options, const Frame* map) {
+Frame Blurrer::operator()(const Frame& source, const Options& options, const Frame* map,
+                          const Frame* depth) {
   bokeh_error error;
   bokeh_params params = options.params;
   bokeh_shape* builtin = nullptr;
@@ -49,6 +50,11 @@ Frame Blurrer::operator()(const Frame& source, const Options& options, const Fra
   const bokeh_image from = source.view();
   const bokeh_image guide = map == nullptr ? bokeh_image{} : map->view();
   const bokeh_image to = result.view();
+  if (depth != nullptr) {
+    const bokeh_image second = depth->view();
+    require(bokeh_process_portrait(context_, &params, &from, &guide, &second, &to, &error), error);
+    return result;
+  }
   require(bokeh_process(context_, &params, &from, map == nullptr ? nullptr : &guide, &to, &error),
           error);
   return result;
@@ -58,8 +64,8 @@ bool Blurrer::has_fma() const {
   return simd_name().starts_with("AVX") || simd_name().starts_with("NEON");
 }
 
-Frame blur(const Frame& source, const Options& options, const Frame* map) {
-  return Blurrer()(source, options, map);
+Frame blur(const Frame& source, const Options& options, const Frame* map, const Frame* depth) {
+  return Blurrer()(source, options, map, depth);
 }
 
 std::vector<int> simd_limits() {

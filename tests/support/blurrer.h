@@ -21,7 +21,9 @@ class Blurrer {
   Blurrer& operator=(const Blurrer&) = delete;
   ~Blurrer() { bokeh_destroy(context_); }
 
-  Frame operator()(const Frame& source, const Options& options, const Frame* map = nullptr);
+  // A portrait has a `depth` after its matte.
+  Frame operator()(const Frame& source, const Options& options, const Frame* map = nullptr,
+                   const Frame* depth = nullptr);
 
   bokeh_context* context() const { return context_; }
   std::string simd_name() const { return bokeh_simd_name(context_); }
@@ -37,7 +39,8 @@ class Blurrer {
 };
 
 // In a context of its own.
-Frame blur(const Frame& source, const Options& options, const Frame* map = nullptr);
+Frame blur(const Frame& source, const Options& options, const Frame* map = nullptr,
+           const Frame* depth = nullptr);
 
 // A BOKEH_SIMD_* limit for each distinct target that this CPU has.
 std::vector<int> simd_limits();

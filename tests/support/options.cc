@@ -15,9 +15,10 @@ int whole_value(const std::string& key, const std::string& value) {
        {"auto", "bt1886", "srgb", "linear", "pq", "hlg", "none", "slog3", "vlog", "logc3",
         "applelog"}},
       {"edge", {"mirror", "clamp", "wrap", "panorama"}},
-      {"boost", {"bright", "lamps"}},
+      {"boost", {"bright", "lamps", "spots", "auto"}},
       {"quality", {"exact", "normal", "draft"}},
-      {"map", {"none", "matte", "depth", "distance"}},
+      {"map", {"none", "matte", "depth", "distance", "portrait"}},
+      {"show", {"picture", "matte", "depth", "focus"}},
       {"map_channel", {"auto", "luma", "alpha", "colours"}},
       {"alpha", {"auto", "straight", "premultiplied"}}};
   if (!names.contains(key)) return std::stoi(value);
@@ -49,7 +50,10 @@ Options::Options(const std::string& list) {
                                                {"sensor", &params.sensor},
                                                {"fringe", &params.fringe},
                                                {"catseye", &params.catseye},
-                                               {"grain", &params.grain}};
+                                               {"grain", &params.grain},
+                                               {"ease", &params.ease},
+                                               {"front", &params.front},
+                                               {"grow", &params.grow}};
   const std::map<std::string, int*> whole = {{"c", &components},
                                              {"blades", &params.blades},
                                              {"transfer", &params.transfer},
@@ -62,7 +66,8 @@ Options::Options(const std::string& list) {
                                              {"refine", &params.refine},
                                              {"alpha", &params.alpha},
                                              {"boost", &params.boost},
-                                             {"dither", &params.dither}};
+                                             {"dither", &params.dither},
+                                             {"show", &params.show}};
 
   std::istringstream items(list);
   for (std::string key, value; std::getline(items, key, '=') && std::getline(items, value, ':');) {
@@ -75,6 +80,7 @@ Options::Options(const std::string& list) {
     } else {
       throw std::invalid_argument("no such option: " + key);
     }
+    if (key == "focus") params.fixed_focus = 1;
     if (key == "focus_x") params.autofocus = 1;
   }
 }

@@ -55,7 +55,7 @@ void RandomCase::choose_look() {
   if (one_in(8)) options_ += text(":softness=", between(0, 1));
   if (one_in(6)) options_ += text(":fringe=", between(-0.25, 0.25));
   if (one_in(12)) options_ += text(":catseye=", between(0, 1.5));
-  if (one_in(5)) options_ += ":boost=" + one_of({"lamps"});
+  if (one_in(5)) options_ += ":boost=" + one_of({"lamps", "spots"});
   if (one_in(6)) options_ += ":" + one_of({"grain=1", "dither=1"});
   if (one_in(5)) options_ += ":transfer=" + one_of({"none", "pq", "hlg", "linear", "logc3"});
 }
@@ -68,16 +68,19 @@ Frame RandomCase::draw_map(bool is_black_and_white) {
 }
 
 void RandomCase::choose_map(const std::string& kind) {
-  map_ = draw_map(kind == "matte" && one_in(2));
+  map_ = draw_map((kind == "matte" || kind == "portrait") && !one_in(3));
+  if (kind == "portrait") depth_ = draw_map(false);
+  if (one_in(6)) options_ += text(":grow=", between(-5, 9));
   if (one_in(5)) options_ += ":refine=0";
   if (one_in(5)) options_ += ":invert=1";
   if (kind == "matte") return;
+  if (one_in(6)) options_ += text(":front=", std::max(0.0, between(-0.5, 1)));
   if (one_in(3)) options_ += text(":range=", between(0, 0.4));
   if (one_in(3)) {
     options_ += text(":focus_x=", below(width_));
   } else if (kind == "distance") {
     options_ += text(":distance=", between(0.1, one_in(3) ? 100 : 3));
-  } else {
+  } else if (kind == "depth" || one_in(2)) {
     options_ += text(":focus=", std::clamp(between(-0.2, 1.2), 0.0, 1.0));
   }
   if (kind == "distance") options_ += ":unit=0.01";
@@ -104,7 +107,7 @@ Frame RandomCase::flat_picture() const {
 
 Frame RandomCase::through(Blurrer& blurrer, const Frame& source,
                           const std::string& more_options) const {
-  return blurrer(source, options_ + more_options, map());
+  return blurrer(source, options_ + more_options, map(), depth());
 }
 
 }  // namespace bokeh::test

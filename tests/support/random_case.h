@@ -29,6 +29,7 @@ class RandomCase {
   Frame through(Blurrer& blurrer, const Frame& source, const std::string& more_options = "") const;
 
   const Frame* map() const { return map_ ? &*map_ : nullptr; }
+  const Frame* depth() const { return depth_ ? &*depth_ : nullptr; }
 
  private:
   int below(int limit) { return static_cast<int>(random_() % limit); }
@@ -49,6 +50,7 @@ class RandomCase {
   double pixel_aspect_ = 1;
   std::string options_;
   std::optional<Frame> map_;
+  std::optional<Frame> depth_;
 };
 
 }  // namespace bokeh::test

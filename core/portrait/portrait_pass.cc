@@ -1,0 +1,67 @@
+#include "portrait/portrait_pass.h"
+
+#include "portrait/portrait_ops.h"
+#include "portrait/tuning.h"
+
+namespace bokeh {
+
+void PortraitPass::run(const Input& input, const Map& matte, const Map& depth, const Focus& focus,
+                       const BlurRequest& request, const Output& output) {
+  using namespace portrait_tuning;
+  const Subject subject = {
+      &matte, std::max(kFirstLayerOverSubject, static_cast<int>(focus.radius * kLayersPerRadius))};
+  const Scene& scene = layers_.plan(input, depth, focus, request,
+                                    kFineness[static_cast<size_t>(request.quality)], subject);
+  layers_.store(workers_, [&](Worker& worker) { return worker.surfaces.connect(scene); });
+
+  const int channels = scene.channels();
+  const Subsampling& chroma = input.picture.chroma;
+  const Region fine = at_full_size();
+  const Blank blurred = {.zeros = (1U << kOfSource | 1U << kOfGrain | 1U << kSpilt) << channels,
+                         .ones = 1U << kOfHalfSize << channels};
+  scheduler_.stream(input.picture.area(), kBlock, workers_, [&](Worker& worker) -> Graph& {
+    const HalfSizeBlur::Result background = worker.blur.connect(layers_);
+    const Port cover = worker.matte.connect(target_, matte, input.edge);
+    const Port full = connect_light(worker, background, cover)
+                          .confined(HalfSizeBlur::around_pixels(fine, input), blurred);
+    const Port shares = worker.shares.connect(portrait_ops(target_).share_subject, {}, 2,
+                                              {full.part(channels, kSpilt + 1), cover});
+    Signals signals = worker.encoder.connect(scene, background.half, full, fine);
+    signals =
+        worker.noise.connect(target_, *output.noise, chroma, signals, shares.part(kOfGrain, 1));
+    Signals source = worker.source.connect(target_, input.picture, input.edge);
+    if (output.source_share == 0)
+      source = within(source, fine.joined(scene.region(kSubject)), chroma);
+    return worker.writer.connect(
+        target_, output,
+        worker.keeper.connect(target_, signals, source,
+                              worker.keeper.shares_of(target_, shares.part(kOfSource, 1), chroma),
+                              output.source_share));
+  });
+}
+
+// Elsewhere a pixel is either solid subject, or background that is blurred at half size.
+Region PortraitPass::at_full_size() {
+  const Scene& scene = layers_.scene();
+  const Region region = scene.region(kFine, 0, 1).joined(scene.region(kOutline));
+  const Rect area = scene.input->picture.area();
+  over_subject_.reset(scene.region(kOverSubject), area.columns, 0);
+  over_subject_.find(area.rows);
+  return over_subject_.samples().empty() ? region
+                                         : region.joined(layers_.spilt_by(kOverSubject, 0));
+}
+
+Port PortraitPass::connect_light(Worker& worker, const HalfSizeBlur::Result& background,
+                                 const Port& matte) const {
+  const Scene& scene = layers_.scene();
+  const int channels = scene.channels();
+  const LightParams& light = scene.input->light;
+  const Port laid = worker.overlay.connect(target_, light, background.full.part(0, channels),
+                                           background.source, matte);
+  Port over = background.over_subject;
+  if (over) over = worker.enlarge.connect(target_, over, scene.plan->grids().step(1));
+  return worker.finish.connect(portrait_ops(target_).finish_portrait, {channels, light.white},
+                               channels + kSpilt + 1, {laid}, {background.full}, {matte}, {over});
+}
+
+}  // namespace bokeh
