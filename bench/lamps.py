@@ -9,7 +9,7 @@ from pictures import Picture, disc_blur, srgb_of_light
 
 WIDTH, HEIGHT, RADIUS = 1024, 512, 12
 LIT_BY_LAMPS = ("interior", "night", "studio")
-BOOSTS = ("highlight=0", "boost=bright", "boost=lamps")
+BOOSTS = ("highlight=0", "boost=bright", "boost=lamps", "boost=spots")
 
 
 def decibels(capture: Path, clipped_percent: float) -> list[float]:

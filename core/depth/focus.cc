@@ -39,6 +39,7 @@ Focus as_thin_lens(Focus focus, double nearest, double largest) {
   const double wanted = focus.scale * (nearest - focus.sharpest - focus.sharp_within);
   // With room to spare, as the last layer's radius would otherwise follow the map's noise.
   const double lacking = std::max(0.0, wanted - focus.in_front);
+  if (lacking > 0) focus.true_from = focus.in_front;
   focus.in_front = std::min(focus.in_front + 2 * lacking, largest);
   focus.behind = std::min(focus.behind, largest);
   return focus;

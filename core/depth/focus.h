@@ -21,6 +21,10 @@ struct Focus {
   double behind = 0;
   double in_front = 0;
 
+  // Discs on coarse grids are a little small, and their bytes are pinned. Beyond this radius in
+  // front they are not, and have the size that a lens gives them.
+  double true_from = BOKEH_MAX_RADIUS;
+
   double front = 1;  // scales the radii in front; `in_front` has been scaled already
 };
 

@@ -23,9 +23,9 @@ int level_for(const Fineness& fineness, double size) {
   return std::min(3 + std::ilogb(size / third), Grids::kMaxLevel);
 }
 
-double sharpened(const Fineness& fineness, double radius, int level) {
+double sharpened(double radius, int level, double squared_samples_added) {
   if (level == 0) return radius * (1 - kMostShrink * std::max(0.0, 1 - radius / kLargestShrunk));
-  return std::sqrt(std::max(radius * radius - std::ldexp(fineness.squared_samples_added, 2 * level),
+  return std::sqrt(std::max(radius * radius - std::ldexp(squared_samples_added, 2 * level),
                             radius * radius / 4));
 }
 
@@ -68,8 +68,10 @@ LadderEnd LayerPlan::plan_side(Lens& lens, const Focus& focus, const BlurRequest
     if (!is_coarser && number > 1 && radius >= 0.999 * largest - 1e-3) radius = largest;
 
     Layer& layer = all_[kMaxLayer + (side == Side::behind ? -number : number)];
-    const Radii shape = shape_at(
-        sharpened(fineness_, radius * (side == Side::behind ? 1 + stretch_ : 1 - stretch_), level));
+    const bool is_true = side == Side::in_front && radius > focus.true_from;
+    const Radii shape =
+        shape_at(sharpened(radius * (side == Side::behind ? 1 + stretch_ : 1 - stretch_), level,
+                           is_true ? 0 : fineness_.squared_samples_added));
     if (layer.radius == shape && layer.level == level && layer.lens_revision == lens.revision() &&
         layer.grids == grids_) {
       continue;

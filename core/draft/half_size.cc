@@ -2,23 +2,26 @@
 
 namespace bokeh {
 
-Gridded HalfSurfaces::connect(const Scene& scene) {
+Gridded HalfSurfaces::connect(const Scene& scene, bool looks_between_hairs) {
   constexpr int kSplitReach = 2;
   const Target target = scene.target;
   const Input& input = *scene.input;
   const GridStep step = scene.plan->grids().step(1);
   const int channels = scene.channels();
+  Port matte;
   Port weight;
-  if (scene.matte != nullptr)
-    weight = weight_.connect(target, input, matte_.connect(target, *scene.matte, input.edge),
-                             scene.region(kSubject));
+  if (scene.matte != nullptr) {
+    matte = matte_.connect(target, *scene.matte, input.edge);
+    weight = weight_.connect(target, input, matte, scene.region(kSubject));
+  }
   Port light;
-  if (Decoder::can_reduce(input.picture, step)) {
+  if (Decoder::can_reduce(input.picture, step) && !looks_between_hairs) {
     light = decoder_.connect_reduced(target, input, step, weight);
   } else {
     light = decoder_.connect(target, input);
     if (weight)
-      light = weigh_.connect(row_ops(target).weigh, {channels, 0}, channels + 1, {weight, light});
+      light = weigh_.connect(matte_ops(target).weigh_background, {channels, input.light.white},
+                             channels + 1, {weight}, around(light, 2), around(matte, 2));
     light = reduce_.connect(target, light, step);
   }
   const DraftOps& ops = draft_ops(target);

@@ -13,13 +13,15 @@ namespace bokeh {
 // One worker's stages from a scene to its two sheets at level 1, without any subject.
 class HalfSurfaces {
  public:
-  Gridded connect(const Scene& scene);
+  // Looking for lights between a subject's hairs takes the picture at full size, which for video
+  // is slower.
+  Gridded connect(const Scene& scene, bool looks_between_hairs = false);
 
  private:
   MapReader matte_;
   BackgroundWeight weight_;
   Decoder decoder_;
-  PixelStage<Weigh> weigh_;
+  WindowStage<WeighBackground> weigh_;
   Reduce reduce_;
   MapReader map_;
   Halve<NoParams> halve_map_;

@@ -47,7 +47,8 @@ void find_spots(const SpotLevels& params, const Windows& in, Row out, int count)
   for (int x = 0; x < count; x += kLanes) {
     const Vec floor = load(in[1][0][0] + x);
     const auto is_spot = [&](Vec peak) HWY_ATTR {
-      return ramp(peak, params.threshold, params.threshold + kSpotClipped * room) *
+      return ramp(peak, params.threshold + kSpotBegins * room,
+                  params.threshold + kSpotClipped * room) *
              ramp(peak - floor, kSpotContrast / 2, kSpotContrast);
     };
     Vec beside = splat(0);
@@ -55,7 +56,10 @@ void find_spots(const SpotLevels& params, const Windows& in, Row out, int count)
     for (int i = 0; i < 9; ++i)
       beside = hn::Max(beside, load(in[0][i / 3 - 1][0] + x + (i % 3 - 1)));
     store(is_spot(beside), out[0] + x);
-    store(is_spot(load(in[0][0][0] + x)), out[1] + x);
+    const Vec own = load(in[0][0][0] + x);
+    store(
+        hn::Max(ramp(own - floor, kSpotClutter / 3, kSpotClutter), ramp(own, params.threshold, 1)),
+        out[1] + x);
     store(floor, out[2] + x);
   }
 }
@@ -66,7 +70,7 @@ void judge_spots(const SpotLevels& params, const Windows& in, Row out, int count
     const Vec share = load(in[0][0][0] + x) * ramp(load(in[1][0][0] + x), kCrowded, kCrowded / 3);
     const Vec foot =
         mix(at_most(load(in[2][0][0] + x), 0.9F * params.clipped), clipped, splat(kSpotFoot));
-    const Vec slope = share * clipped / (clipped - foot);
+    const Vec slope = share * splat(kSpotGain) * clipped / (clipped - foot);
     store(load(in[3][0][0] + x), out[0] + x);
     store(slope, out[1] + x);
     store(slope * foot, out[2] + x);

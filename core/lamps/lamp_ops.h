@@ -23,7 +23,7 @@ struct LampOps {
   PixelOp<NoParams> judge_lamps;
 
   // in: each cell's peak signal, a cell around; that of its surroundings. out: from 0 to 1, whether
-  // a spot is beside the cell, and whether it is in it; and the surroundings.
+  // a spot is beside the cell, and whether the cell is busy; and the surroundings.
   WindowOp<SpotLevels> find_spots;
   // in: the first of those, the second blurred, the surroundings' light, and
   // judge_lamps. out: Input::lamps with spots.

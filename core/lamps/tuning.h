@@ -18,15 +18,21 @@ constexpr float kShareOfSky = 0.35F;
 // A spot's largest radius, over the picture's longer side. More raises small white things too.
 constexpr double kSpotRadius = 0.011;
 
-// A spot wholly counts once it is this far from the threshold to white, and its signal this far
-// above its surroundings'. Less finds dimmer lights, and more glints.
+// A spot begins to count at this share of the way from the threshold to white, and wholly does at
+// the second, if its signal is this far above its surroundings'. Less finds dimmer lights, and
+// glints.
+constexpr float kSpotBegins = 0.4F;
 constexpr float kSpotClipped = 0.8F;
 constexpr float kSpotContrast = 0.16F;
 
-// Spots get nothing where they are in this share of the cells within so many of their radii. More
-// raises strings of lights, and sky between branches.
+// A cell is busy if it is clipped, or this far above its surroundings. Spots get nothing where this
+// share of the cells within so many of their radii are. More raises sky between branches.
+constexpr float kSpotClutter = 0.3F;
 constexpr float kCrowded = 0.15F;
 constexpr double kCrowdRadii = 3;
+
+// A spot gets this share of a lamp's gain. More gives brighter discs, and overdoes reflections.
+constexpr float kSpotGain = 0.5F;
 
 // A spot's gain begins this far from its surroundings' light to white. More leaves out its glow, so
 // that its disc is crisper, and makes it flicker more as it moves.

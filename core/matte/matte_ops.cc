@@ -44,6 +44,33 @@ void code_value_weight(const NoParams& /*params*/, const InputRows& in, Row out,
   }
 }
 
+template <size_t kChannels>
+void weigh_background_of(float white, const Windows& in, Row out, int count) {
+  for (int x = 0; x < count; x += kLanes) {
+    Vec weight = load(in[0][0][0] + x);
+    const Pixel<kChannels> own = load_pixel<kChannels>(in[1][0], x);
+    const Vec open = splat(1) - load(in[2][0][0] + x);
+    Pixel<kChannels> light = times(own, weight);
+    const Mask is_doubted = hn::And(weight<splat(1), open> splat(0));
+    if (any(hn::And(is_doubted, peak_of(own) > splat(kBrightestBeforeLamp * white)))) {
+      // What far outshines the subject beside it can only have come from behind.
+      const Sides<kChannels> sides = survey_sides(in[1], in[2], x, own);
+      const Vec subject = at_least(sides.subject_peak, kBrightestBeforeLamp * white);
+      const Vec more = hn::IfThenElseZero(
+          is_doubted, (splat(1) - weight) * splat(kOutshiningWeight) *
+                          ramp(peak_of(own) / subject, kOutshines / 2, kOutshines));
+      add_product(light, own, more);
+      weight = hn::MulAdd(more, open, weight);
+    }
+    store_pixel(light, out, x);
+    store(weight, out[kChannels] + x);
+  }
+}
+
+void weigh_background(const WeighBackground& params, const Windows& in, Row out, int count) {
+  BOKEH_FOR_CHANNELS(weigh_background_of, params.channels)(params.white, in, out, count);
+}
+
 void subject_cover(const NoParams& /*params*/, const InputRows& in, Row out, int count) {
   const auto [weight, matte, unused] = in;
   for (int x = 0; x < count; x += kLanes) {
@@ -82,7 +109,8 @@ void lay_subject_of(LaySubject params, const Windows& in, Row out, int count) {
     Pixel<kChannels> result;
     for (size_t c = 0; c < kChannels; ++c) result[c] = mix(own[c], background[c], open);
     if (const Mask grey = is_grey(cover); params.unmixes && any(grey)) {
-      const Pixel<kChannels> swapped = swap_background(in[1], in[2], x, background, params.white);
+      const Pixel<kChannels> swapped =
+          swap_background(in[1], in[2], x, background, params.white, params.unmixing);
       for (size_t c = 0; c < kChannels; ++c)
         result[c] = hn::IfThenElse(grey, swapped[c], result[c]);
     }
@@ -115,6 +143,7 @@ const MatteOps& table() {
   static constexpr MatteOps kOps = {
       .background_weight = background_weight,
       .code_value_weight = code_value_weight,
+      .weigh_background = weigh_background,
       .subject_cover = subject_cover,
       .lay_subject = lay_subject,
       .find_white = find_white,

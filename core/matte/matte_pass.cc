@@ -64,7 +64,9 @@ Signals MattePass::connect_fine(Worker& worker, Port background, const Signals& 
   const int channels = worker.light.channels;
   const Region open = marks_.region(kOpen);
   const Port composed =
-      stages.overlay.connect(target_, input_->light, background, worker.light, worker.matte)
+      stages.overlay
+          .connect(target_, input_->light, background, worker.light, worker.matte,
+                   matte_tuning::kOfMatte)
           .confined(open.grown(Subsampling::kMostExtraRows / 2), {.ones = 1U << channels});
   const Signals signals =
       within(stages.encoder.connect(target_, *input_, composed.part(0, channels)), open,
@@ -107,7 +109,7 @@ Signals MattePass::connect_coarse(Worker& worker, Port background, const Signals
   const Port laid = stages.overlay.connect(
       target_, grey, stages.greys[0].connect(colour.to_light, grey, 1, {signals[kFirstColour]}),
       stages.greys[1].connect(colour.to_light, grey, 1, {source[kFirstColour]}), cover,
-      Overlay::kFitted);
+      matte_tuning::kOfMatte, Overlay::kFitted);
   const auto where_grey = [&](PixelStage<NoParams>& stage, const Port& usual, const Port& soft) {
     return stage.connect(matte_ops(target_).choose_by_grey, {}, 1,
                          {usual, soft.within(marks_.region(kGrey)), worker.matte});

@@ -14,10 +14,14 @@ class Overlay {
 
   // `background` may have a weight after its light. out: the light, and the source's share.
   Port connect(Target target, const LightParams& like, const Port& background, const Port& light,
-               const Port& matte, Share share = kWhereSolid) {
+               const Port& matte, matte_tuning::Unmixing unmixing, Share share = kWhereSolid) {
     constexpr int kReach = 2;  // how far from a grey pixel its two colours are looked for
-    const LaySubject params = {light.channels, like.white, !like.is_code_values,
-                               background.channels > light.channels, share == kFitted};
+    const LaySubject params = {light.channels,
+                               like.white,
+                               unmixing,
+                               !like.is_code_values,
+                               background.channels > light.channels,
+                               share == kFitted};
     return stage_.connect(matte_ops(target).lay_subject, params, light.channels + 1, {background},
                           around(light, kReach), around(matte, kReach));
   }

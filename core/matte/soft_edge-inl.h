@@ -77,7 +77,8 @@ HWY_INLINE Sides<kChannels> survey_sides(const Window& light, const Window& matt
 
 template <size_t kChannels>
 HWY_INLINE Pixel<kChannels> swap_background(const Window& light, const Window& matte, ptrdiff_t x,
-                                            const Pixel<kChannels>& blurred, float white) {
+                                            const Pixel<kChannels>& blurred, float white,
+                                            Unmixing unmixing) {
   const Sides<kChannels> sides = survey_sides(light, matte, x, blurred);
   const Pixel<kChannels> own = load_pixel<kChannels>(light[0], x);
   const Vec cover = load(matte[0][0] + x);
@@ -94,12 +95,13 @@ HWY_INLINE Pixel<kChannels> swap_background(const Window& light, const Window& m
                                  ramp(claimed, 2 * kAllButWhite, 6 * kAllButWhite));
 
   // A wide feather is no outline but a fade that someone drew, unless it is all but white.
-  const Vec is_outline = hn::Max(ramp(sides.contrast, kOutlineContrast / 2, kOutlineContrast),
-                                 ramp(claimed, 2.5F * kAllButWhite, 0.8F * kAllButWhite));
+  const Vec is_outline =
+      hn::Max(ramp(sides.contrast, unmixing.outline_contrast / 2, unmixing.outline_contrast),
+              ramp(claimed, 2.5F * kAllButWhite, 0.8F * kAllButWhite));
 
   const Vec closed = splat(1) - open;
   Pixel<kChannels> subject = light_from<kChannels>(
-      {sides.background, open}, {sides.subject, closed}, splat(kSubjectVariance), own);
+      {sides.background, open}, {sides.subject, closed}, splat(unmixing.subject_variance), own);
   for (size_t c = 0; c < kChannels; ++c) subject[c] = own[c] - subject[c];
 
   // A lamp that shows between hairs must not stay on them as a spark.

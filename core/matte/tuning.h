@@ -16,16 +16,28 @@ constexpr float kPerLastCover = 50;
 // hair under a duller matte, and hardens wide feathers.
 constexpr float kAllButWhite = 0.1F;
 
-// The matte's range within 5x5 pixels at which it is wholly an outline, and not a fade that
-// someone drew. Less unmixes softer edges.
-constexpr float kOutlineContrast = 0.6F;
+struct Unmixing {
+  // The matte's range within 5x5 pixels at which it is wholly an outline, and not a fade that
+  // someone drew. Less unmixes softer edges.
+  float outline_contrast;
 
-// The variance of the subject's colour over the background's. More leaves it more of the detail.
-constexpr float kSubjectVariance = 2;
+  // The variance of the subject's colour over the background's. More leaves it more of the detail:
+  // thin hairs keep their light, and so does more of the sharp background between them.
+  float subject_variance;
+};
+
+constexpr Unmixing kOfMatte = {0.6F, 2};
+constexpr Unmixing kOfPortrait = {0.3F, 8};
 
 // Before a lamp, the subject may be this bright in whites even if its neighbours are darker. More
 // leaves sparks on hair, and less dims hair that is really lit.
 constexpr float kBrightestBeforeLamp = 0.25F;
+
+// A pixel beside the subject that is this many times as bright gets this weight in a portrait's
+// background. Less of the first finds dimmer lights between hairs, and blurs lit hair into a glow.
+// More of the second makes their discs too bright, as the dim pixels around them count for little.
+constexpr float kOutshines = 3;
+constexpr float kOutshiningWeight = 0.5F;
 
 // Storing a still matte's blurred weight costs a frame's time, and is done after so many frames.
 // With fewer, a matte at a lower rate than its video would set that off again and again.

@@ -12,7 +12,9 @@ void PortraitPass::run(const Input& input, const Map& matte, const Map& depth, c
       &matte, std::max(kFirstLayerOverSubject, static_cast<int>(focus.radius * kLayersPerRadius))};
   const Scene& scene = layers_.plan(input, depth, focus, request,
                                     kFineness[static_cast<size_t>(request.quality)], subject);
-  layers_.store(workers_, [&](Worker& worker) { return worker.surfaces.connect(scene); });
+  layers_.store(workers_, [&](Worker& worker) {
+    return worker.surfaces.connect(scene, request.quality != Quality::draft);
+  });
 
   const int channels = scene.channels();
   const Subsampling& chroma = input.picture.chroma;
@@ -57,7 +59,7 @@ Port PortraitPass::connect_light(Worker& worker, const HalfSizeBlur::Result& bac
   const int channels = scene.channels();
   const LightParams& light = scene.input->light;
   const Port laid = worker.overlay.connect(target_, light, background.full.part(0, channels),
-                                           background.source, matte);
+                                           background.source, matte, matte_tuning::kOfPortrait);
   Port over = background.over_subject;
   if (over) over = worker.enlarge.connect(target_, over, scene.plan->grids().step(1));
   return worker.finish.connect(portrait_ops(target_).finish_portrait, {channels, light.white},

@@ -11,7 +11,7 @@
 namespace bokeh::test {
 namespace {
 
-class Property : public testing::TestWithParam<std::tuple<const char*, const char*>> {
+class ForAnyCase : public testing::TestWithParam<std::tuple<const char*, const char*>> {
  protected:
   void TearDown() override { test_switches = {}; }
 
@@ -33,7 +33,7 @@ class Property : public testing::TestWithParam<std::tuple<const char*, const cha
   }
 };
 
-TEST_P(Property, AFlatPictureStaysFlat) {
+TEST_P(ForAnyCase, AFlatPictureStaysFlat) {
   test_switches.poisons_scratch = true;
   Blurrer blurrer;
   for_each_case(100000, [&](const RandomCase& each) {
@@ -43,7 +43,7 @@ TEST_P(Property, AFlatPictureStaysFlat) {
   });
 }
 
-TEST_P(Property, BytesDoNotDependOnThreadsOrEarlierFrames) {
+TEST_P(ForAnyCase, BytesDoNotDependOnThreadsOrEarlierFrames) {
   std::array blurrers = {Blurrer(2), Blurrer(7)};
   size_t turn = 0;
   for_each_case(200000, [&](const RandomCase& each) {
@@ -53,7 +53,7 @@ TEST_P(Property, BytesDoNotDependOnThreadsOrEarlierFrames) {
   });
 }
 
-TEST_P(Property, NorOnWhatScratchMemoryHeld) {
+TEST_P(ForAnyCase, NorOnWhatScratchMemoryHeld) {
   for_each_case(300000, [&](const RandomCase& each) {
     const std::string expected = fresh_bytes(each);
     test_switches.poisons_scratch = true;
@@ -62,7 +62,7 @@ TEST_P(Property, NorOnWhatScratchMemoryHeld) {
   });
 }
 
-TEST_P(Property, NorOnSkippingWork) {
+TEST_P(ForAnyCase, NorOnSkippingWork) {
   for_each_case(400000, [&](const RandomCase& each) {
     const std::string expected = fresh_bytes(each);
     test_switches.skips_work = false;
@@ -72,7 +72,7 @@ TEST_P(Property, NorOnSkippingWork) {
 }
 
 // Each case gets one value from the far end of its range.
-TEST_P(Property, WhatTheCheckAcceptsTheRunAccepts) {
+TEST_P(ForAnyCase, WhatTheCheckAcceptsTheRunAccepts) {
   constexpr std::array kExtremes = {"r=1024",
                                     "r=1e-9",
                                     "r=0.001",
@@ -116,7 +116,7 @@ TEST_P(Property, WhatTheCheckAcceptsTheRunAccepts) {
 }
 
 INSTANTIATE_TEST_SUITE_P(
-    Any, Property,
+    Any, ForAnyCase,
     testing::Combine(testing::Values("none", "matte", "depth", "distance", "portrait"),
                      testing::Values("exact", "normal", "draft")),
     [](const auto& each) { return text(std::get<0>(each.param), "_", std::get<1>(each.param)); });
