@@ -20,9 +20,11 @@ double doublings_in(double ratio) {
 bool CoarseSheets::shape_stores() {
   const LayerPlan& plan = *scene_.plan;
   shape(surroundings_.base(), 2, plan.has_foreground() ? scene_.channels() + 1 : 0);
+  const int words = packed_channels(scene_.channels());
+  if (scene_.level() == 1) shape(sheets_[0][1], 1, 2 * words);
   for (const Side side : kSides) {
-    for (int level = 1; level <= plan.coarsest(side); ++level)
-      shape(sheets_[index_of(side)][level], level, packed_channels(scene_.channels()));
+    for (int level = scene_.level() + 1; level <= plan.coarsest(side); ++level)
+      shape(sheets_[index_of(side)][level], level, words);
   }
   return plan.coarsest(Side::behind) > 0 || plan.has_foreground();
 }
@@ -32,8 +34,8 @@ void CoarseSheets::store_coarser_levels(Scheduler& scheduler) {
   for (const Side side : kSides) {
     for (int level = 2; level <= plan.coarsest(side); ++level) {
       sheets_[index_of(side)][level].fill(scheduler, workers_, [&](Storer& worker) {
-        return connect_side(worker.sides[0],
-                            {connect_sheet(worker.finer, side, level - 1), level - 1}, side, level);
+        return connect_side(worker.sides[0], connect_sheet(worker.finer, side, level - 1), side,
+                            level);
       });
     }
   }
@@ -49,62 +51,80 @@ void CoarseSheets::shape(Store& store, int level, int channels) const {
   store.reshape(picture.width() / spacing.x, picture.height() / spacing.y, channels);
 }
 
-// Both sides at level 1, and the surroundings at level 2, which is the graph's own grid.
-Graph& CoarseSheets::connect_first_level(Storer& worker, const Gridded& sheets) const {
+// Level 1, and the surroundings at level 2, which is the graph's own grid.
+Graph& CoarseSheets::connect_first_level(Storer& worker, const Port& sheets) const {
   const LayerPlan& plan = *scene_.plan;
   const GridStep second = plan.grids().step(2);
-  const auto store_side = [&](Side side) -> Read {
-    if (plan.coarsest(side) == 0) return {};
-    SideStages& stages = worker.sides[index_of(side)];
-    return {stages.writer.connect(sheets_[index_of(side)][1], connect_side(stages, sheets, side, 1),
-                                  region(side, 1)),
-            {second.x.halvings()},
-            {second.y.halvings()}};
-  };
   Port surroundings;
   if (plan.has_foreground()) {
     const int channels = scene_.channels() + 1;
     const auto near_edges = [&](const Port& port, int level) {
       return port.confined(scene_.region(kForegroundEdge, level), Blank::all_zeros(channels));
     };
-    const int level = sheets.level + 1;
+    const int level = scene_.level() + 1;
     surroundings =
         near_edges(worker.surroundings.connect(sheet_ops(scene_.target).halve_surroundings,
                                                {scene_.channels(), scene_.input->light.white},
-                                               channels, sheets.port, plan.grids().step(level)),
+                                               channels, sheets, plan.grids().step(level)),
                    level);
     if (level < 2)
       surroundings =
           near_edges(worker.reduce_surroundings.connect(scene_.target, surroundings, second), 2);
     surroundings = worker.stored.connect(surroundings_.base(), surroundings);
   }
-  return worker.stored.graph.connect(
-      {{surroundings}, store_side(Side::behind), store_side(Side::in_front)});
+
+  const int words = packed_channels(scene_.channels());
+  const unsigned places = in_each_sheet(words - 1, words, 1);
+  const auto store = [&](Side side) -> Read {
+    if (is_whole(1) ? side != kSides[0] : plan.coarsest(side) == 0) return {};
+    SideStages& stages = worker.sides[index_of(side)];
+    const Port packed = is_whole(1) ? stages.pack
+                                          .connect(sheet_ops(scene_.target).pack,
+                                                   {scene_.channels(), 2, 0}, 2 * words, {sheets})
+                                          .confined(covered(side, 1), {.zeros = places})
+                                    : connect_side(stages, sheets, side, 1);
+    return {stages.writer.connect(sheets_[index_of(side)][1], packed, covered(side, 1), places),
+            {second.x.halvings()},
+            {second.y.halvings()}};
+  };
+  return worker.stored.graph.connect({{surroundings}, store(Side::behind), store(Side::in_front)});
 }
 
-// What is stored of a side, from sheets at this level or the one before.
-Port CoarseSheets::connect_side(SideStages& stages, const Gridded& from, Side side,
-                                int level) const {
+// What is stored of a side, from the sheets of the level before.
+Port CoarseSheets::connect_side(SideStages& stages, const Port& finer, Side side, int level) const {
   const SheetOps& ops = sheet_ops(scene_.target);
   const int channels = sheet_channels(scene_.channels());
-  const Beyond part = beyond(side, level, from.port.channels / channels);
-  const bool is_finer = from.level < level;
-  const Port source = is_finer ? stages.halve.connect(ops.halve_beyond, part, channels, from.port,
-                                                      scene_.plan->grids().step(level))
-                               : from.port;
+  const Beyond part = beyond(side, level, finer.channels / channels);
+  const Port sums = stages.halve.connect(ops.halve_beyond, part, channels, finer,
+                                         scene_.plan->grids().step(level));
   const int words = packed_channels(scene_.channels());
-  return stages.pack.connect(is_finer ? ops.pack : ops.pack_beyond, part, words, {source})
-      .confined(scene_.region(side_mark(side, level), level, Scene::kEdgeReach),
-                {.zeros = 1U << (words - 1)});
+  return stages.pack.connect(ops.pack, part, words, {sums})
+      .confined(covered(side, level), {.zeros = 1U << (words - 1)});
 }
 
 Port CoarseSheets::connect_sheet(SheetStages& stages, Side side, int level) const {
-  const Port packed = stages.read.connect(scene_.target, sheets_[index_of(side)][level],
-                                          scene_.input->edge, ReadStore::kNearest);
+  const Store& store = sheets_[is_whole(level) ? 0 : index_of(side)][level];
+  const Beyond part = is_whole(level) ? Beyond{scene_.channels(), 2, 0} : beyond(side, level, 1);
   const int channels = sheet_channels(scene_.channels());
+  const Port packed =
+      stages.read.connect(scene_.target, store, scene_.input->edge, ReadStore::kNearest);
   return stages.unpack
-      .connect(sheet_ops(scene_.target).unpack, beyond(side, level, 1), channels, {packed})
-      .confined(region(side, level), {.zeros = 1U << scene_.channels()});
+      .connect(sheet_ops(scene_.target).unpack, part, part.sheets * channels, {packed})
+      .confined(covered(side, level).grown(1),
+                {.zeros = in_each_sheet(scene_.channels(), channels, level)});
+}
+
+// As a set of bits.
+unsigned CoarseSheets::in_each_sheet(int channel, int channels, int level) const {
+  return (is_whole(level) ? 1U | 1U << channels : 1U) << channel;
+}
+
+// Where the store that has a side's layers has anything that bears on them.
+Region CoarseSheets::covered(Side side, int level) const {
+  const auto of = [&](Side own) {
+    return scene_.region(side_mark(own, level), level, Scene::kEdgeReach);
+  };
+  return is_whole(level) ? of(Side::behind).joined(of(Side::in_front)) : of(side);
 }
 
 Port CoarseSheets::connect_surroundings(SurroundingStages& stages) const {

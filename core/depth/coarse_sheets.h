@@ -2,7 +2,6 @@
 
 #include <array>
 
-#include "blur/grids.h"
 #include "depth/halve.h"
 #include "depth/scene.h"
 #include "rows/pyramid.h"
@@ -16,7 +15,8 @@ using ByLevel = std::array<Each, Grids::kMaxLevel + 1>;
 
 // The first sweep. It stores what reaches so far that tiles would mostly be repeating each other:
 // the layers on coarse grids, and the surroundings of foregrounds, which stand in for what those
-// hide. Each side of focus has its own sheets, so that nothing sharp gets mixed into them.
+// hide. Each side of focus has its own sheet, so that nothing sharp gets mixed into it. A scene
+// that is made at level 1 is stored there as it is.
 class CoarseSheets {
  public:
   // One worker's stages for reading.
@@ -45,7 +45,7 @@ class CoarseSheets {
     StoreWriter stored;
   };
 
-  // sheets_of(worker) is the scene's two sheets, at level 0 or 1. A Worker has a `Storer storer`.
+  // sheets_of(worker) is the scene's two sheets, at its level. A Worker has a `Storer storer`.
   template <class Worker, class SheetsOf>
   void fill(Scheduler& scheduler, const Scene& scene, Workers<Worker>& workers,
             const SheetsOf& sheets_of) {
@@ -64,6 +64,9 @@ class CoarseSheets {
   Port connect_sheet(SheetStages& stages, Side side, int level) const;
   Region region(Side side, int level) const;
 
+  // Whether both sides get the same sheets at this level.
+  bool is_whole(int level) const { return level == scene_.level(); }
+
   // At level 1: the light around foregrounds times a weight, and the weight.
   Port connect_surroundings(SurroundingStages& stages) const;
 
@@ -73,8 +76,10 @@ class CoarseSheets {
   bool shape_stores();
   void store_coarser_levels(Scheduler& scheduler);
   void shape(Store& store, int level, int channels) const;
-  Graph& connect_first_level(Storer& worker, const Gridded& sheets) const;
-  Port connect_side(SideStages& stages, const Gridded& from, Side side, int level) const;
+  Graph& connect_first_level(Storer& worker, const Port& sheets) const;
+  Port connect_side(SideStages& stages, const Port& finer, Side side, int level) const;
+  Region covered(Side side, int level) const;
+  unsigned in_each_sheet(int channel, int channels, int level) const;
   Beyond beyond(Side side, int level, int sheets) const;
 
   Scene scene_;

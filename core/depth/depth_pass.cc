@@ -7,8 +7,8 @@ void DepthPass::run(const Input& input, const Map& map, const Focus& focus,
   const Scene& scene = layers_.plan(
       input, map, focus, request,
       request.quality == Quality::exact ? depth_tuning::kExact : depth_tuning::kNormal);
-  layers_.store(workers_, [&](Worker& worker) -> Gridded {
-    return {worker.surfaces.connect(scene, {-LayerPlan::kMaxLayer, LayerPlan::kMaxLayer + 1}), 0};
+  layers_.store(workers_, [&](Worker& worker) {
+    return worker.surfaces.connect(scene, {-LayerPlan::kMaxLayer, LayerPlan::kMaxLayer + 1});
   });
 
   const int channels = input.picture.channels();

@@ -32,7 +32,9 @@ Layers::Composites Layers::connect(Stages& stages, int colour) const {
   for (int level = plan.coarsest(Side::in_front); level > 0; --level) {
     LevelStages& own = stages.levels[index_of(Side::in_front)][level];
     if (nearer) nearer = own.enlarge.connect(target_, nearer, plan.grids().step(level + 1));
-    const Port sheet = coarse_.connect_sheet(own.sheet, Side::in_front, level);
+    const Port sheet = coarse_.connect_sheet(
+        coarse_.is_whole(level) ? stages.levels[index_of(Side::behind)][level].sheet : own.sheet,
+        Side::in_front, level);
     const auto compose = [&](Composite& composite, Span wanted) {
       const Span layers = plan.coarse(Side::in_front, level).within(wanted);
       if (layers.empty()) return;

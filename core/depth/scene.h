@@ -26,6 +26,9 @@ struct Scene {
   double see_through = 0;  // how many pixels one can see in under a foreground's outline
   Region marks;            // of every DepthMark
 
+  // On which its sheets are made.
+  int level() const { return plan->fineness().grid_radii[0] > 0 ? 0 : 1; }
+
   int channels() const { return input->picture.channels(); }
 
   // The samples of a level that take in any pixel within `reach` of a cell with this mark.

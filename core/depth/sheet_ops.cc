@@ -33,8 +33,8 @@ HWY_INLINE void halve(bool across, const Column& column, Row out, int count) {
   }
 }
 
-// Sums the part of the first kRows of a scene that lies beyond.
-template <size_t kChannels, size_t kRows = 4>
+// Sums the part of four rows of a scene that lies beyond.
+template <size_t kChannels>
 class PartBeyond {
  public:
   using Sums = Pixel<kChannels + 2>;
@@ -49,14 +49,12 @@ class PartBeyond {
     Sums sum = zeros<kChannels + 2>();
     Vec back_cover = splat(0);
 #pragma GCC unroll 4
-    for (size_t j = 0; j < kRows; ++j) {
-      // Only a scene of two sheets is sure to have a front one everywhere.
-      add(sum, has_back_ ? load_pixel<kChannels + 2>(in_.rows[j], x) : where_there(in_.rows[j], x),
-          in_.down[j]);
+    for (size_t j = 0; j < in_.rows.size(); ++j) {
+      add(sum, where_there(in_.rows[j], x), in_.down[j]);
       if (has_back_) back_cover = hn::Max(load(in_.rows[j][kBack + kCover] + x), back_cover);
     }
     if (!any(back_cover > splat(0))) return sum;
-    for (size_t j = 0; j < kRows; ++j)
+    for (size_t j = 0; j < in_.rows.size(); ++j)
       add(sum, where_there(in_.rows[j].from_channel(kBack), x), in_.down[j]);
     return sum;
   }
@@ -96,72 +94,58 @@ void halve_beyond(const Beyond& params, const Halving& in, Row out, int count) {
   BOKEH_FOR_CHANNELS(halve_beyond_of, params.channels)(params, in, out, count);
 }
 
-template <size_t kChannels, class SumsAt>
-HWY_INLINE void pack_sums(const SumsAt& sums_at, Row out, int count) {
+// layer_at(channel, cover) is the distance that is stored for a layer.
+template <size_t kChannels, class LayerAt>
+HWY_INLINE void pack_sheet(Row sheet, const LayerAt& layer_at, Row out, int count) {
   constexpr int kCover = kChannels;
   constexpr int kPlace = packed_channels(kChannels) - 1;
   for (int x = 0; x < count; x += kLanes) {
-    const Pixel<kChannels + 2> sums = sums_at(x);
-    if constexpr (kChannels < 3) {
-      for (int c = 0; c < kCover; ++c) store(sums[c], out[c] + x);
-    } else {
-      store_pixel(PackedColour::pack(sums[0], sums[1], sums[2]), out, x);
-      if constexpr (kChannels > 3) store(sums[3], out[2] + x);
+    const Vec cover = load(sheet[kCover] + x);
+    if (!any(cover > splat(0))) {
+      store(splat(0), out[kPlace] + x);
+      continue;
     }
-    store(PackedPlace::pack(sums[kCover], sums[kCover + 1] / sums[kCover]), out[kPlace] + x);
+    const Pixel<kChannels> light = load_pixel<kChannels>(sheet, x);
+    if constexpr (kChannels < 3) {
+      store_pixel(light, out, x);
+    } else {
+      store_pixel(PackedColour::pack(light[0], light[1], light[2]), out, x);
+      if constexpr (kChannels > 3) store(light[3], out[2] + x);
+    }
+    store(PackedPlace::pack(cover, layer_at(load(sheet[kCover + 1] + x), cover)), out[kPlace] + x);
   }
 }
 
+// The layers of both sides of focus are stored at half the precision, counted from this one.
+constexpr float kFirstOfBothSides = -64;
+
 template <size_t kChannels>
-void pack_of(Row sums, Row out, int count) {
-  pack_sums<kChannels>([&](int x) HWY_ATTR { return load_pixel<kChannels + 2>(sums, x); }, out,
-                       count);
+void pack_of(const Beyond& params, Row sheets, Row out, int count) {
+  const auto of_sums = [](Vec sum, Vec cover) HWY_ATTR { return sum / cover; };
+  const auto of_both = [](Vec layer, Vec)
+                           HWY_ATTR { return (layer - splat(kFirstOfBothSides)) * splat(0.5F); };
+  if (params.first != 0) pack_sheet<kChannels>(sheets, of_sums, out, count);
+  for (int i = 0; params.first == 0 && i < params.sheets; ++i) {
+    pack_sheet<kChannels>(sheets.from_channel(i * sheet_channels(kChannels)), of_both,
+                          out.from_channel(i * packed_channels(kChannels)), count);
+  }
 }
 
 void pack(const Beyond& params, const InputRows& in, Row out, int count) {
-  BOKEH_FOR_CHANNELS(pack_of, params.channels)(in[0], out, count);
-}
-
-template <size_t kChannels>
-void pack_beyond_of(const Beyond& params, Row sheets, Row out, int count) {
-  constexpr int kCover = kChannels;
-  const Beyond one_sheet = {params.channels, 1, params.first};
-  const Row back_sheet = sheets.from_channel(sheet_channels(kChannels));
-  const PartBeyond<kChannels, 1> front_at(one_sheet, {{sheets}, {1}, false});
-  const PartBeyond<kChannels, 1> back_at(one_sheet, {{back_sheet}, {1}, false});
-  const auto sums_at = [&](int x) HWY_ATTR {
-    Pixel<kChannels + 2> sums = front_at(x);
-    if (!any(load(back_sheet[kCover] + x) > splat(0))) return sums;
-    // Two surfaces on one side of focus must share a layer. The brighter has more say in it, as a
-    // lamp's rim shows a wrong radius most.
-    const Pixel<kChannels + 2> back = back_at(x);
-    const auto peak = [](const Pixel<kChannels + 2>& sheet) HWY_ATTR {
-      return peak_of(
-          Pixel<3>{sheet[0], sheet[kChannels < 3 ? 0 : 1], sheet[kChannels < 3 ? 0 : 2]});
-    };
-    const Vec front_light = peak(sums);
-    const Vec back_light = peak(back);
-    const Vec by_light = (front_light * (sums[kCover + 1] / at_least(sums[kCover], 1e-20F)) +
-                          back_light * (back[kCover + 1] / at_least(back[kCover], 1e-20F))) /
-                         at_least(front_light + back_light, 1e-20F);
-    const Mask has_both = hn::And(hn::Min(sums[kCover], back[kCover]) > splat(0),
-                                  front_light + back_light > splat(1e-20F));
-    add_product(sums, back, splat(1));
-    sums[kCover + 1] = hn::IfThenElse(has_both, by_light * sums[kCover], sums[kCover + 1]);
-    return sums;
-  };
-  pack_sums<kChannels>(sums_at, out, count);
-}
-
-void pack_beyond(const Beyond& params, const InputRows& in, Row out, int count) {
-  BOKEH_FOR_CHANNELS(pack_beyond_of, params.channels)(params, in[0], out, count);
+  BOKEH_FOR_CHANNELS(pack_of, params.channels)(params, in[0], out, count);
 }
 
 template <size_t kChannels>
 void unpack_of(int first, Row packed, Row out, int count) {
   constexpr int kCover = kChannels;
   constexpr int kPlace = packed_channels(kChannels) - 1;
+  const Vec step = splat(first == 0 ? 2 : first > 0 ? 1 : -1);
+  const Vec origin = splat(first == 0 ? kFirstOfBothSides : static_cast<float>(first));
   for (int x = 0; x < count; x += kLanes) {
+    const Vec place = load(packed[kPlace] + x);
+    const Mask is_there = PackedPlace::is_there(place);
+    store(hn::IfThenElseZero(is_there, PackedPlace::cover(place)), out[kCover] + x);
+    if (!any(is_there)) continue;
     Pixel<kChannels> light;
     if constexpr (kChannels < 3) {
       light = load_pixel<kChannels>(packed, x);
@@ -169,19 +153,17 @@ void unpack_of(int first, Row packed, Row out, int count) {
       const Pixel<3> colour = PackedColour::unpack(load(packed[0] + x), load(packed[1] + x));
       for (size_t c = 0; c < kChannels; ++c) light[c] = c < 3 ? colour[c] : load(packed[2] + x);
     }
-    const Vec place = load(packed[kPlace] + x);
-    const Mask is_there = PackedPlace::is_there(place);
-    for (Vec& channel : light) channel = hn::IfThenElseZero(is_there, channel);
     store_pixel(light, out, x);
-    store(hn::IfThenElseZero(is_there, PackedPlace::cover(place)), out[kCover] + x);
-    store(hn::MulAdd(PackedPlace::layers(place), splat(first > 0 ? 1 : -1),
-                     splat(static_cast<float>(first))),
-          out[kCover + 1] + x);
+    store(hn::MulAdd(PackedPlace::layers(place), step, origin), out[kCover + 1] + x);
   }
 }
 
 void unpack(const Beyond& params, const InputRows& in, Row out, int count) {
-  BOKEH_FOR_CHANNELS(unpack_of, params.channels)(params.first, in[0], out, count);
+  for (int i = 0; i < params.sheets; ++i) {
+    BOKEH_FOR_CHANNELS(unpack_of, params.channels)
+    (params.first, in[0].from_channel(i * packed_channels(params.channels)),
+     out.from_channel(i * sheet_channels(params.channels)), count);
+  }
 }
 
 template <size_t kChannels>
@@ -223,7 +205,6 @@ const SheetOps& table() {
   static constexpr SheetOps kOps = {
       .halve_beyond = halve_beyond,
       .pack = pack,
-      .pack_beyond = pack_beyond,
       .unpack = unpack,
       .halve_surroundings = halve_surroundings,
   };

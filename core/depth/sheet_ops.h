@@ -36,10 +36,9 @@ using HalvingOp = void (*)(const Params& params, const Halving& in, Row out, int
 struct SheetOps {
   // out: the part of the scene that lies beyond, as one sheet.
   HalvingOp<Beyond> halve_beyond;
-  // in: that. out: words to store, which must not be resampled.
+  // in: that, or with a `first` of 0 a whole scene. out: words to store, which must not be
+  // resampled.
   PixelOp<Beyond> pack;
-  // Both of those, for a scene that is on the right grid already.
-  PixelOp<Beyond> pack_beyond;
   // in: those. out: an ordinary sheet again.
   PixelOp<Beyond> unpack;
   // out: the light just past a foreground's outline times a weight, and the weight.

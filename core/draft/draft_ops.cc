@@ -164,6 +164,21 @@ HWY_NOINLINE void mend_outline(const Ladder& ladder, const Windows& in, ptrdiff_
   sharp.cover = sharp.cover + more;
 }
 
+// A pixel in focus that is above white, with a brighter one behind it, holds some of that lamp. It
+// would stay on a hair as a spark, so this is the share of it to keep.
+template <size_t kChannels>
+HWY_NOINLINE Vec without_spark(const LayIn& params, const Windows& in, ptrdiff_t x, Vec layer) {
+  const Vec own = peak_of(load_pixel<kChannels>(in[1][0], x));
+  Vec lamp = splat(0);
+  for (const auto& [dx, dy] : kCross) {
+    const Vec is_behind = ramp(layer - layer_on(params.ladder, load(in[0][dy][0] + x + dx)),
+                               kOutlineStep, 2 * kOutlineStep);
+    lamp = hn::Max(lamp, peak_of(load_pixel<kChannels>(in[1][dy], x + dx)) * is_behind);
+  }
+  return splat(1) -
+         ramp(own, params.white, 2 * params.white) * ramp(lamp / at_least(own, 1e-9F), 1.2F, 2);
+}
+
 template <size_t kChannels>
 void lay_in_sharp_of(const LayIn& params, const Windows& in, Row out, int count) {
   constexpr float kSquareOfFirstRadius = 4;  // up to the first, a layer goes by that
@@ -178,6 +193,10 @@ void lay_in_sharp_of(const LayIn& params, const Windows& in, Row out, int count)
     const Pixel<kChannels> own = load_pixel<kChannels>(in[1][0], x);
     const Vec in_focus = at_least(splat(1) - hn::Abs(layer), 0);
     Sharp<kChannels> sharp = {times(own, in_focus), in_focus, in_focus};
+    if (any(peak_of(own) > splat(white))) {
+      sharp.cover = in_focus * without_spark<kChannels>(params, in, x, layer);
+      sharp.light = times(own, sharp.cover);
+    }
     Vec nearest = value;
 #pragma GCC unroll 4
     for (const auto& [dx, dy] : kCross)

@@ -2,7 +2,7 @@
 
 namespace bokeh {
 
-Gridded HalfSurfaces::connect(const Scene& scene, bool looks_between_hairs) {
+Port HalfSurfaces::connect(const Scene& scene, bool looks_between_hairs) {
   constexpr int kSplitReach = 2;
   const Target target = scene.target;
   const Input& input = *scene.input;
@@ -27,11 +27,9 @@ Gridded HalfSurfaces::connect(const Scene& scene, bool looks_between_hairs) {
   const DraftOps& ops = draft_ops(target);
   const Port moments = halve_map_.connect(ops.halve_map, {}, kMoments,
                                           map_.connect(target, *scene.map, input.edge), step);
-  return {
-      split_.connect(ops.split_halved, {channels, light.channels > channels, scene.plan->ladder()},
-                     2 * sheet_channels(channels), around(moments, kSplitReach),
-                     around(light, kSplitReach)),
-      1};
+  return split_.connect(
+      ops.split_halved, {channels, light.channels > channels, scene.plan->ladder()},
+      2 * sheet_channels(channels), around(moments, kSplitReach), around(light, kSplitReach));
 }
 
 HalfSizeBlur::Result HalfSizeBlur::connect(const Layers& layers) {

@@ -15,7 +15,7 @@ class HalfSurfaces {
  public:
   // Looking for lights between a subject's hairs takes the picture at full size, which for video
   // is slower.
-  Gridded connect(const Scene& scene, bool looks_between_hairs = false);
+  Port connect(const Scene& scene, bool looks_between_hairs = false);
 
  private:
   MapReader matte_;

@@ -98,6 +98,10 @@ HWY_NOINLINE void split_sample(const HalfSplit& params, const Windows& in, ptrdi
     front[c] = hn::Max(hn::MulAdd(front_impurity, slope, front[c]), at_most(front[c], 0));
     back[c] = hn::Max(hn::NegMulAdd(back_impurity, slope, back[c]), at_most(back[c], 0));
   }
+  // A lamp behind a thin surface shows in that one's samples too, and is not its colour.
+  const Vec spread = hn::Sqrt(behind.variance()) * splat(kLampSpread);
+  const Vec steady = peak_of(front) / (peak_of(front) + spread + splat(1e-20F));
+  front = times(front, mix(splat(1), steady, at_most(front_impurity * splat(4), 1)));
   const auto variance = [&](const Sampling<kChannels>& side, Vec impurity) HWY_ATTR {
     const Vec deviation =
         contrast * hn::MulAdd(impurity, splat(kImpureDeviation), splat(kLeastDeviation));
@@ -107,8 +111,10 @@ HWY_NOINLINE void split_sample(const HalfSplit& params, const Windows& in, ptrdi
   const Vec presence = presence_at(0, 0);
   const Pixel<kChannels> weighed = load_pixel<kChannels>(light[0], x);
   const Pixel<kChannels> own = times(weighed, splat(1) / at_least(presence, 1e-20F));
-  // A dark sample cannot be open to much of a bright background, whatever the map says.
-  const Vec least_cover = splat(1) - (peak_of(own) + splat(1e-9F)) / (peak_of(back) + splat(1e-9F));
+  // A dark sample cannot be open to much of an evenly bright background, whatever the map says.
+  const Vec least_cover =
+      splat(1) - (peak_of(own) + splat(1e-9F)) /
+                     (at_least(hn::NegMulAdd(spread, splat(2), peak_of(back)), 0) + splat(1e-9F));
   const Vec by_map = front_cover_at(0, 0);
   const Vec cover = hn::Max(by_map, hn::Min(least_cover, by_map + splat(0.25F)));
   const Vec open = splat(1) - cover;

@@ -7,7 +7,7 @@
 namespace bokeh::draft_tuning {
 
 // Halving a picture and enlarging it again blurs it as much as a first disc of 2 pixels.
-constexpr Fineness kDraft = {2, 3, {0, 19, 48}, 1.2, 0};
+constexpr Fineness kDraft = {2, 2, {0, 19, 48}, 1.2, 0};
 
 // The difference of layers under one sample at which it begins to be an edge, and twice that at
 // which it wholly is. Less splits slopes too. It must stay below 1, or a sample could lose a
@@ -18,6 +18,10 @@ constexpr float kLeastStep = 0.6F;
 // difference between the two. More of the first gives the back more of what is unexplained.
 constexpr float kLeastDeviation = 0.02F;
 constexpr float kImpureDeviation = 2;
+
+// A thin surface's colour is dimmed by this many deviations of the colour behind it. More keeps the
+// light of lamps behind hair, and gives them some of the hair's too.
+constexpr float kLampSpread = 2;
 
 // The same between pixels at full size. Less takes the sharpness out of steep slopes.
 constexpr float kOutlineStep = 0.75F;

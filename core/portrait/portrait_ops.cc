@@ -58,11 +58,16 @@ void finish_portrait(const Finish& params, const Windows& in, Row out, int count
       spill = hn::Max(spill, added);
       store(hn::MulAdd(cover, hn::NegMulAdd(hidden, light, added), light), out[c] + x);
     }
+    // Right beside the subject nothing counts as background, so in a narrow gap there may be none.
+    Vec beside = cover;
+#pragma GCC unroll 25
+    for (int i = 0; i < 25; ++i)
+      beside = hn::Max(beside, load(in[2][i / 5 - 2][0] + x + (i % 5 - 2)));
     const Vec spilt = ramp(spill, unseen, 2 * unseen);
     const Vec of_subject = load(laid[channels] + x) * (splat(1) - spilt);
     store(hn::Max(of_subject, load(behind[kOfSource] + x)), shares[kOfSource] + x);
     store(mix(load(behind[kOfGrain] + x), splat(1) - hidden, cover), shares[kOfGrain] + x);
-    store(hn::IfThenZeroElse(cover > splat(0), load(behind[kOfHalfSize] + x)),
+    store(hn::IfThenZeroElse(beside > splat(0), load(behind[kOfHalfSize] + x)),
           shares[kOfHalfSize] + x);
     store(spilt, shares[kSpilt] + x);
   }

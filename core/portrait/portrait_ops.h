@@ -19,8 +19,9 @@ struct PortraitOps {
   // in: those at full size, and the depth. out: the depth behind the subject.
   PixelOp<NoParams> mend_depth;
 
-  // in: an Overlay's result; what DraftOps::lay_in_sharp gave it; the matte; and perhaps the
-  // foreground that is well in front. out: C, the Shares outside the solid subject, and kSpilt.
+  // in: an Overlay's result; what DraftOps::lay_in_sharp gave it; the matte, two pixels around; and
+  // perhaps the foreground that is well in front. out: C, the Shares outside the solid subject, and
+  // kSpilt.
   WindowOp<Finish> finish_portrait;
   // in: those shares, and the matte. out: the first two Shares, for every pixel.
   PixelOp<NoParams> share_subject;

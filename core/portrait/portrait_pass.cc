@@ -45,7 +45,7 @@ void PortraitPass::run(const Input& input, const Map& matte, const Map& depth, c
 // Elsewhere a pixel is either solid subject, or background that is blurred at half size.
 Region PortraitPass::at_full_size() {
   const Scene& scene = layers_.scene();
-  const Region region = scene.region(kFine, 0, 1).joined(scene.region(kOutline));
+  const Region region = scene.region(kFine, 0, 1).joined(scene.region(kOutline, 0, 2));
   const Rect area = scene.input->picture.area();
   over_subject_.reset(scene.region(kOverSubject), area.columns, 0);
   over_subject_.find(area.rows);
@@ -63,7 +63,8 @@ Port PortraitPass::connect_light(Worker& worker, const HalfSizeBlur::Result& bac
   Port over = background.over_subject;
   if (over) over = worker.enlarge.connect(target_, over, scene.plan->grids().step(1));
   return worker.finish.connect(portrait_ops(target_).finish_portrait, {channels, light.white},
-                               channels + kSpilt + 1, {laid}, {background.full}, {matte}, {over});
+                               channels + kSpilt + 1, {laid}, {background.full}, around(matte, 2),
+                               {over});
 }
 
 }  // namespace bokeh

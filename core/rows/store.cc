@@ -23,12 +23,14 @@ void StoreWriter::produce(int y, Span blocks, Row /*out*/) {
       std::copy_n(input(0).row(y, run.begin)[channel], run.size(),
                   store_->row(y, run.begin)[channel]);
   };
-  const int last = input(0).channels - 1;
   needed_runs_.find(y);
-  for (const Span run : needed_runs_.blocks()) {
-    for (int c = 0; c < last; ++c) copy(c, run.within(blocks));
+  for (int c = 0; c < input(0).channels; ++c) {
+    if ((everywhere_ >> c & 1) != 0) {
+      copy(c, blocks);
+    } else {
+      for (const Span run : needed_runs_.blocks()) copy(c, run.within(blocks));
+    }
   }
-  copy(last, blocks);
 }
 
 void StoreWriter::start_tile() {

@@ -45,8 +45,10 @@ class Store {
 // An end of a graph, which copies what a store has room for.
 class StoreWriter final : public RowStage {
  public:
-  // Outside `needed`, only the last channel is copied.
-  Port connect(const Store& store, const Port& source, const Region& needed = {}) {
+  // Outside `needed`, only the channels in the set `everywhere` are copied.
+  Port connect(const Store& store, const Port& source, const Region& needed = {},
+               unsigned everywhere = 0) {
+    everywhere_ = everywhere;
     store_ = &store;
     needed_ = needed;
     return wire(0, {{source}});
@@ -60,6 +62,7 @@ class StoreWriter final : public RowStage {
 
   const Store* store_ = nullptr;
   Region needed_;
+  unsigned everywhere_ = 0;
   Runs needed_runs_;
 };
 

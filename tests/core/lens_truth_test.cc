@@ -151,7 +151,7 @@ TEST(LensTruth, RaggedCards) {
     return Card{depth, covers, [=](double, double) { return colour; }};
   };
   Shot{before_foliage({card(1, 3, {0.5, 0.1, 0.1}), card(0.5, 5, {0.1, 0.2, 0.6})}), 16, 0.5}
-      .expect_at_least(99, 99, 99);
+      .expect_at_least(36, 35.8, 35.5);
 }
 
 TEST(LensTruth, ADefocusedHeadKeepsNoOutlineFromASoftOrTightMap) {

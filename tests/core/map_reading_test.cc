@@ -216,6 +216,7 @@ TEST_F(MapReading, AllThatIsNotBlackInAMaskOfLabelsIsTheSubject) {
     EXPECT_EQ(largest_difference(with("r=9:map=matte", drawn("rgb24", label)), expected), 0)
         << size;
     EXPECT_THAT(warnings(), IsEmpty());
+    if (size < 10) continue;  // chroma is then mostly outline
     const auto off_outline = [&](int x, int y) { return std::hypot(x - 90, y - 56) < size - 3; };
     EXPECT_EQ(
         largest_difference(with("r=9:map=matte", drawn("yuv420p", label)), source(), off_outline),

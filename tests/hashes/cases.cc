@@ -179,9 +179,8 @@ std::optional<Frame> HashCase::aperture() const {
 bool HashCase::has_twin() const {
   const Options all(options);
   const bokeh_params& look = all.params;
-  if (look.boost != BOKEH_BOOST_BRIGHT || look.fringe != 0 || look.catseye != 0 ||
-      look.grain != 0 || look.dither != 0 || look.edge == BOKEH_EDGE_PANORAMA ||
-      look.transfer > BOKEH_TRANSFER_NONE) {
+  if (look.boost != BOKEH_BOOST_AUTO || look.fringe != 0 || look.catseye != 0 || look.grain != 0 ||
+      look.dither != 0 || look.edge == BOKEH_EDGE_PANORAMA || look.transfer > BOKEH_TRANSFER_NONE) {
     return false;
   }
   return width < 1000 && map_kind == MapKind::two_valued && all.params.component_mask == 15 &&
