@@ -16,6 +16,11 @@ install(FILES "${PROJECT_BINARY_DIR}/bokeh.pc" DESTINATION "${CMAKE_INSTALL_LIBD
 install(FILES CHANGELOG.md LICENSE README.md TYPE DOC)
 install(DIRECTORY docs samples TYPE DOC USE_SOURCE_PERMISSIONS)
 
+install(PROGRAMS tools/bokeh-models TYPE BIN)
+install(DIRECTORY core/find/models DESTINATION "${CMAKE_INSTALL_DATADIR}/bokeh")
+# ONNX Runtime, if scripts/build has fetched it. libbokeh looks for it here.
+install(DIRECTORY "${PROJECT_BINARY_DIR}/lib/bokeh" DESTINATION lib OPTIONAL)
+
 if(BOKEH_TOOLS)
   install(TARGETS bokeh-design)
   # Hosts look in lib/frei0r-1 whatever the system's own library folder is.
@@ -37,10 +42,10 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_DIRECTORY "${PROJECT_BINARY_DIR}")
 set(CPACK_PACKAGE_CONTACT "The bokeh authors")
 set(CPACK_PACKAGE_DESCRIPTION
-  "ffmpeg-bokeh (under the GPL version 3), libbokeh, bokeh-design and a frei0r plug-in.")
+  "ffmpeg-bokeh (under the GPL version 3), libbokeh, its tools, a frei0r plug-in and ONNX Runtime.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION video)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-dejavu-core)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "curl, fonts-dejavu-core")
 include(CPack)

@@ -12,12 +12,23 @@ foreach(table IN LISTS tables)
 endforeach()
 file(CONFIGURE OUTPUT shape_tables.inc CONTENT "@rows@" @ONLY)
 
+# So are the descriptions of the known models, which bokeh-models reads from share/.
+file(GLOB models CONFIGURE_DEPENDS find/models/*.txt)
+set(rows "")
+foreach(model IN LISTS models)
+  get_filename_component(name "${model}" NAME_WLE)
+  file(READ "${model}" text)
+  string(APPEND rows "{\"${name}\", R\"(${text})\"},\n")
+  configure_file("${model}" "${PROJECT_BINARY_DIR}/share/bokeh/models/${name}.txt" COPYONLY)
+endforeach()
+file(CONFIGURE OUTPUT known_models.inc CONTENT "@rows@" @ONLY)
+
 file(GLOB sources CONFIGURE_DEPENDS */*.cc)
 file(GLOB vector_sources CONFIGURE_DEPENDS */*_ops.cc)
 add_library(bokeh_objects OBJECT ${sources})
 target_include_directories(bokeh_objects PUBLIC . include PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_compile_definitions(bokeh_objects PUBLIC BOKEH_VERSION="${PROJECT_VERSION}")
-target_link_libraries(bokeh_objects PUBLIC TBB::tbb PkgConfig::HWY)
+target_link_libraries(bokeh_objects PUBLIC TBB::tbb PkgConfig::HWY ${CMAKE_DL_LIBS})
 
 # For everything built here, ffmpeg included, so that each program runs wherever it is copied.
 set(sdk "${PROJECT_BINARY_DIR}/sdk")

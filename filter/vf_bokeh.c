@@ -153,21 +153,28 @@ static const AVOption bokeh_options[] = {
         CONST("bright",  "all above the threshold",           BOKEH_BOOST_BRIGHT,    "boost"),
         CONST("lamps",   "small lights in dim surroundings",  BOKEH_BOOST_LAMPS,     "boost"),
         CONST("spots",   "small lights anywhere",             BOKEH_BOOST_SPOTS,     "boost"),
-        CONST("auto",    "spots for a portrait, else bright", BOKEH_BOOST_AUTO,      "boost"),
+        CONST("auto",    "spots for portraits and find, else bright", BOKEH_BOOST_AUTO,      "boost"),
     { "fringe",     "colour the rims: blue's radius over green's, less 1", OFFSET(params.fringe), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, -0.25, 0.25, FLAGS },
     { "catseye",    "close the discs towards the corners", OFFSET(params.catseye), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, 1.5, FLAGS },
     { "grain",      "give what is blurred so much of the source's grain", OFFSET(params.grain), AV_OPT_TYPE_DOUBLE, { .dbl = 0 }, 0, 2, FLAGS },
     { "dither",     "dither what is blurred", OFFSET(params.dither), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },
+    { "find",       "make the maps with models", OFFSET(params.find), AV_OPT_TYPE_INT, { .i64 = BOKEH_FIND_NONE }, 0, BOKEH_FIND_PORTRAIT, FIXED, .unit = "find" },
+        CONST("none",    "make none",                         BOKEH_FIND_NONE,       "find"),
+        CONST("person",  "keep people sharp",                 BOKEH_FIND_PERSON,     "find"),
+        CONST("depth",   "blur by depth",                     BOKEH_FIND_DEPTH,      "find"),
+        CONST("portrait", "both",                             BOKEH_FIND_PORTRAIT,   "find"),
+    { "matte_model", "set the model that finds people: a name or an ONNX file", OFFSET(params.matte_model), AV_OPT_TYPE_STRING, { .str = "auto" }, 0, 0, FIXED },
+    { "depth_model", "set the model that finds depth: a name or an ONNX file", OFFSET(params.depth_model), AV_OPT_TYPE_STRING, { .str = "auto" }, 0, 0, FIXED },
     { "show",       "set what is put out", OFFSET(params.show), AV_OPT_TYPE_INT, { .i64 = BOKEH_SHOW_PICTURE }, 0, BOKEH_SHOW_FOCUS, FLAGS, .unit = "show" },
         CONST("picture", "the blurred picture",               BOKEH_SHOW_PICTURE,    "show"),
         CONST("matte",   "the matte, in grey",                BOKEH_SHOW_MATTE,      "show"),
         CONST("depth",   "the depth map, in grey",            BOKEH_SHOW_DEPTH,      "show"),
         CONST("focus",   "red in front, green in focus, blue behind", BOKEH_SHOW_FOCUS, "show"),
     { "ease",       "set the seconds that a picked focus takes to follow", OFFSET(params.ease), AV_OPT_TYPE_DOUBLE, { .dbl = BOKEH_EASE_AUTO }, -1, 60, FLAGS, .unit = "ease" },
-        CONST("auto",    "0",                                 -1,                    "ease"),
+        CONST("auto",    "0.3 with find, else 0",             -1,                    "ease"),
     { "front",      "scale the blur in front of the focus", OFFSET(params.front), AV_OPT_TYPE_DOUBLE, { .dbl = 1 }, 0, 1, FLAGS },
     { "grow",       "widen the subject and blurred foregrounds, in pixels", OFFSET(params.grow), AV_OPT_TYPE_DOUBLE, { .dbl = BOKEH_GROW_AUTO }, BOKEH_GROW_AUTO, BOKEH_MAX_GROW, FLAGS, .unit = "grow" },
-        CONST("auto",    "0",                                 (int)BOKEH_GROW_AUTO,  "grow"),
+        CONST("auto",    "what suits a model, else 0",        (int)BOKEH_GROW_AUTO,  "grow"),
     { NULL }
 };
 
@@ -526,7 +533,8 @@ static int simd_limit(void)
 
 static void log_message(void *ctx, int level, const char *message)
 {
-    av_log(ctx, level == BOKEH_LOG_WARNING ? AV_LOG_WARNING : AV_LOG_VERBOSE, "%s\n", message);
+    av_log(ctx, level == BOKEH_LOG_WARNING ? AV_LOG_WARNING :
+                level == BOKEH_LOG_INFO    ? AV_LOG_INFO    : AV_LOG_VERBOSE, "%s\n", message);
 }
 
 static int config_output(AVFilterLink *outlink)
@@ -534,6 +542,7 @@ static int config_output(AVFilterLink *outlink)
     AVFilterContext *ctx = outlink->src;
     BokehContext *s = ctx->priv;
     bokeh_config config;
+    bokeh_params models;
     bokeh_error error;
     int ret;
 
@@ -547,7 +556,13 @@ static int config_output(AVFilterLink *outlink)
         return ret;
     av_log(ctx, AV_LOG_VERBOSE, "libbokeh %s, %s, %d threads\n",
            bokeh_version(), bokeh_simd_name(s->bokeh), config.threads);
-    return 0;
+
+    bokeh_params_defaults(&models, sizeof(models));
+    models.find        = s->opt.params.find;
+    models.matte_model = s->opt.params.matte_model;
+    models.depth_model = s->opt.params.depth_model;
+    models.quality     = s->opt.params.quality;
+    return ff_bokeh_result(ctx, bokeh_load_models(s->bokeh, &models, &error), &error);
 }
 
 static av_cold int preinit(AVFilterContext *ctx)

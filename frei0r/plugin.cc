@@ -41,6 +41,8 @@ enum Index {
   kGrain,
   kDither,
   kAlphaMatte,
+  kFindPerson,
+  kFindDepth,
   kCount
 };
 
@@ -61,6 +63,9 @@ constexpr std::array<Parameter, kCount> kParameters = {{
     {"dither", "Breaks up bands in what is blurred", 0, F0R_PARAM_BOOL},
     {"alpha_matte", "Keeps what is opaque sharp, blurs the rest, and makes all opaque", 0,
      F0R_PARAM_BOOL},
+    {"find_person", "Finds people and keeps them sharp. With find_depth, a portrait", 0,
+     F0R_PARAM_BOOL},
+    {"find_depth", "Finds the depth, and blurs by it", 0, F0R_PARAM_BOOL},
 }};
 
 // MLT may call one instance from several threads, so each call holds its mutex.
@@ -71,6 +76,8 @@ struct Instance {
   std::array<double, kCount> values{};
   bokeh_context* context = nullptr;
   bool complained = false;
+  double last_time = 0;
+  double seconds = 0;
 };
 
 // frei0r has no way to refuse a value, so each is brought into range.
@@ -97,6 +104,13 @@ bokeh_params params_of(const Instance& instance) {
   params.dither = is_on(kDither) ? 1 : 0;
   params.map = is_on(kAlphaMatte) ? BOKEH_MAP_MATTE : BOKEH_MAP_NONE;
   params.map_channel = BOKEH_CHANNEL_ALPHA;
+  if (is_on(kFindPerson) || is_on(kFindDepth)) {
+    params.find = !is_on(kFindDepth)   ? BOKEH_FIND_PERSON
+                  : is_on(kFindPerson) ? BOKEH_FIND_PORTRAIT
+                                       : BOKEH_FIND_DEPTH;
+    params.map = BOKEH_MAP_NONE;
+    params.boost = BOKEH_BOOST_AUTO;
+  }
   return params;
 }
 
@@ -109,6 +123,16 @@ bokeh_image image_of(const Instance& instance, const uint32_t* pixels) {
   auto* bytes = reinterpret_cast<unsigned char*>(const_cast<uint32_t*>(pixels));
   for (int c = 0; c < 4; ++c) image.component[c] = {bytes + c, ptrdiff_t{4} * instance.width, 4};
   return image;
+}
+
+// frei0r asks for seconds, but ffmpeg gives milliseconds and MLT may count frames. So only the
+// direction of time is believed: each step forwards is a frame at a usual rate, and one back a
+// seek.
+double seconds_of(Instance& instance, double time) {
+  constexpr double kUsualRate = 30;
+  instance.seconds = instance.seconds + (time < instance.last_time ? -1 : 1 / kUsualRate);
+  instance.last_time = time;
+  return instance.seconds;
 }
 
 bool is_index(int index) { return index >= 0 && index < kCount; }
@@ -126,7 +150,7 @@ void f0r_get_plugin_info(f0r_plugin_info_t* info) {
            .color_model = F0R_COLOR_MODEL_RGBA8888,
            .frei0r_version = FREI0R_MAJOR_VERSION,
            .major_version = 1,
-           .minor_version = 1,
+           .minor_version = 2,
            .num_params = kCount,
            .explanation = "Blurs as an out-of-focus lens does"};
 }
@@ -167,13 +191,13 @@ void f0r_get_param_value(f0r_instance_t instance, f0r_param_t param, int param_i
   if (is_index(param_index)) *static_cast<double*>(param) = self.values[param_index];
 }
 
-void f0r_update(f0r_instance_t instance, double /*time*/, const uint32_t* inframe,
-                uint32_t* outframe) {
+void f0r_update(f0r_instance_t instance, double time, const uint32_t* inframe, uint32_t* outframe) {
   Instance& self = *static_cast<Instance*>(instance);
   const std::scoped_lock lock(self.mutex);
-  const bokeh_params params = params_of(self);
+  bokeh_params params = params_of(self);
   const bokeh_image matte = image_of(self, inframe);
   bokeh_image source = matte;
+  source.time = seconds_of(self, time);
   bokeh_image destination = image_of(self, outframe);
   if (params.map == BOKEH_MAP_MATTE) {
     source.alpha = destination.alpha = BOKEH_ALPHA_NONE;
@@ -182,9 +206,15 @@ void f0r_update(f0r_instance_t instance, double /*time*/, const uint32_t* infram
   bokeh_error error;
   if (bokeh_process(self.context, &params, &source, &matte, &destination, &error) == BOKEH_OK)
     return;
-  // Nor can a frame fail: it goes on unblurred.
+  // Nor can a frame fail. If a model is missing, all is blurred, which hides what was to be hidden.
+  const bool finds = params.find != BOKEH_FIND_NONE;
   if (!self.complained)
-    std::fprintf(stderr, "frei0r bokeh: %s; frames are left unblurred\n", error.message);
+    std::fprintf(stderr, "frei0r bokeh: %s; frames are %s\n", error.message,
+                 finds ? "blurred all over" : "left unblurred");
   self.complained = true;
+  params.find = BOKEH_FIND_NONE;
+  if (finds &&
+      bokeh_process(self.context, &params, &source, nullptr, &destination, nullptr) == BOKEH_OK)
+    return;
   std::memmove(outframe, inframe, sizeof(uint32_t) * self.width * self.height);
 }

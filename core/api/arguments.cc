@@ -10,6 +10,9 @@ namespace {
 
 void check_map_params(const bokeh_params& params) {
   require_range("map", params.map, BOKEH_MAP_NONE, BOKEH_MAP_PORTRAIT);
+  require_range("find", params.find, BOKEH_FIND_NONE, BOKEH_FIND_PORTRAIT);
+  if (params.find != BOKEH_FIND_NONE && params.map != BOKEH_MAP_NONE)
+    refuse("find makes its own maps, and cannot be combined with map");
   require_range("map_channel", params.map_channel, BOKEH_CHANNEL_AUTO, BOKEH_CHANNEL_COLOURS);
   require_range("map_black", params.map_black, -BOKEH_FARTHEST, BOKEH_FARTHEST);
   require_range("map_white", params.map_white, -BOKEH_FARTHEST, BOKEH_FARTHEST);
@@ -37,11 +40,11 @@ void check_map_params(const bokeh_params& params) {
     require_range("grow, unless it is auto,", params.grow, -BOKEH_MAX_GROW, BOKEH_MAX_GROW);
   require_range("show", params.show, BOKEH_SHOW_PICTURE, BOKEH_SHOW_FOCUS);
   if (params.show == BOKEH_SHOW_MATTE && !has_matte(params))
-    refuse("show=matte needs map=matte or map=portrait");
+    refuse("show=matte needs a matte, as from find=person or map=matte");
   if (params.show == BOKEH_SHOW_DEPTH && !has_depth(params))
-    refuse("show=depth needs map=depth, map=distance or map=portrait");
-  if (params.show == BOKEH_SHOW_FOCUS && params.map == BOKEH_MAP_NONE)
-    refuse("show=focus needs a map");
+    refuse("show=depth needs depth, as from find=depth or map=depth");
+  if (params.show == BOKEH_SHOW_FOCUS && map_kind(params) == BOKEH_MAP_NONE)
+    refuse("show=focus needs map or find");
 }
 
 }  // namespace

@@ -172,6 +172,14 @@ const char* bokeh_simd_name(const bokeh_context* context) {
   return context == nullptr ? "" : context->engine.simd_name();
 }
 
+bokeh_status bokeh_load_models(bokeh_context* context, const bokeh_params* params,
+                               bokeh_error* error) {
+  return guarded(error, [&] {
+    if (context == nullptr) refuse("the context must not be NULL");
+    context->engine.load_models(checked_params(params));
+  });
+}
+
 bokeh_status bokeh_process(bokeh_context* context, const bokeh_params* params,
                            const bokeh_image* source, const bokeh_image* map,
                            const bokeh_image* destination, bokeh_error* error) {

@@ -14,6 +14,8 @@ enum class Warning {
   colourful_map,
   unused_alpha,
   many_holes,
+  undescribed_matte_model,
+  undescribed_depth_model,
   metres_as_depth,
   map_shape,
   count
@@ -36,6 +38,11 @@ class Log {
     if (!would_warn(warning)) return;
     hear_(opaque_, BOKEH_LOG_WARNING, concat(parts...).c_str());
     given_.set(static_cast<size_t>(warning));
+  }
+
+  template <class... Parts>
+  void inform(const Parts&... parts) const {
+    if (hear_ != nullptr) hear_(opaque_, BOKEH_LOG_INFO, concat(parts...).c_str());
   }
 
   template <class... Parts>

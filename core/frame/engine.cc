@@ -27,17 +27,24 @@ ColourDetail colour_detail(const Input& input) {
 }
 
 // Gives what is auto its value. Highlights depend on the format too, and are left for later.
-bokeh_params resolved(bokeh_params params) {
+bokeh_params resolved(bokeh_params params, const bokeh_image& source) {
+  constexpr double kEaseOfFound = 0.3;
+  constexpr double kTightnessOfFound =
+      1.0 / 400;  // of the longer side: about a depth model's pixel
+  const bool finds = params.find != BOKEH_FIND_NONE;
+  params.map = map_kind(params);
   if (params.boost == BOKEH_BOOST_AUTO)
-    params.boost = params.map == BOKEH_MAP_PORTRAIT ? BOKEH_BOOST_SPOTS : BOKEH_BOOST_BRIGHT;
-  if (params.ease == BOKEH_EASE_AUTO) params.ease = 0;
-  if (params.grow == BOKEH_GROW_AUTO) params.grow = 0;
+    params.boost =
+        finds || params.map == BOKEH_MAP_PORTRAIT ? BOKEH_BOOST_SPOTS : BOKEH_BOOST_BRIGHT;
+  if (params.ease == BOKEH_EASE_AUTO) params.ease = finds ? kEaseOfFound : 0;
+  if (params.grow == BOKEH_GROW_AUTO)
+    params.grow = params.find == BOKEH_FIND_DEPTH
+                      ? kTightnessOfFound * std::max(source.width, source.height)
+                      : 0;
   if (params.show != BOKEH_SHOW_PICTURE) {
     params.highlight = 0;
     params.component_mask = 15;
-    // A saved map will be read by its tags, and a tint needs colours.
-    if (params.show != BOKEH_SHOW_FOCUS || params.transfer == BOKEH_TRANSFER_NONE)
-      params.transfer = BOKEH_TRANSFER_AUTO;
+    if (params.transfer == BOKEH_TRANSFER_NONE) params.transfer = BOKEH_TRANSFER_AUTO;
   }
   return params;
 }
@@ -60,7 +67,7 @@ Engine::Engine(const bokeh_config& config)
 
 void Engine::process(const bokeh_params& asked, const Look& look, const bokeh_image& source,
                      const MapImages& maps, const bokeh_image& destination) {
-  params_ = resolved(asked);
+  params_ = resolved(asked, source);
   const ColourReading reading = read_colour(source, params_.transfer);
   report(reading);
   const FloatMode mode;
@@ -74,8 +81,8 @@ void Engine::process(const bokeh_params& asked, const Look& look, const bokeh_im
   interlaced_ = as_read.interlaced != 0 && picture.has_two_fields();
   Part frame = {
       .input = {picture, light_params(target_, as_read, params), static_cast<Edge>(params.edge)},
-      .guides =
-          guides_.make(params, as_read, maps, largest_radius(params, look, as_read.pixel_aspect)),
+      .guides = guides_.make(params, as_read, as_seen(source, as_read), maps,
+                             largest_radius(params, look, as_read.pixel_aspect)),
       .blur = {},
       .output = {picture_of(tagged(destination, reading))}};
   const Focus& focus = frame.guides.focus;
@@ -94,6 +101,12 @@ void Engine::process(const bokeh_params& asked, const Look& look, const bokeh_im
   }
   if (frame.output.plane_mask == 0) return;
   if (!is_blurred) {
+    // A saved map will be read by its tags, whatever range a log curve has.
+    if (params.show != BOKEH_SHOW_FOCUS) {
+      bokeh_image as_tagged = destination;
+      as_tagged.range = read_colour(source, BOKEH_TRANSFER_AUTO).range;
+      frame.output.picture = picture_of(as_tagged);
+    }
     show(frame, as_read.model == BOKEH_MODEL_YUV);
     return;
   }
@@ -126,6 +139,14 @@ bokeh_params Engine::allowed(const bokeh_params& asked, const Look& look, double
   if (bokeh_params checked = asked; !fit(checked, look, 1, map).empty()) refuse(objection);
   log_.warn_once(Warning::capped_radius, objection, ". Using ", params.radius, ".");
   return params;
+}
+
+// A model needs colours and a curve, even where code values are to be blurred.
+Input Engine::as_seen(const bokeh_image& source, const bokeh_image& as_read) const {
+  const bool has_curve = params_.transfer != BOKEH_TRANSFER_NONE;
+  const bokeh_image image =
+      has_curve ? as_read : tagged(source, read_colour(source, BOKEH_TRANSFER_AUTO));
+  return {picture_of(image), light_params(target_, image, {})};
 }
 
 void Engine::report(const ColourReading& reading) {

@@ -23,6 +23,10 @@ class Engine {
 
   const char* simd_name() const { return target_.name; }
 
+  void load_models(const bokeh_params& params) {
+    if (params.find != BOKEH_FIND_NONE) guides_.load_models(params);
+  }
+
   void process(const bokeh_params& asked, const Look& look, const bokeh_image& source,
                const MapImages& maps, const bokeh_image& destination);
 
@@ -38,6 +42,7 @@ class Engine {
 
   bokeh_params allowed(const bokeh_params& asked, const Look& look, double pixel_aspect,
                        const MapImages& maps);
+  Input as_seen(const bokeh_image& source, const bokeh_image& as_read) const;
   void report(const ColourReading& reading);
   void show(const Part& frame, bool is_yuv);
   void run_each_plane(const Part& frame, bool is_yuv);

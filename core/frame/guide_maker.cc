@@ -32,14 +32,16 @@ Foreground foreground_of(const Focus& focus) {
 
 }  // namespace
 
-Guides GuideMaker::make(const bokeh_params& params, const bokeh_image& source,
-                        const MapImages& images, double largest_radius) {
+Guides GuideMaker::make(const bokeh_params& params, const bokeh_image& source, const Input& input,
+                        MapImages images, double largest_radius) {
   std::optional<double> seconds;
-  if (params.ease > 0) {
+  const bool finds = params.find != BOKEH_FIND_NONE;
+  if (params.ease > 0 || finds) {
     seconds = shots_.watch(source);
   } else {
     shots_.forget();
   }
+  if (finds) images = finder_.find(params, input, source.pixel_aspect, seconds);
   Guides guides;
   if (images.matte)
     guides.matte = mattes_.prepare(*images.matte, for_map(params, BOKEH_MAP_MATTE), source);
@@ -79,7 +81,7 @@ std::optional<float> GuideMaker::pick_focus(const bokeh_params& params, const bo
 std::optional<float> GuideMaker::eased(std::optional<float> picked, double ease,
                                        std::optional<double> seconds) {
   constexpr double kSettled = 50;  // times the ease
-  if (picked && eased_ && seconds)
+  if (ease > 0 && picked && eased_ && seconds)
     *picked += (*eased_ - *picked) *
                static_cast<float>(portable_exp(-std::min(*seconds / ease, kSettled)));
   return eased_ = picked;

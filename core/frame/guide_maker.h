@@ -3,18 +3,13 @@
 #include <optional>
 
 #include "depth/focus.h"
+#include "find/finder.h"
 #include "frame/shot_watcher.h"
 #include "map/foreground_grower.h"
 #include "map/map_chain.h"
 #include "portrait/subject_remover.h"
 
 namespace bokeh {
-
-// As the caller gives them. A distance map is a depth map here.
-struct MapImages {
-  std::optional<bokeh_image> matte;
-  std::optional<bokeh_image> depth;
-};
 
 // All that guides the blur of a frame. The maps have the frame's size.
 struct Guides {
@@ -32,12 +27,15 @@ class GuideMaker {
         depths_(target, scheduler, log),
         remover_(target, scheduler),
         grower_(target, scheduler),
-        shots_(target) {}
+        shots_(target),
+        finder_(target, scheduler, log) {}
+
+  void load_models(const bokeh_params& params) { finder_.load(params); }
 
   // No option may be auto. A lens's blur is capped at `largest_radius`. The result lasts until the
   // next call.
-  Guides make(const bokeh_params& params, const bokeh_image& source, const MapImages& images,
-              double largest_radius);
+  Guides make(const bokeh_params& params, const bokeh_image& source, const Input& input,
+              MapImages images, double largest_radius);
 
   // The same on a plane of another size.
   Guides fitted(Guides guides, const Plane& plane);
@@ -56,6 +54,7 @@ class GuideMaker {
   SubjectRemover remover_;
   ForegroundGrower grower_;
   ShotWatcher shots_;
+  Finder finder_;
   std::optional<float> eased_;
 };
 

@@ -22,8 +22,8 @@
  * it at once.
  *
  * The result depends only on the arguments of bokeh_process(): not on earlier frames, not on the
- * thread count, and not on the CPU, provided that it has fused multiply-add. The one exception is
- * `ease`, which looks back.
+ * thread count, and not on the CPU, provided that it has fused multiply-add. The exceptions are
+ * `ease` and `find`, which look back.
  */
 #ifndef BOKEH_H
 #define BOKEH_H
@@ -125,7 +125,8 @@ typedef struct bokeh_image {
    * promises the same samples and tags, and saves preparing them again. */
   unsigned long long serial;
 
-  /* Of a source, in seconds, for `ease`. With NaN, the default, frames are 1/30 s apart. */
+  /* Of a source, in seconds, for `ease` and `find`. With NaN, the default, frames are 1/30 s apart.
+   */
   double time;
 } bokeh_image;
 
@@ -180,7 +181,7 @@ enum {
   BOKEH_BOOST_BRIGHT, /* all above the threshold */
   BOKEH_BOOST_LAMPS,  /* only what is clipped, small, and in dim surroundings */
   BOKEH_BOOST_SPOTS,  /* those, and small lights in bright surroundings */
-  BOKEH_BOOST_AUTO    /* spots for a portrait, else bright */
+  BOKEH_BOOST_AUTO    /* spots for a portrait or with `find`, else bright */
 };
 
 enum {
@@ -195,6 +196,14 @@ enum {
   BOKEH_MAP_DEPTH,    /* white is near */
   BOKEH_MAP_DISTANCE, /* from the camera. 0, less, NaN and an integer's top code are holes. */
   BOKEH_MAP_PORTRAIT  /* a matte and a depth map, for bokeh_process_portrait() */
+};
+
+/* Maps that the library makes itself, with models that ONNX Runtime runs. */
+enum {
+  BOKEH_FIND_NONE,
+  BOKEH_FIND_PERSON,  /* as BOKEH_MAP_MATTE */
+  BOKEH_FIND_DEPTH,   /* as BOKEH_MAP_DEPTH */
+  BOKEH_FIND_PORTRAIT /* as BOKEH_MAP_PORTRAIT */
 };
 
 enum {
@@ -288,13 +297,15 @@ typedef struct bokeh_params {
   int dither;   /* dithers what is blurred down to an integer format's depth; default 0 */
 
   /* Seconds that a focus which was found in the map takes to go 63% of the way to a new depth: 0 to
-   * 60. A cut, or a time that goes back, starts it afresh. The default, BOKEH_EASE_AUTO, is 0. */
+   * 60. A cut, or a time that goes back, starts it afresh. The default, BOKEH_EASE_AUTO, is 0, or
+   * 0.3 with `find`. */
   double ease;
 
   double front; /* 0 to 1 (default): scales the blur of what is in front of the focus */
 
   /* Pixels by which a matte's subject and a depth map's blurred foreground are widened, or below 0
-   * narrowed, up to BOKEH_MAX_GROW. The default, BOKEH_GROW_AUTO, is 0. */
+   * narrowed, up to BOKEH_MAX_GROW. The default, BOKEH_GROW_AUTO, is 0, or a few for
+   * BOKEH_FIND_DEPTH. */
   double grow;
 
   int show; /* BOKEH_SHOW_*: what is put out; default the picture */
@@ -302,6 +313,13 @@ typedef struct bokeh_params {
   /* A portrait is focused on its subject, unless this says to use `focus`, or `autofocus` is set.
    */
   int fixed_focus;
+
+  int find; /* BOKEH_FIND_*; default none. `map` must then be none, and no map is read. */
+
+  /* A known model's name, or the path of an ONNX file. NULL, the default, and "auto" take the one
+   * that is installed and suits `quality` when the context first needs it. */
+  const char* matte_model;
+  const char* depth_model;
 } bokeh_params;
 
 BOKEH_API void bokeh_params_defaults(bokeh_params* params, size_t size);
@@ -332,7 +350,7 @@ enum {
   BOKEH_SIMD_NEON
 };
 
-enum { BOKEH_LOG_WARNING, BOKEH_LOG_VERBOSE };
+enum { BOKEH_LOG_WARNING, BOKEH_LOG_VERBOSE, BOKEH_LOG_INFO };
 
 typedef struct bokeh_config {
   size_t size;
@@ -359,6 +377,11 @@ BOKEH_API void bokeh_destroy(bokeh_context* context);
 
 /* The name of the instruction set in use, such as "AVX2". */
 BOKEH_API const char* bokeh_simd_name(const bokeh_context* context);
+
+/* Loads the models that params->find needs, so that a missing or unsuitable one is known before the
+ * first frame. bokeh_process() does that too. Nothing is ever downloaded. */
+BOKEH_API bokeh_status bokeh_load_models(bokeh_context* context, const bokeh_params* params,
+                                         bokeh_error* error);
 
 /* Blurs `source` into `destination`, which has the same size and format, takes the source's tags,
  * and must not overlap it. `map` is read if params->map asks for one. It may have any size and

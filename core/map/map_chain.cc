@@ -56,8 +56,9 @@ Map MapChain::prepare(const bokeh_image& image, const bokeh_params& params,
     stored_.reset();
     nearest_.reset();
     ++revision_;
-    interpreter_.check_shape(image, frame);
-    meaning_ = interpreter_.interpret(image, params);
+    const bool is_found = params.find != BOKEH_FIND_NONE;
+    if (!is_found) interpreter_.check_shape(image, frame);
+    meaning_ = is_found ? Meaning{} : interpreter_.interpret(image, params);
   }
   Map map = stored_ ? *stored_ : make(image, meaning_, recipe);
   map.revision = revision_;

@@ -12,6 +12,12 @@
 
 namespace bokeh {
 
+// As the caller gives them. A distance map is a depth map here.
+struct MapImages {
+  std::optional<bokeh_image> matte;
+  std::optional<bokeh_image> depth;
+};
+
 // From the caller's image to a map of the frame's size: interpret, read, fill holes, scale, refine,
 // and grow a matte. Mattes, depth and autofocus all get theirs here.
 class MapChain {

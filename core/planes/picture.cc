@@ -91,6 +91,18 @@ Picture Picture::field(int parity) const {
   return half;
 }
 
+bokeh_image grey_image(void* samples, int width, int height, int depth) {
+  bokeh_image image{};
+  image.width = width;
+  image.height = height;
+  image.model = BOKEH_MODEL_GREY;
+  image.component[0] = {samples, ptrdiff_t{width} * depth / 8, 1};
+  image.depth = depth;
+  image.range = BOKEH_RANGE_FULL;
+  image.pixel_aspect = 1;
+  return image;
+}
+
 void check_image(const bokeh_image& image, const char* role) {
   if (image.width < 1 || image.height < 1 || image.width > BOKEH_MAX_SIDE ||
       image.height > BOKEH_MAX_SIDE) {

@@ -72,6 +72,9 @@ inline bool is_float(const bokeh_image& image) {
   return image.depth == 32 || image.half_float != 0;
 }
 
+// A view of full-range grey samples with no gaps between rows. `depth` is 8 or 32.
+bokeh_image grey_image(void* samples, int width, int height, int depth);
+
 // Refuses an image that describes no valid layout. `role` names it in the message.
 void check_image(const bokeh_image& image, const char* role);
 

@@ -57,4 +57,10 @@
     <parameter type="bool" name="alpha_matte" default="0">
         <name>Keep what is opaque sharp</name>
     </parameter>
+    <parameter type="bool" name="find_person" default="0">
+        <name>Find people, and keep them sharp</name>
+    </parameter>
+    <parameter type="bool" name="find_depth" default="0">
+        <name>Find the depth</name>
+    </parameter>
 </effect>

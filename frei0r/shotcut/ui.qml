@@ -4,7 +4,7 @@ import QtQuick.Layouts 1.12
 
 Item {
     width: 400
-    height: 440
+    height: 510
 
     // Only size gives the same picture in a small preview. With this, a size of 0 is sharp.
     Component.onCompleted: filter.set("radius", 0)
@@ -36,7 +36,9 @@ Item {
             model: [
                 { key: "lamps", label: "Raise only lamps", initial: 1 },
                 { key: "dither", label: "Dither", initial: 0 },
-                { key: "alpha_matte", label: "Keep what is opaque sharp", initial: 0 }
+                { key: "alpha_matte", label: "Keep what is opaque sharp", initial: 0 },
+                { key: "find_person", label: "Find people, and keep them sharp", initial: 0 },
+                { key: "find_depth", label: "Find the depth", initial: 0 }
             ]
 
             CheckBox {

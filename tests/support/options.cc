@@ -18,6 +18,7 @@ int whole_value(const std::string& key, const std::string& value) {
       {"boost", {"bright", "lamps", "spots", "auto"}},
       {"quality", {"exact", "normal", "draft"}},
       {"map", {"none", "matte", "depth", "distance", "portrait"}},
+      {"find", {"none", "person", "depth", "portrait"}},
       {"show", {"picture", "matte", "depth", "focus"}},
       {"map_channel", {"auto", "luma", "alpha", "colours"}},
       {"alpha", {"auto", "straight", "premultiplied"}}};
@@ -67,7 +68,8 @@ Options::Options(const std::string& list) {
                                              {"alpha", &params.alpha},
                                              {"boost", &params.boost},
                                              {"dither", &params.dither},
-                                             {"show", &params.show}};
+                                             {"show", &params.show},
+                                             {"find", &params.find}};
 
   std::istringstream items(list);
   for (std::string key, value; std::getline(items, key, '=') && std::getline(items, value, ':');) {

@@ -54,7 +54,9 @@ void RandomCase::choose_look() {
   }
   if (one_in(8)) options_ += text(":softness=", between(0, 1));
   if (one_in(6)) options_ += text(":fringe=", between(-0.25, 0.25));
-  if (one_in(12)) options_ += text(":catseye=", between(0, 1.5));
+  // At exact, a cat's eye is refused from a radius of a few pixels on.
+  if (one_in(12) && options_.find("exact") == std::string::npos)
+    options_ += text(":catseye=", between(0, 1.5));
   if (one_in(5)) options_ += ":boost=" + one_of({"lamps", "spots"});
   if (one_in(6)) options_ += ":" + one_of({"grain=1", "dither=1"});
   if (one_in(5)) options_ += ":transfer=" + one_of({"none", "pq", "hlg", "linear", "logc3"});

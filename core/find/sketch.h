@@ -1,0 +1,81 @@
+// Small pictures of one channel, of the size that models work at, and plain loops over them.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+namespace bokeh {
+
+class Sketch {
+ public:
+  // The values are undefined afterwards.
+  Sketch& reshape(int width, int height) {
+    width_ = width;
+    height_ = height;
+    values_.resize(static_cast<size_t>(width) * height);
+    return *this;
+  }
+
+  // Takes the size of `like`, and value_at(index) for each value.
+  template <class ValueAt>
+  Sketch& paint(const Sketch& like, const ValueAt& value_at) {
+    reshape(like.width(), like.height());
+    for (size_t i = 0; i < values_.size(); ++i) values_[i] = value_at(i);
+    return *this;
+  }
+
+  int width() const { return width_; }
+  int height() const { return height_; }
+  size_t size() const { return values_.size(); }
+  float& operator[](size_t index) { return values_[index]; }
+  float operator[](size_t index) const { return values_[index]; }
+  float* row(int y) { return &values_[static_cast<size_t>(y) * width_]; }
+  const float* row(int y) const { return &values_[static_cast<size_t>(y) * width_]; }
+
+ private:
+  int width_ = 0;
+  int height_ = 0;
+  std::vector<float> values_;
+};
+
+using ColourSketch = std::array<Sketch, 3>;
+
+// From 0 at `from` to 1 at `to`.
+inline float share_between(float value, float from, float to) {
+  const float share = (value - from) * (1 / (to - from));
+  return share < 0 ? 0 : share > 1 ? 1 : share;
+}
+
+// Each operation holds its scratch, and gives `to` the result. Edges are clamped.
+class Sketcher {
+ public:
+  // Stretches to the size that `to` has: bilinear upwards, and by a tent downwards.
+  void resize(const Sketch& from, Sketch& to);
+
+  // Over a square. `to` may be `from`.
+  void mean(const Sketch& from, int reach, Sketch& to);
+  void greatest(const Sketch& from, int reach, Sketch& to);
+
+  // Gives what is not known, from 0 to 1, the values around it.
+  void fill(Sketch& values, const Sketch& known);
+
+ private:
+  struct Taps {
+    int count = 0;
+    std::vector<int> indices;
+    std::vector<float> weights;
+
+    void plan(int from, int to);
+  };
+
+  template <class Combine>
+  void over_square(const Sketch& from, int reach, Sketch& to, const Combine& combine);
+
+  Taps across_;
+  Taps down_;
+  Sketch between_;
+  std::vector<float> padded_;
+};
+
+}  // namespace bokeh
