@@ -24,7 +24,7 @@ require_number() {
 # when the video's size or tags change. One frame a second is enough, and costs little to decode.
 map_input() {
   map=(-i "file:$1")
-  (($(ffmpeg -nostdin "${map[@]}" -map 0:v:0 -c copy -frames:v 2 -f framecrc - | grep -vc '^#') > 1)) ||
+  (($(ffmpeg -nostdin "${map[@]}" -map 0:V:0 -c copy -frames:v 2 -f framecrc - | grep -vc '^#') > 1)) ||
     map=(-stream_loop -1 -r 1 "${map[@]}")
 }
 
@@ -35,7 +35,7 @@ even='crop=2*trunc(iw/2):2*trunc(ih/2):0:0'
 # Sets $width, $height, $pixel_format and $pixel_aspect (as 16/15) to those of FILE's first frame.
 probe() {
   local about pattern=' fmt:([a-z0-9]+) .*sar:([0-9]+/[0-9]+) s:([0-9]+)x([0-9]+) '
-  about=$(ffmpeg -nostdin -loglevel info -i "file:$1" -map 0:v:0 -vf showinfo -frames:v 1 -f null - 2>&1) || true
+  about=$(ffmpeg -nostdin -loglevel info -i "file:$1" -map 0:V:0 -vf showinfo -frames:v 1 -f null - 2>&1) || true
   [[ $(grep -m 1 ' fmt:.* sar:' <<<"$about") =~ $pattern ]] || { tail -n 3 <<<"$about" >&2 && exit 1; }
   # shellcheck disable=SC2034 # read by the samples
   read -r pixel_format pixel_aspect width height <<<"${BASH_REMATCH[*]:1}"

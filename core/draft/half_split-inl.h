@@ -20,6 +20,9 @@ namespace bokeh::HWY_NAMESPACE {
 template <size_t kChannels>
 class Sampling {
  public:
+  // NOLINTNEXTLINE(modernize-use-equals-default): GCC gives a default one no target
+  HWY_INLINE Sampling() {}
+
   HWY_INLINE void add(const Pixel<kChannels>& light, Vec peak, Vec presence, Vec cover,
                       Vec weight) {
     add_product(light_, light, weight);

@@ -12,7 +12,7 @@ using namespace find_tuning;
 const Sketch& DepthHolder::follow(Model& model, const View& view, const Sketch* subject) {
   // A depth model's outline of a person is rough, by about this share of the picture.
   constexpr int kMarginsInSide = 60;
-  const Sketch& picture = view.colours[1];
+  const Sketch& picture = view.grey;
   if (subject != nullptr)
     sketcher_.greatest(*subject, 1 + std::max(picture.width(), picture.height()) / kMarginsInSide,
                        open_);
@@ -33,7 +33,7 @@ const Sketch& DepthHolder::follow(Model& model, const View& view, const Sketch* 
 }
 
 bool DepthHolder::is_stale(const Model& model, const View& view, const Sketch* subject) {
-  const Sketch& picture = view.colours[1];
+  const Sketch& picture = view.grey;
   float changed = 0;
   float uncovered = 0;
   same_.paint(picture, [&](size_t i) {
@@ -53,7 +53,7 @@ bool DepthHolder::is_stale(const Model& model, const View& view, const Sketch* s
 }
 
 void DepthHolder::renew(Model& model, const View& view, const Sketch* subject) {
-  const Sketch& picture = view.colours[1];
+  const Sketch& picture = view.grey;
   sketcher_.resize(model.run(view.colours, view.aspect, view.is_first),
                    fresh_.reshape(picture.width(), picture.height()));
   fit_to_held(view.is_first);

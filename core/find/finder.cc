@@ -88,6 +88,15 @@ std::optional<Rect> Finder::find_subject(const bokeh_params& params, const View&
   sketcher_.resize(matte_model_->run(view.colours, view.aspect, view.is_first),
                    fresh_.reshape(view.brightness.width(), view.brightness.height()));
   fresh_.paint(fresh_, [&](size_t i) { return share_between(fresh_[i], 0, 1); });
+  // A wide grey area is no hair but the model's doubt, and what is in doubt stays sharp. An opening
+  // leaves only such areas.
+  sketcher_.greatest(subject_.paint(fresh_, [&](size_t i) { return -fresh_[i]; }), kDoubtReach,
+                     subject_);
+  sketcher_.greatest(subject_.paint(fresh_, [&](size_t i) { return -subject_[i]; }), kDoubtReach,
+                     subject_);
+  fresh_.paint(fresh_, [&](size_t i) {
+    return std::max(fresh_[i], share_between(subject_[i], kDoubt / 2, kDoubt));
+  });
   if (view.is_first) steady_ = fresh_;
   // Where the picture stands still, a change in the matte is the model's own flicker.
   subject_ = steady_.paint(fresh_, [&](size_t i) {

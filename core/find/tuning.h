@@ -13,6 +13,11 @@ constexpr int kLeastViewSide = 400;
 constexpr float kMoved = 0.05F;
 constexpr float kStillShare = 0.25F;
 
+// Cover of this much, all over a square that reaches so many pixels, counts as whole. Less of
+// either keeps more of a fast limb, and fills the gaps between curls.
+constexpr float kDoubt = 0.5F;
+constexpr int kDoubtReach = 6;
+
 // A figure is a speck below this share of the picture, or this share of the largest figure. More
 // drops more of a model's mistakes, and notices later that someone is coming in.
 constexpr float kSpeck = 0.0012F;

@@ -8,6 +8,7 @@ namespace bokeh {
 // A frame as the models see it.
 struct View {
   ColourSketch colours;  // ordinary sRGB
+  Sketch grey;           // their mean
   Sketch brightness;     // the frame's own luma, or green, as it is stored
   int halvings = 0;
   double aspect = 1;     // as displayed

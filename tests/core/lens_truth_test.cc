@@ -171,6 +171,14 @@ TEST(LensTruth, ASoftMatteOfHair) {
   EXPECT_GT(shot.decibels(blur(shot.pinhole, "r=12:map=matte", &matte)), 28.3);
 }
 
+TEST(LensTruth, APortraitBeatsItsSoftDepthMapAlone) {
+  const Shot shot{before_foliage({head(1), hair(1), lamp(0, 96, 30)}), 12, 1};
+  const Frame matte = shot.scene.matte(1);
+  const Frame soft = quartered(shot.scene.depth_map());
+  EXPECT_GT(shot.decibels(blur(shot.pinhole, "r=12:map=portrait", &matte, &soft)),
+            shot.decibels("", soft) + 3);
+}
+
 TEST(LensTruth, InEightBitVideoWithDefaultHighlights) {
   const Shot shot{before_foliage({head(1), hair(1)}), 24, 1};
   const Frame source = shown(shot.pinhole, "yuv420p");

@@ -80,6 +80,26 @@ TEST(MapInput, NoCommandEndsTheStream) {
   EXPECT_EQ(log.count("nothing has changed"), 2);
 }
 
+TEST(MapInput, APortraitPairsEachOfItsMapsByItself) {
+  const Frame source = noise("rgb24", 96, 16);
+  const auto depth = [](int index) {
+    return levels(20, 10, [&](int x, int) { return (x + 3 * index) / 30.0; });
+  };
+  Graph graph("bokeh=8:map=portrait",
+              {to_av(source).get(), to_av(matte(0)).get(), to_av(depth(0)).get()});
+  for (int i = 0; i < 4; ++i) graph.push(to_av(matte(i), int64_t{40} * i), 1);
+  for (int i = 0; i < 2; ++i) graph.push(to_av(depth(i), int64_t{80} * i), 2);
+  graph.push(nullptr, 2);
+  for (int i = 0; i < 4; ++i) {
+    const Frame first = matte(i);
+    const Frame second = depth(i / 2);
+    EXPECT_EQ(largest_difference(from_av(*graph.run(to_av(source, int64_t{40} * i))),
+                                 blur(source, "r=8:map=portrait", &first, &second)),
+              0)
+        << i;
+  }
+}
+
 TEST(Pads, TheFirstIsStaticSoThatPlayersFindIt) {
   EXPECT_EQ(avfilter_filter_pad_count(avfilter_get_by_name("bokeh"), 0), 1);
 }

@@ -103,6 +103,13 @@ const std::vector<HashCase>& hash_cases() {
           MapKind::ramp),
       HashCase{"autofocus", "yuv420p", "r=20:map=depth:focus_x=20:focus_y=70"}.with(MapKind::ramp),
       HashCase{"distance", "yuv420p", "r=8:map=distance:unit=0.01:distance=1"}.with(MapKind::ramp),
+      HashCase{"portrait", "yuv420p", "r=24:map=portrait"}.with(MapKind::soft),
+      HashCase{"portrait_draft", "rgba", "r=40:map=portrait:focus=0.3:quality=draft"}.with(
+          MapKind::small),
+      HashCase{"tiles_portrait", "yuv420p", "r=48:map=portrait:focus=0.4:grow=2"}.large(),
+      HashCase{"front", "yuv420p", "r=24:map=depth:focus=0.3:front=0.5:grow=3"}.with(MapKind::ramp),
+      HashCase{"show_focus", "yuv420p", "r=24:map=depth:focus=0.3:show=focus"}.with(MapKind::ramp),
+      {"spots", "yuv420p", "r=24:boost=spots"},
       {"lamps", "yuv420p", "r=24:boost=lamps"},
       {"lamps_rgb", "rgb24", "r=9:boost=lamps"},
       {"fringe", "yuv420p", "r=24:fringe=0.1"},
@@ -152,7 +159,7 @@ std::optional<Frame> HashCase::map() const {
   const int use = Options(options).params.map;
   if (use == BOKEH_MAP_NONE) return std::nullopt;
   const int shrink = map_kind == MapKind::small ? 3 : 1;
-  const double surround = use == BOKEH_MAP_MATTE ? 0 : 0.2;
+  const double surround = use == BOKEH_MAP_MATTE || use == BOKEH_MAP_PORTRAIT ? 0 : 0.2;
   const Frame subject = oval(width / shrink, height / shrink, surround);
   return Frame("gray", subject.width(), subject.height()).paint([&](int, int x, int y) {
     if (map_kind == MapKind::ramp) return subject.code(0, x, y) == 1 ? 230 : 200.0 * y / height;
@@ -164,6 +171,11 @@ std::optional<Frame> HashCase::map() const {
     }
     return 255 * sum / 25;
   });
+}
+
+std::optional<Frame> HashCase::depth() const {
+  if (Options(options).params.map != BOKEH_MAP_PORTRAIT) return std::nullopt;
+  return Frame("gray", 60, 40).paint([](int, int x, int y) { return x > 50 ? 255 : 5 * y; });
 }
 
 std::optional<Frame> HashCase::aperture() const {
@@ -196,7 +208,8 @@ Frame HashCase::by_library(const std::string& more_options) const {
   Options all(options + more_options);
   all.params.shape = shape.get();
   const std::optional<Frame> guide = map();
-  return blur(source(), all, guide ? &*guide : nullptr);
+  const std::optional<Frame> second = depth();
+  return blur(source(), all, guide ? &*guide : nullptr, second ? &*second : nullptr);
 }
 
 std::string HashCase::disagreement() const {

@@ -34,6 +34,7 @@ struct HashCase {
 
   Frame source() const;
   std::optional<Frame> map() const;
+  std::optional<Frame> depth() const;  // of a portrait
   std::optional<Frame> aperture() const;
 
   // Whether the reference convolution models the case. The others have tests of their own.

@@ -51,8 +51,9 @@ TEST_P(FfmpegHash, IsAsRecordedOnAnyThreadCount) {
   const Scratch scratch;
   std::vector<std::vector<Frame>> inputs = {{each.source()}};
   if (const auto map = each.map()) inputs.push_back({*map});
-  std::string filters =
-      text("[0]", each.tagging, "[v];[v]", each.map() ? "[1]" : "", "bokeh=", each.options);
+  if (const auto depth = each.depth()) inputs.push_back({*depth});
+  std::string filters = text("[0]", each.tagging, "[v];[v]", each.map() ? "[1]" : "",
+                             each.depth() ? "[2]" : "", "bokeh=", each.options);
   if (const auto picture = each.aperture()) {
     const bool is_grey = picture->format() == "gray";
     const std::string netpbm = text(is_grey ? "P5 " : "P6 ", picture->width(), " ",
