@@ -10,10 +10,11 @@ setup_file() {
 }
 
 @test "the installed programs run, shadow nothing and need nothing from the checkout" {
-  [[ $(cd "$prefix/bin" && echo *) == "bokeh-design ffmpeg-bokeh" ]]
+  [[ $(cd "$prefix/bin" && echo *) == "bokeh-design bokeh-models ffmpeg-bokeh" ]]
   "$prefix/bin/bokeh-design" disc -q -c 2 -o k.txt
   "$prefix/bin/ffmpeg-bokeh" -nostdin -f lavfi -i testsrc=d=0.1 -vf bokeh=kernel=k.txt -f null -
-  for file in "$prefix"/bin/* "$prefix"/lib*/libbokeh.so "$prefix/lib/frei0r-1/bokeh.so"; do
+  "$prefix/bin/bokeh-models" list | grep -q "^rvm "
+  for file in "$prefix"/bin/{bokeh-design,ffmpeg-bokeh} "$prefix"/lib*/libbokeh.so "$prefix/lib/frei0r-1/bokeh.so"; do
     run -0 ldd "$file"
     [[ $output != *"$root"* && $output != *"not found"* ]]
   done
@@ -70,6 +71,12 @@ END
   done
   dpkg-deb --extract bokeh_*.deb unpacked
   unpacked/usr/bin/ffmpeg-bokeh -h filter=bokeh | grep -q radius
+  # With ONNX Runtime in the package, it is the model that is found wanting.
+  if [[ -f $build/lib/bokeh/libonnxruntime.so.1 ]]; then
+    touch empty.{onnx,txt}
+    run ! unpacked/usr/bin/ffmpeg-bokeh -nostdin -f lavfi -i testsrc -vf bokeh=find=person:matte_model=empty.onnx -f null -
+    [[ $output == *"is damaged or unsuitable"* ]]
+  fi
   [[ -f unpacked/usr/lib/frei0r-1/bokeh.so && -f unpacked/usr/include/bokeh.h && ! -e unpacked/usr/bin/ffmpeg ]]
   [[ -f unpacked/usr/share/kdenlive/effects/frei0r_bokeh.xml && -f unpacked/usr/share/shotcut/qml/filters/bokeh/ui.qml ]]
 }

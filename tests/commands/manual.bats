@@ -8,7 +8,7 @@ filter_help() { "$build/bin/ffmpeg" -hide_banner -h filter=bokeh | sed -n '/^bok
 # A line "NAME DEFAULT" for each option.
 options_in_help() {
   filter_help | sed -n 's/^   \([a-z_]*\) *<.*(default "*\([^")]*\)"*)$/\1 \2/p; t; s/^   \([a-z_]*\) *<.*/\1 /p' |
-    sed 's/^highlight -1$/highlight auto/; s/^unit 0$/unit auto/; s/^fstop 0$/fstop off/; s/ true$/ 1/; s/ false$/ 0/' | sort
+    sed 's/^highlight -1$/highlight auto/; s/^ease -1$/ease auto/; s/^grow -1000$/grow auto/; s/^unit 0$/unit auto/; s/^fstop 0$/fstop off/; s/ true$/ 1/; s/ false$/ 0/' | sort
 }
 
 @test "docs/options.md has every option with its default, and no other" {

@@ -49,6 +49,32 @@ lights=crop=100:60:210:10
   (($(decibels in.mkv out.y4m "$lights") < 30))
 }
 
+@test "on-the-ground is sharp at the feet and blurred at the horizon" {
+  ffmpeg -f lavfi -i 'color=gray:320x180,noise=alls=60' -frames:v 1 -c:v ffv1 in.mkv
+  clip matte.mkv 1 matte
+  "$samples/on-the-ground" in.mkv matte.mkv out.y4m 30 90
+  (($(decibels out.y4m in.mkv crop=100:4:210:160) > 40 && $(decibels out.y4m in.mkv "$lights") < 25))
+  run -2 "$samples/on-the-ground" in.mkv matte.mkv other.y4m 90 30
+}
+
+# libheif's encoder cannot write depth, so a stand-in gives the files that heif-convert would.
+@test "iphone-portrait uses the photo's own maps, and says when it has none" {
+  render_scene picture 320 180 1 -update 1 picture.png
+  heif-enc picture.png -o plain.heic
+  run -1 "$samples/iphone-portrait" plain.heic out.png
+  [[ $output == *"has no depth map"* ]]
+  for view in matte depth; do render_scene "$view" 160 90 1 -update 1 "$view.png"; done
+  mkdir bin
+  cat >bin/heif-convert <<'END'
+#!/bin/sh
+cp picture.png "$3" && cp depth.png "${3%.png}-depth.png" &&
+  cp matte.png "${3%.png}-urn:com:apple:photo:2018:aux:portraiteffectsmatte.png"
+END
+  chmod +x bin/heif-convert
+  PATH=$PWD/bin:$PATH "$samples/iphone-portrait" plain.heic out.png
+  (($(decibels out.png picture.png "$subject") > 40 && $(decibels out.png picture.png "$lights") < 30))
+}
+
 @test "focus-pull ends with the far lights sharper than it began" {
   clip in.mkv 7
   clip depth.mkv 7 depth

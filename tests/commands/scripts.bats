@@ -2,6 +2,12 @@
 # shellcheck source=tests/commands/helpers.bash
 source "$BATS_TEST_DIRNAME/helpers.bash"
 
+# The demo must download nothing here: its one known model is refused at once, for its protocol.
+setup_file() {
+  export BOKEH_MODELS=$BATS_FILE_TMPDIR/models BOKEH_KNOWN_MODELS=$BATS_FILE_TMPDIR
+  echo 'source none://rvm.onnx' >"$BOKEH_KNOWN_MODELS/rvm.txt"
+}
+
 @test "the built ffmpeg is fit for work" {
   run -0 "$build/bin/ffmpeg" -hide_banner -codecs
   [[ $output == *libx264* && $output == *libdav1d* && $output == *" png "* && $output == *" aac "* ]]
@@ -23,7 +29,8 @@ source "$BATS_TEST_DIRNAME/helpers.bash"
 }
 
 @test "demo draws its own scene" {
-  "$root/scripts/demo"
+  run -0 "$root/scripts/demo"
+  [[ $output == *"No portrait was made"* ]]
   [[ $(property "$build/demo/before-after.mp4" nb_frames) == 120 ]]
 }
 
@@ -57,13 +64,16 @@ source "$BATS_TEST_DIRNAME/helpers.bash"
   cmp tree/configure "$build/ffmpeg/current/configure"
 }
 
-@test "a tree that release 1.0 patched is brought up to date" {
+@test "a tree that an earlier release patched is brought up to date" {
   mkdir -p tree/{doc,libavfilter}
   for file in RELEASE configure doc/filters.texi libavfilter/{Makefile,allfilters.c}; do
     sed 's/ bokeh_pair.o//; s/bokeh >= [0-9.]*/bokeh >= 1.0.0/' "$build/ffmpeg/current/$file" >"tree/$file"
   done
   "$root/scripts/patch-ffmpeg" tree
   cmp tree/libavfilter/Makefile "$build/ffmpeg/current/libavfilter/Makefile"
+  sed -i 's/bokeh >= [0-9.]*/bokeh >= 1.1.0/' tree/configure
+  "$root/scripts/patch-ffmpeg" tree
+  cmp tree/configure "$build/ffmpeg/current/configure"
 }
 
 @test "the curves' fitter reaches the errors that the library states" {

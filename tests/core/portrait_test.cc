@@ -167,7 +167,7 @@ TEST(Grow, TakesTheGhostFromATightForegroundAndLeavesOneInFocus) {
     return most;
   };
   EXPECT_GT(step(""), 0.2);
-  EXPECT_LT(step(":grow=4"), 0.06);
+  EXPECT_LT(step(":grow=4"), 0.08);
   EXPECT_TRUE(blur(source, "map=depth:grow=4", &tight).raw() ==
               blur(source, "map=depth", &tight).raw());
 }

@@ -107,6 +107,14 @@ class Figures(FindTest):
 
 
 class RealModel(FindTest):
+    def test_the_demo_shows_a_portrait(self):
+        (self.folder / "rvm.onnx").symlink_to(FETCHED / "rvm_mobilenetv3_fp32.onnx")
+        (self.folder / "none.txt").write_text("source none://model.onnx")
+        self.environment["BOKEH_KNOWN_MODELS"] = str(self.folder)
+        done = subprocess.run([ROOT / "scripts/demo", FETCHED / "astronaut.png"], check=True,
+                              env=self.environment, capture_output=True, text=True)
+        self.assertRegex(done.stderr, "Wrote .*portrait.png")
+
     def test_rvm_finds_an_astronaut_and_gives_the_same_bytes_again(self):
         raw = subprocess.check_output([FFMPEG, "-v", "error", "-i", FETCHED / "astronaut.png",
                                        "-f", "rawvideo", "-pix_fmt", "rgb24", "-"])
