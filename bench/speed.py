@@ -34,14 +34,15 @@ class Run:
     threads: int = 2
     passes: int = 6  # over the clip
     program: object = FFMPEG[0]
+    third_input: Optional[Path] = None
 
     def seconds_a_pass(self) -> float:
-        second = ["-i", self.second_input] if self.second_input else []
-        looped = ["-stream_loop", self.passes - 1]
-        is_clip = self.second_input is not None and self.second_input.suffix == ".y4m"
+        inputs: list[object] = []
+        for path in filter(None, (self.clip, self.second_input, self.third_input)):
+            looped = ["-stream_loop", self.passes - 1] if path.suffix == ".y4m" else []
+            inputs += [*looped, "-i", path]
         start = time.perf_counter()
-        ffmpeg(*looped, "-i", self.clip, *(looped if is_clip else []), *second,
-               "-filter_complex_threads", self.threads, "-filter_complex", self.filters,
+        ffmpeg(*inputs, "-filter_complex_threads", self.threads, "-filter_complex", self.filters,
                "-f", "null", "-", program=self.program)
         return (time.perf_counter() - start) / self.passes
 
