@@ -49,7 +49,7 @@ constexpr float kChangedShare = 0.03F;
 
 // The share of the way to renewed depth that a still pixel goes in each frame, and the share of the
 // way to the model's own range. More follows sooner, and pumps more.
-constexpr float kDepthShare = 0.1F;
+constexpr float kDepthShare = 0.06F;
 constexpr float kRangeShare = 0.0005F;
 
 // The floor under a figure's feet gives the focus if it is within this much of the figure's depth.

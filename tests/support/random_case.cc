@@ -46,20 +46,20 @@ std::string RandomCase::one_of(std::initializer_list<const char*> words) {
 }
 
 void RandomCase::choose_look() {
-  if (one_in(2)) options_ += ":edge=" + one_of({"clamp", "wrap", "panorama"});
+  if (one_in(2)) options_ += text(":edge=", one_of({"clamp", "wrap", "panorama"}));
   if (one_in(5)) options_ += text(":aspect=", between(0.25, 4));
   if (one_in(4)) {
     options_ +=
-        ":" + one_of({"blades=3", "blades=6:rotation=20", "shape=ring", "shape=gauss", "c=2"});
+        text(":", one_of({"blades=3", "blades=6:rotation=20", "shape=ring", "shape=gauss", "c=2"}));
   }
   if (one_in(8)) options_ += text(":softness=", between(0, 1));
   if (one_in(6)) options_ += text(":fringe=", between(-0.25, 0.25));
   // At exact, a cat's eye is refused from a radius of a few pixels on.
   if (one_in(12) && options_.find("exact") == std::string::npos)
     options_ += text(":catseye=", between(0, 1.5));
-  if (one_in(5)) options_ += ":boost=" + one_of({"lamps", "spots"});
-  if (one_in(6)) options_ += ":" + one_of({"grain=1", "dither=1"});
-  if (one_in(5)) options_ += ":transfer=" + one_of({"none", "pq", "hlg", "linear", "logc3"});
+  if (one_in(5)) options_ += text(":boost=", one_of({"lamps", "spots"}));
+  if (one_in(6)) options_ += text(":", one_of({"grain=1", "dither=1"}));
+  if (one_in(5)) options_ += text(":transfer=", one_of({"none", "pq", "hlg", "linear", "logc3"}));
 }
 
 Frame RandomCase::draw_map(bool is_black_and_white) {
