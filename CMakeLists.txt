@@ -1,10 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(bokeh VERSION 1.2.0 DESCRIPTION "Lens blur for video" LANGUAGES C CXX)
 
-# Inside another project, only the library is built.
-option(BOKEH_TOOLS "Build bokeh-design, the scene generator, the frei0r plug-in and the benchmarks"
-  ${PROJECT_IS_TOP_LEVEL})
-option(BOKEH_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+include(cmake/parts.cmake)
 option(BOKEH_WERROR "Treat warnings as errors" OFF)
 set(BOKEH_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as address,undefined")
 
@@ -34,10 +31,10 @@ if(BOKEH_SANITIZE)
 endif()
 
 include(GNUInstallDirs)
-find_package(PkgConfig REQUIRED)
+include(cmake/exports.cmake)
 
 add_subdirectory(core)
-if(PROJECT_IS_TOP_LEVEL OR BOKEH_TOOLS)
+if(PROJECT_IS_TOP_LEVEL OR BOKEH_TOOLS OR BOKEH_FREI0R)
   # What users get, without the tests.
   add_custom_target(products ALL)
   add_dependencies(products bokeh bokeh_static)
@@ -47,8 +44,12 @@ if(BOKEH_TOOLS OR BOKEH_TESTS)
 endif()
 if(BOKEH_TOOLS)
   add_subdirectory(tools)
+  if(benchmark_FOUND)
+    add_subdirectory(bench)
+  endif()
+endif()
+if(BOKEH_FREI0R)
   add_subdirectory(frei0r)
-  add_subdirectory(bench)
 endif()
 if(BOKEH_TESTS)
   enable_testing()

@@ -1,5 +1,3 @@
-find_package(benchmark REQUIRED)
-
 add_executable(bokeh-bench fma_peak.cc frames.cc stages.cc)
 target_include_directories(bokeh-bench PRIVATE .)
 target_link_libraries(bokeh-bench PRIVATE bokeh_static benchmark::benchmark_main)

@@ -16,13 +16,17 @@ install(FILES "${PROJECT_BINARY_DIR}/bokeh.pc" DESTINATION "${CMAKE_INSTALL_LIBD
 install(FILES CHANGELOG.md LICENSE README.md TYPE DOC)
 install(DIRECTORY docs samples TYPE DOC USE_SOURCE_PERMISSIONS)
 
-install(PROGRAMS tools/bokeh-models TYPE BIN)
+if(NOT WIN32)
+  install(PROGRAMS tools/bokeh-models TYPE BIN)
+endif()
 install(DIRECTORY core/find/models DESTINATION "${CMAKE_INSTALL_DATADIR}/bokeh")
 # ONNX Runtime, if scripts/build has fetched it. libbokeh looks for it here.
 install(DIRECTORY "${PROJECT_BINARY_DIR}/lib/bokeh" DESTINATION lib OPTIONAL)
 
 if(BOKEH_TOOLS)
   install(TARGETS bokeh-design)
+endif()
+if(BOKEH_FREI0R)
   # Hosts look in lib/frei0r-1 whatever the system's own library folder is.
   install(TARGETS bokeh_frei0r DESTINATION lib/frei0r-1)
   install(FILES frei0r/kdenlive/frei0r_bokeh.xml DESTINATION "${CMAKE_INSTALL_DATADIR}/kdenlive/effects")
@@ -34,6 +38,12 @@ install(CODE "
   if(NOT EXISTS [[${PROJECT_BINARY_DIR}/bin/ffmpeg]])
     message(STATUS [[Not installing ffmpeg-bokeh: scripts/build has not built it]])
   endif()")
+install(PROGRAMS "${PROJECT_BINARY_DIR}/bin/ffplay" TYPE BIN RENAME ffplay-bokeh OPTIONAL)
+
+# What scripts/build --system makes fits one system's FFmpeg, so it is installed only when asked for.
+install(PROGRAMS tools/with-bokeh TYPE BIN COMPONENT with-bokeh EXCLUDE_FROM_ALL)
+install(DIRECTORY "${PROJECT_BINARY_DIR}/lib/with-bokeh" DESTINATION lib COMPONENT with-bokeh EXCLUDE_FROM_ALL)
+install(DIRECTORY "${PROJECT_BINARY_DIR}/lib/bokeh" DESTINATION lib OPTIONAL COMPONENT with-bokeh EXCLUDE_FROM_ALL)
 
 # After an install with sudo, this list is root's, and would stop any later install or package.
 install(CODE "file(REMOVE [[${PROJECT_BINARY_DIR}/install_manifest.txt]])")

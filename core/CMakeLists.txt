@@ -1,3 +1,4 @@
+find_package(Threads REQUIRED)
 find_package(TBB REQUIRED)
 pkg_check_modules(HWY REQUIRED IMPORTED_TARGET GLOBAL libhwy>=1.0)
 
@@ -28,7 +29,7 @@ file(GLOB vector_sources CONFIGURE_DEPENDS */*_ops.cc)
 add_library(bokeh_objects OBJECT ${sources})
 target_include_directories(bokeh_objects PUBLIC . include PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_compile_definitions(bokeh_objects PUBLIC BOKEH_VERSION="${PROJECT_VERSION}")
-target_link_libraries(bokeh_objects PUBLIC TBB::tbb PkgConfig::HWY ${CMAKE_DL_LIBS})
+target_link_libraries(bokeh_objects PUBLIC TBB::tbb PkgConfig::HWY Threads::Threads ${CMAKE_DL_LIBS})
 
 # For everything built here, ffmpeg included, so that each program runs wherever it is copied.
 set(sdk "${PROJECT_BINARY_DIR}/sdk")
@@ -36,6 +37,10 @@ add_library(bokeh_static STATIC EXCLUDE_FROM_ALL)
 target_link_libraries(bokeh_static PUBLIC bokeh_objects)
 set_target_properties(bokeh_static PROPERTIES OUTPUT_NAME bokeh ARCHIVE_OUTPUT_DIRECTORY "${sdk}")
 configure_file(include/bokeh.h "${sdk}/bokeh.h" COPYONLY)
+set(cxx_library "-lstdc++")
+if(APPLE)
+  set(cxx_library "-lc++")
+endif()
 configure_file(../cmake/bokeh-sdk.pc.in "${sdk}/bokeh.pc" @ONLY)
 
 # For installing.
@@ -43,7 +48,7 @@ add_library(bokeh SHARED)
 add_library(bokeh::bokeh ALIAS bokeh)
 target_include_directories(bokeh INTERFACE "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
 target_link_libraries(bokeh PRIVATE bokeh_objects)
-target_link_options(bokeh PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/api/exports.map")
+bokeh_export_only(bokeh bokeh_ api/exports.map)
 set_target_properties(bokeh PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
   PUBLIC_HEADER "${CMAKE_CURRENT_SOURCE_DIR}/include/bokeh.h")
 

@@ -1,4 +1,3 @@
-find_package(GTest REQUIRED)
 include(GoogleTest)
 
 file(GLOB support CONFIGURE_DEPENDS reference/*.cc support/*.cc)
@@ -49,8 +48,10 @@ list(REMOVE_ITEM outside_libraries bokeh stdc)
 file(GLOB filter_tests CONFIGURE_DEPENDS filter/*.cc)
 bokeh_test(filter-tests ffmpeg ${filter_tests})
 target_include_directories(filter-tests SYSTEM PRIVATE "${ffmpeg_tree}")
-target_link_libraries(filter-tests PRIVATE
-  -Wl,--start-group ${ffmpeg_libraries} -Wl,--end-group bokeh_static ${outside_libraries})
+if(NOT APPLE) # whose linker minds no order
+  set(ffmpeg_libraries -Wl,--start-group ${ffmpeg_libraries} -Wl,--end-group)
+endif()
+target_link_libraries(filter-tests PRIVATE ${ffmpeg_libraries} bokeh_static ${outside_libraries})
 
 # These take the place of the filter's objects in libavfilter.a, which have no sanitizer in them.
 if(BOKEH_SANITIZE)

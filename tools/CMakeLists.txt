@@ -1,6 +1,3 @@
-find_package(CLI11 REQUIRED)
-pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
-
 add_executable(bokeh-design design/main.cc design/plot.cc)
 target_include_directories(bokeh-design PRIVATE .)
 target_link_libraries(bokeh-design PRIVATE bokeh_design CLI11::CLI11 PkgConfig::CAIRO)

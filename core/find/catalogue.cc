@@ -1,9 +1,8 @@
 #include "find/catalogue.h"
 
 #include <algorithm>
-#include <cstdlib>
-#include <filesystem>
 
+#include "base/platform.h"
 #include "text/text_file.h"
 
 namespace bokeh {
@@ -27,16 +26,11 @@ const KnownModel* known(std::string_view name) {
 
 // bokeh-models has the same rule.
 fs::path models_folder() {
-  const auto variable = [](const char* name) {
-    const char* value = std::getenv(name);
-    return fs::path(value != nullptr ? value : "");
-  };
-  if (fs::path chosen = variable("BOKEH_MODELS"); !chosen.empty()) return chosen;
-  const fs::path cache = variable("XDG_CACHE_HOME");
-  return (cache.empty() ? variable("HOME") / ".cache" : cache) / "bokeh/models";
+  const fs::path chosen = path_in_environment("BOKEH_MODELS");
+  return chosen.empty() ? cache_folder() / "bokeh" / "models" : chosen;
 }
 
-fs::path in_folder(const std::string& name) { return models_folder() / (name + ".onnx"); }
+fs::path in_folder(const std::string& name) { return models_folder() / path_of(name + ".onnx"); }
 
 bool is_file(const fs::path& path) {
   std::error_code failure;
@@ -48,7 +42,7 @@ bool is_file(const fs::path& path) {
 void refuse_as_missing(const std::string& name) {
   throw Error(BOKEH_ERROR_FILE,
               concat("the model ", name, " is not installed. Run 'bokeh-models fetch ", name,
-                     "', or put it at ", in_folder(name).string()));
+                     "', or put it at ", text_of(in_folder(name))));
 }
 
 std::optional<std::string> first_installed(std::initializer_list<const char*> names) {
@@ -59,8 +53,8 @@ std::optional<std::string> first_installed(std::initializer_list<const char*> na
 }
 
 ModelFile locate_model(const std::string& name, const std::string& gives, Log& log) {
-  const bool is_name = known(name) != nullptr || (!is_file(name) && is_file(in_folder(name)));
-  const fs::path path = is_name ? in_folder(name) : fs::path(name);
+  const bool is_name = known(name) != nullptr || (!is_file(path_of(name)) && is_file(in_folder(name)));
+  const fs::path path = is_name ? in_folder(name) : path_of(name);
   if (!is_file(path)) {
     if (is_name) refuse_as_missing(name);
     throw Error(
@@ -69,23 +63,23 @@ ModelFile locate_model(const std::string& name, const std::string& gives, Log& l
                name, "'. 'bokeh-models list' shows the known ones"));
   }
 
-  ModelFile model = {name, path, {}};
-  const fs::path beside = fs::path(path).replace_extension(".txt");
+  ModelFile model = {name, text_of(path), {}};
+  const std::string beside = text_of(fs::path(path).replace_extension(".txt"));
   // A known model may also have the name that its maker gave it.
   const auto* row = std::ranges::find_if(kKnown, [&](const KnownModel& each) {
-    return each.name == path.stem().string() ||
+    return each.name == text_of(path.stem()) ||
            (path.stem() != "model" &&
-            each.description.find(concat("/", path.filename().string(), "\n")) !=
+            each.description.find(concat("/", text_of(path.filename()), "\n")) !=
                 std::string_view::npos);
   });
-  if (is_file(beside)) {
+  if (is_file(path_of(beside))) {
     model.description = parse_description(read_text_file(beside), beside);
   } else if (row != kKnown.end()) {
     model.description = parse_description(row->description, name);
   } else {
     log.warn_once(
         gives == "matte" ? Warning::undescribed_matte_model : Warning::undescribed_depth_model,
-        "there is no ", beside.string(),
+        "there is no ", beside,
         ", so the model is fed RGB from 0 to 1. Describe it there; "
         "an empty file silences this.");
   }

@@ -1,6 +1,7 @@
 #include "find/network.h"
 
 #include "base/error.h"
+#include "base/platform.h"
 
 namespace bokeh {
 namespace {
@@ -51,7 +52,7 @@ Network::Network(const std::string& path, int threads) {
   // Idle threads would otherwise spin on the cores that the blur needs next.
   runtime_.call(Ort::kAddSessionConfigEntry, options.get(), "session.intra_op.allow_spinning", "0");
   session_ = made_by(Ort::kCreateSession, Ort::kReleaseSession, runtime_.environment(),
-                     path.c_str(), options.get());
+                     path_of(path).c_str(), options.get());
   outputs_ = names(Ort::kSessionGetOutputCount, Ort::kSessionGetOutputName);
   for (const std::string& name : names(Ort::kSessionGetInputCount, Ort::kSessionGetInputName)) {
     const OrtHandle type = made_by(Ort::kSessionGetInputTypeInfo, Ort::kReleaseTypeInfo,

@@ -6,13 +6,16 @@
 #include <algorithm>
 
 #include "base/float_mode.h"
+#include "base/platform.h"
 
 namespace bokeh {
 
 // oneTBB starts no more threads than there are cores, and complains on stderr if asked to.
 Scheduler::Scheduler(int threads)
     : workers_(std::min(threads > 0 ? threads : tbb::info::default_concurrency(), kMaxWorkers)),
-      arena_(std::min(workers_, tbb::info::default_concurrency())) {}
+      arena_(std::min(workers_, tbb::info::default_concurrency())) {
+  stay_loaded();
+}
 
 void Scheduler::in_parallel(int count, const std::function<void(int)>& serve) {
   const auto in_float_mode = [&](int index) {

@@ -1,9 +1,10 @@
 #include "text/table_reader.h"
 
 #include <algorithm>
-#include <charconv>
+#include <cmath>
 #include <numeric>
 #include <set>
+#include <sstream>
 
 namespace bokeh {
 namespace {
@@ -188,10 +189,14 @@ double TableReader::number(std::string_view text) {
   }
   std::string plain(text.substr(text.starts_with('+') ? 1 : 0));
   std::replace(plain.begin(), plain.end(), ',', '.');
+  // Apple's library has no from_chars() for doubles. A stream takes what is too small for 0.
+  std::istringstream stream(plain);
+  stream.imbue(std::locale::classic());
   double value = 0;
-  if (std::from_chars(plain.data(), plain.data() + plain.size(), value).ec != std::errc()) {
+  stream >> value;
+  const bool is_zero = plain.find_first_of("123456789") >= plain.find_first_of("eE");
+  if (std::isinf(value) || (value == 0 ? !is_zero : stream.fail() && std::isnormal(value)))
     fail(quoted(text), " is out of range");
-  }
   return value;
 }
 

@@ -7,6 +7,7 @@
 #include <system_error>
 
 #include "base/error.h"
+#include "base/platform.h"
 
 namespace bokeh {
 namespace {
@@ -97,7 +98,7 @@ std::string read_text_file(const std::string& path) {
   const auto fail = [&] {
     throw Error(BOKEH_ERROR_FILE, concat(path, ": ", std::generic_category().message(errno)));
   };
-  const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
+  const std::unique_ptr<FILE, int (*)(FILE*)> file(open_to_read(path_of(path)), std::fclose);
   if (!file) fail();
   std::string bytes(kLargestTextFile + 1, '\0');
   bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file.get()));

@@ -5,7 +5,7 @@
 # own architectures alone.
 prepare_aarch64() (
   local folder=$1 private package
-  install_packages "${build_packages[@]}" g++-aarch64-linux-gnu qemu-user
+  install_packages "${test_packages[@]}" g++-aarch64-linux-gnu qemu-user
   [[ ! -d $folder ]] || return 0
   command -v apt-get >/dev/null || die "without apt, put aarch64 builds of oneTBB, Highway and GoogleTest in $folder/usr"
   say "Downloading libraries for aarch64"

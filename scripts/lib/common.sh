@@ -41,10 +41,10 @@ logged() {
   fi
 }
 
-# cmake_build FOLDER TARGET CMAKE_ARGUMENT...
+# cmake_build FOLDER TARGET CMAKE_ARGUMENT...: of this project, or of $source_tree.
 cmake_build() {
-  local folder=$1 target=$2 generator=() log=$build/logs/cmake-${1##*/}
-  [[ -f $folder/CMakeCache.txt ]] || ! command -v ninja >/dev/null || generator=(-G Ninja)
-  logged "$log-configure.log" cmake -S "$root" -B "$folder" "${generator[@]}" "${@:3}"
+  local folder=$1 target=$2 log=$build/logs/cmake-${1##*/} configure=(cmake -S "${source_tree:-$root}" -B "$1")
+  [[ -f $folder/CMakeCache.txt ]] || ! command -v ninja >/dev/null || configure+=(-G Ninja)
+  logged "$log-configure.log" "${configure[@]}" "${@:3}"
   logged "$log-$target.log" cmake --build "$folder" --parallel "$jobs" --target "$target"
 }

@@ -10,6 +10,12 @@ ffmpeg_releases='
 
 supported_series() { awk 'NF { print $1 }' <<<"$ffmpeg_releases"; }
 
+# private_apt FOLDER PROGRAM ARGUMENT...: with the sources in FOLDER/parts, and lists of its own.
+private_apt() {
+  "$2" -o Dir::Etc::SourceList=/dev/null -o "Dir::Etc::SourceParts=$1/parts" \
+    -o "Dir::State::Lists=$1/lists" -o "Dir::Cache=$1/cache" "${@:3}"
+}
+
 # The Debian mirror that this machine already uses.
 debian_mirror() {
   local codename
@@ -20,33 +26,28 @@ debian_mirror() {
       !found && ($1 == codename || $1 ~ /^(stable|testing|unstable|sid)$/) { print $2; found = 1 }'
 }
 
-# fetch_from_debian SERIES SUITE TARBALL. Private lists leave the system's apt set-up alone.
+# fetch_from_debian PACKAGE SERIES SUITE TARBALL: the makers' own tarball, of the newest version in a
+# series. Private lists leave the system's apt set-up alone.
 fetch_from_debian() (
-  local series=$1 suite=$2 tarball=$3 mirror private version uri hash
+  local package=$1 series=$2 suite=$3 tarball=$4 lists=$build/downloads/lists/$3 mirror version uri hash
   local keyring=/usr/share/keyrings/debian-archive-keyring.gpg
   command -v apt-get >/dev/null && [[ -r $keyring ]] || return 1
   mirror=$(debian_mirror) && [[ -n $mirror ]] || return 1
-  private=$(mktemp -d)
-  trap 'rm -rf "$private"' EXIT
-  mkdir -p "$private/parts" "$private/lists/partial" "$private/cache"
-  echo "deb-src [signed-by=$keyring] $mirror $suite main" >"$private/parts/ffmpeg.list"
-  local options=(-o Dir::Etc::SourceList=/dev/null -o "Dir::Etc::SourceParts=$private/parts"
-    -o "Dir::State::Lists=$private/lists" -o "Dir::Cache=$private/cache")
-  apt-get "${options[@]}" update || return 1
-  version=$(apt-cache "${options[@]}" madison ffmpeg | awk '{ print $3 }' |
-    grep -E "^[0-9]+:${series/./\\.}[.-]" | sort -V | tail -n 1) || return 1
-  # Only the upstream tarball is wanted, not Debian's packaging beside it.
-  read -r uri _ _ hash < <(apt-get "${options[@]}" source --print-uris "ffmpeg=$version" |
-    grep "orig\.tar\.xz' " | tr -d "'") || return 1
-  /usr/lib/apt/apt-helper download-file "$uri" "$private/source.tar.xz" "$hash" &&
-    mv "$private/source.tar.xz" "$tarball"
+  mkdir -p "$lists/parts" "$lists/lists/partial" "$lists/cache"
+  echo "deb-src [signed-by=$keyring] $mirror $suite main" >"$lists/parts/sources.list"
+  private_apt "$lists" apt-get update || return 1
+  version=$(private_apt "$lists" apt-cache madison "$package" | awk '{ print $3 }' |
+    grep -E "^([0-9]+:)?${series/./\\.}[.-]" | sort -V | tail -n 1) || return 1
+  read -r uri _ _ hash < <(private_apt "$lists" apt-get source --print-uris "$package=$version" |
+    grep -E "orig\.tar\.[gx]z' " | tr -d "'") || return 1
+  /usr/lib/apt/apt-helper download-file "$uri" "$lists/source" "$hash" && mv "$lists/source" "$tarball"
 )
 
 # fetch_from_upstream RELEASE SHA256 TARBALL
 fetch_from_upstream() {
   local url=${BOKEH_FFMPEG_RELEASES:-https://ffmpeg.org/releases}/ffmpeg-$1.tar.xz
   curl --fail --location --silent --show-error --output "$3.part" "$url" || return 1
-  if [[ $(sha256sum <"$3.part") != "$2  -" ]]; then
+  if [[ $({ sha256sum || shasum -a 256; } <"$3.part" 2>/dev/null) != "$2  -" ]]; then
     echo "$url does not have the SHA-256 $2"
     rm "$3.part"
     return 1
@@ -62,8 +63,8 @@ fetch_ffmpeg() {
   say "Downloading the source of FFmpeg $series"
   mkdir -p "$(dirname "$tarball")" "$build/logs"
   {
-    fetch_from_debian "$series" "$suite" "$tarball" ||
-      fetch_from_debian "$series" sid "$tarball" ||
+    fetch_from_debian ffmpeg "$series" "$suite" "$tarball" ||
+      fetch_from_debian ffmpeg "$series" sid "$tarball" ||
       fetch_from_upstream "$release" "$sha256" "$tarball"
   } >"$log" 2>&1 && return
   tail -n 5 "$log" >&2

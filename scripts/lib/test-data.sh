@@ -5,6 +5,7 @@
 fetch_photograph() (
   local folder=$build/test-data private
   [[ ! -f $folder/astronaut.png ]] || return 0
+  has_apt || { say "The photograph comes from a Debian package. Give scripts/demo a file of your own." && return 1; }
   private=$(mktemp -d)
   trap 'rm -rf "$private"' EXIT
   cd "$private" || return

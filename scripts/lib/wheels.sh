@@ -14,9 +14,12 @@ unpack_wheel() (
     unzip -q -o -j "$private"/*.whl "${@:5}" -d "$4" >>"$log" 2>&1
 )
 
-# Puts ONNX Runtime where libbokeh looks for it. This release of Microsoft's has no telemetry on Linux.
+# This release of Microsoft's has no telemetry on Linux.
+onnx_runtime_release=1.24.2
+
+# Puts ONNX Runtime where libbokeh looks for it.
 provide_onnx_runtime() {
-  local folder=$build/lib/bokeh release=1.24.2 sha256=
+  local folder=$build/lib/bokeh release=$onnx_runtime_release sha256=
   [[ ! -f $folder/libonnxruntime.so.1 ]] || return 0
   case $(uname -sm) in
     'Linux x86_64') sha256=93fe190ee555ae8e9c1214bcfcf13af85cd06dd835e8d835ce5a8d01056844fe ;;

@@ -28,3 +28,11 @@ decibels() {
 
 # property FILE NAME: of its video stream.
 property() { "$build/bin/ffprobe" -v error -select_streams v -show_entries "stream=$2" -of default=nk=1:nw=1 "file:$1" | head -n 1; }
+
+# play_to_file BMP FFPLAY_COMMAND...: the last picture that its window showed.
+play_to_file() {
+  SDL_VIDEODRIVER=dummy SDL_VIDEO_DUMMY_SAVE_FRAMES=1 timeout 60 "${@:2}" -v error -an -autoexit
+  local shown=(SDL_window*.bmp)
+  mv "${shown[-1]}" "$1"
+  rm -f SDL_window*.bmp
+}

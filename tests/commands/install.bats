@@ -10,7 +10,7 @@ setup_file() {
 }
 
 @test "the installed programs run, shadow nothing and need nothing from the checkout" {
-  [[ $(cd "$prefix/bin" && echo *) == "bokeh-design bokeh-models ffmpeg-bokeh" ]]
+  [[ $(cd "$prefix/bin" && echo *) == "bokeh-design bokeh-models ffmpeg-bokeh ffplay-bokeh" ]]
   "$prefix/bin/bokeh-design" disc -q -c 2 -o k.txt
   "$prefix/bin/ffmpeg-bokeh" -nostdin -f lavfi -i testsrc=d=0.1 -vf bokeh=kernel=k.txt -f null -
   "$prefix/bin/bokeh-models" list | grep -q "^rvm "

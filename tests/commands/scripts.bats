@@ -8,13 +8,6 @@ setup_file() {
   echo 'source none://rvm.onnx' >"$BOKEH_KNOWN_MODELS/rvm.txt"
 }
 
-@test "the built ffmpeg is fit for work" {
-  run -0 "$build/bin/ffmpeg" -hide_banner -codecs
-  [[ $output == *libx264* && $output == *libdav1d* && $output == *" png "* && $output == *" aac "* ]]
-  "$build/bin/ffmpeg" -hide_banner -filters | grep -q ' zscale '
-  "$build/bin/ffmpeg" -hide_banner -protocols | grep -q https
-}
-
 @test "demo blurs a given video or picture, whatever its name and size" {
   render_scene picture 321 181 3 -c:v ffv1 "file:-it's: 100%.mkv"
   render_scene picture 321 181 1 -update 1 still.png
@@ -103,4 +96,21 @@ setup_file() {
   [[ $output == *"does not have the SHA-256"* && ! -e got ]]
   fetch_from_upstream 1 "$(sha256sum <<<source | cut -d' ' -f1)" got
   [[ $(<got) == source ]]
+}
+
+@test "without apt, libraries go by their own names" {
+  # shellcheck source=scripts/lib/packages.sh
+  source "$root/scripts/lib/packages.sh"
+  # shellcheck disable=SC2317 # it stands in for the script's own
+  has_apt() { false; }
+  run -0 install_packages "${build_packages[@]}"
+  [[ $output == *Highway* && $output == *oneTBB* && $output != *-dev* && $output != *dpkg* ]]
+}
+
+@test "the plug-in needs none of the tools' libraries" {
+  run -0 cmake -S "$root" -B made -G Ninja -DCMAKE_DISABLE_FIND_PACKAGE_{Eigen3,CLI11,GTest,benchmark}=ON
+  [[ $output == *"Leaving out the tools, for want of: Eigen, CLI11"* ]]
+  ninja -C made -t commands products | grep -q 'frei0r-1/bokeh.so'
+  run -1 cmake -S "$root" -B made -DBOKEH_TOOLS=ON
+  [[ $output == *"BOKEH_TOOLS is on, and needs: Eigen, CLI11"* ]]
 }

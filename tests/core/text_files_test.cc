@@ -93,6 +93,7 @@ TEST(KernelFile, NamesTheFileTheLineAndTheCause) {
       {"# note\n0 1 1 0\n", "k:2: the envelope does not decay"},
       {"1 2 3 4\n1 nan 1 0\n", "k:2: 'nan' is not a finite number"},
       {"1 2 1e999 0\n", "k:1: '1e999' is out of range"},
+      {"1 2 1e-999 0\n", "k:1: '1e-999' is out of range"},
       {"1 2 3\n", "k:1: expected 4 numbers"},
       {"#DIV/0!,2,3,4\n2,0,1,0\n", "k:1: '#DIV/0!' is not a number"},
       {"1 2 3 4x\n", "k:1: '4x' is not a number"},

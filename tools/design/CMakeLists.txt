@@ -1,6 +1,4 @@
 # The designer apart from its command line, which the tests use too.
-find_package(Eigen3 3.3 REQUIRED NO_MODULE)
-
 add_library(bokeh_design STATIC designs.cc fit.cc profile.cc)
 target_include_directories(bokeh_design PUBLIC ..)
 target_link_libraries(bokeh_design PUBLIC bokeh_static PRIVATE Eigen3::Eigen)

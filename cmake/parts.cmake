@@ -1,0 +1,45 @@
+# Which parts are built besides the library. Each option is ON, OFF, or AUTO for "if what it needs is
+# installed". Inside another project they are OFF.
+find_package(PkgConfig REQUIRED)
+
+# bokeh_part(OPTION WHAT LIBRARY FOUND [LIBRARY FOUND]...): FOUND is the name of a variable.
+function(bokeh_part option what)
+  set(missing "")
+  while(ARGN)
+    list(POP_FRONT ARGN library found)
+    if(NOT ${found})
+      list(APPEND missing "${library}")
+    endif()
+  endwhile()
+  list(JOIN missing ", " missing)
+  if(missing AND ${option} STREQUAL "AUTO")
+    message(STATUS "Leaving out ${what}, for want of: ${missing}")
+    set(${option} OFF PARENT_SCOPE)
+  elseif(missing AND ${option})
+    message(FATAL_ERROR "${option} is on, and needs: ${missing}")
+  endif()
+endfunction()
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(usual AUTO)
+else()
+  set(usual OFF)
+endif()
+set(BOKEH_TOOLS ${usual} CACHE STRING "Build bokeh-design, the scene generator and the benchmarks")
+set(BOKEH_TESTS ${usual} CACHE STRING "Build the tests")
+if(BOKEH_TOOLS)
+  set(usual AUTO) # asking for the tools has always brought the plug-in
+endif()
+set(BOKEH_FREI0R ${usual} CACHE STRING "Build the frei0r plug-in")
+
+if(BOKEH_TOOLS OR BOKEH_TESTS OR BOKEH_FREI0R)
+  find_path(FREI0R_INCLUDE_DIR frei0r.h)
+  find_package(Eigen3 QUIET NO_MODULE) # asked for a version, Eigen takes no later major one
+  find_package(CLI11 QUIET)
+  find_package(GTest QUIET)
+  find_package(benchmark QUIET)
+  pkg_check_modules(CAIRO QUIET IMPORTED_TARGET cairo)
+endif()
+bokeh_part(BOKEH_FREI0R "the frei0r plug-in" frei0r FREI0R_INCLUDE_DIR)
+bokeh_part(BOKEH_TOOLS "the tools" Eigen Eigen3_FOUND CLI11 CLI11_FOUND cairo CAIRO_FOUND)
+bokeh_part(BOKEH_TESTS "the tests" Eigen Eigen3_FOUND GoogleTest GTest_FOUND)
