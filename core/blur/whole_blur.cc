@@ -12,7 +12,7 @@ int WholeBlur::shape_next(Store& store, int channels, int threads) const {
   const Radii spacing = plan_.spacing(level);
   int guard = Store::kLeastGuard;
   if (level == 1) {
-    constexpr double kMostRepetition = 1.35;
+    constexpr double kMostRepetition = 1.15;
     const Tiling streamed = Tiling::for_threads(input_->picture.area(), threads, plan_.reach());
     if (streamed.repetition(plan_.reach()) <= kMostRepetition) return 0;
     // With the whole border in it, the store gives the same bytes as streaming would.

@@ -1,6 +1,12 @@
 #include "colour/decoder.h"
 
 namespace bokeh {
+namespace {
+
+// Spots have three channels to enlarge, so on the way to half size two rows of pixels share them.
+bool shares_lamp_rows(const LightParams& light) { return light.has_spots; }
+
+}  // namespace
 
 Port Decoder::connect(Target target, const Input& input) {
   const Picture& picture = input.picture;
@@ -31,9 +37,10 @@ Port Decoder::connect(Target target, const Input& input) {
 Port Decoder::connect_lamps(Target target, const Input& input, bool at_full_width) {
   if (input.lamps == nullptr) return {};
   Port lamps = read_lamps_.connect(target, *input.lamps, input.edge);
-  for (int i = input.lamp_halvings - 1; i >= 0; --i)
-    lamps = enlarge_lamps_[i].connect(target, lamps,
-                                      {{.halved = i > 0 || at_full_width}, {.halved = true}});
+  for (int i = input.lamp_halvings - 1; i > 0; --i)
+    lamps = enlarge_lamps_[i].connect(target, lamps, kHalveBoth);
+  if (at_full_width || !shares_lamp_rows(input.light))
+    lamps = enlarge_lamps_[0].connect(target, lamps, {{.halved = at_full_width}, {.halved = true}});
   return lamps;
 }
 
@@ -59,17 +66,21 @@ Port Decoder::HalfLight::connect(Target target, const LightParams& light, Port l
   chroma_step_ = chroma_step;
   const Axis pixels = chroma_step.reducing();
   const Axis halved = {.reach = 1};
-  return wire(weight ? 4 : 3,
-              {{luma, pixels}, {chroma, halved}, {weight, pixels}, {lamps, halved}});
+  return wire(weight ? 4 : 3, {{luma, pixels},
+                               {chroma, halved},
+                               {weight, pixels},
+                               {lamps, halved, {shares_lamp_rows(light) ? -1 : 0}}});
 }
 
 void Decoder::HalfLight::produce(int y, Span blocks, Row out) {
   const Port& weight = input(2);
   const Port& lamps = input(3);
-  ops_->to_half_light(light_, chroma_step_.leanings(),
-                      {input(0).row(y, 2 * blocks.begin), input(1).row(y, blocks.begin),
-                       weight ? weight.row(y, 2 * blocks.begin) : Row{}},
-                      lamps ? lamps.row(y, blocks.begin) : Row{}, out, blocks.size());
+  ops_->to_half_light(
+      light_, chroma_step_.leanings(),
+      {input(0).row(y, 2 * blocks.begin), input(1).row(y, blocks.begin),
+       weight ? weight.row(y, 2 * blocks.begin) : Row{}},
+      lamps ? lamps.row(shares_lamp_rows(light_) ? y >> 1 : y, blocks.begin) : Row{}, out,
+      blocks.size());
 }
 
 Port Decoder::enlarge_chroma(Target target, const Subsampling& subsampling, Port chroma) {

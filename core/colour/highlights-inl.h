@@ -77,8 +77,10 @@ HWY_INLINE void raise_lamp(const LightParams& params, Row lamps, ptrdiff_t x,
   Vec of_spot = splat(0);
   if (params.has_spots)
     of_spot = at_least(load(lamps[1] + x) * at_most(most, params.clipped) - load(lamps[2] + x), 0);
-  if (!any(hn::Or(most > splat(params.knee), of_spot > splat(0)))) return;
-  Vec share = share_of_lamp(params, load(lamps[0] + x), most, pixel);
+  const Vec is_lamp = load(lamps[0] + x);
+  if (!any(hn::Or(hn::And(most > splat(params.knee), is_lamp > splat(0)), of_spot > splat(0))))
+    return;
+  Vec share = share_of_lamp(params, is_lamp, most, pixel);
   if (params.has_spots)
     share = hn::Max(share, of_spot / at_least(at_most(most, params.clipped), 1e-9F));
   pixel = times(pixel, hn::MulAdd(share, splat(params.lamp_gain), splat(1)));

@@ -21,18 +21,17 @@ bool CoarseSheets::shape_stores() {
   const LayerPlan& plan = *scene_.plan;
   shape(surroundings_.base(), 2, plan.has_foreground() ? scene_.channels() + 1 : 0);
   const int words = packed_channels(scene_.channels());
-  if (scene_.level() == 1) shape(sheets_[0][1], 1, 2 * words);
   for (const Side side : kSides) {
     for (int level = scene_.level() + 1; level <= plan.coarsest(side); ++level)
       shape(sheets_[index_of(side)][level], level, words);
   }
-  return plan.coarsest(Side::behind) > 0 || plan.has_foreground();
+  return plan.coarsest(Side::behind) > scene_.level() || plan.has_foreground();
 }
 
 void CoarseSheets::store_coarser_levels(Scheduler& scheduler) {
   const LayerPlan& plan = *scene_.plan;
   for (const Side side : kSides) {
-    for (int level = 2; level <= plan.coarsest(side); ++level) {
+    for (int level = scene_.level() + 2; level <= plan.coarsest(side); ++level) {
       sheets_[index_of(side)][level].fill(scheduler, workers_, [&](Storer& worker) {
         return connect_side(worker.sides[0], connect_sheet(worker.finer, side, level - 1), side,
                             level);
@@ -51,17 +50,17 @@ void CoarseSheets::shape(Store& store, int level, int channels) const {
   store.reshape(picture.width() / spacing.x, picture.height() / spacing.y, channels);
 }
 
-// Level 1, and the surroundings at level 2, which is the graph's own grid.
+// The level after the scene's, and the surroundings at level 2, which is the graph's own grid.
 Graph& CoarseSheets::connect_first_level(Storer& worker, const Port& sheets) const {
   const LayerPlan& plan = *scene_.plan;
   const GridStep second = plan.grids().step(2);
+  const int level = scene_.level() + 1;
   Port surroundings;
   if (plan.has_foreground()) {
     const int channels = scene_.channels() + 1;
-    const auto near_edges = [&](const Port& port, int level) {
-      return port.confined(scene_.region(kForegroundEdge, level), Blank::all_zeros(channels));
+    const auto near_edges = [&](const Port& port, int own_level) {
+      return port.confined(scene_.region(kForegroundEdge, own_level), Blank::all_zeros(channels));
     };
-    const int level = scene_.level() + 1;
     surroundings =
         near_edges(worker.surroundings.connect(sheet_ops(scene_.target).halve_surroundings,
                                                {scene_.channels(), scene_.input->light.white},
@@ -73,19 +72,16 @@ Graph& CoarseSheets::connect_first_level(Storer& worker, const Port& sheets) con
     surroundings = worker.stored.connect(surroundings_.base(), surroundings);
   }
 
-  const int words = packed_channels(scene_.channels());
-  const unsigned places = in_each_sheet(words - 1, words, 1);
+  const unsigned place = 1U << (packed_channels(scene_.channels()) - 1);
+  const GridStep step = level < 2 ? second : GridStep{};
   const auto store = [&](Side side) -> Read {
-    if (is_whole(1) ? side != kSides[0] : plan.coarsest(side) == 0) return {};
+    if (plan.coarsest(side) < level) return {};
     SideStages& stages = worker.sides[index_of(side)];
-    const Port packed = is_whole(1) ? stages.pack
-                                          .connect(sheet_ops(scene_.target).pack,
-                                                   {scene_.channels(), 2, 0}, 2 * words, {sheets})
-                                          .confined(covered(side, 1), {.zeros = places})
-                                    : connect_side(stages, sheets, side, 1);
-    return {stages.writer.connect(sheets_[index_of(side)][1], packed, covered(side, 1), places),
-            {second.x.halvings()},
-            {second.y.halvings()}};
+    return {stages.writer.connect(sheets_[index_of(side)][level],
+                                  connect_side(stages, sheets, side, level), covered(side, level),
+                                  place),
+            {step.x.halvings()},
+            {step.y.halvings()}};
   };
   return worker.stored.graph.connect({{surroundings}, store(Side::behind), store(Side::in_front)});
 }
@@ -103,28 +99,17 @@ Port CoarseSheets::connect_side(SideStages& stages, const Port& finer, Side side
 }
 
 Port CoarseSheets::connect_sheet(SheetStages& stages, Side side, int level) const {
-  const Store& store = sheets_[is_whole(level) ? 0 : index_of(side)][level];
-  const Beyond part = is_whole(level) ? Beyond{scene_.channels(), 2, 0} : beyond(side, level, 1);
-  const int channels = sheet_channels(scene_.channels());
-  const Port packed =
-      stages.read.connect(scene_.target, store, scene_.input->edge, ReadStore::kNearest);
+  const Port packed = stages.read.connect(scene_.target, sheets_[index_of(side)][level],
+                                          scene_.input->edge, ReadStore::kNearest);
   return stages.unpack
-      .connect(sheet_ops(scene_.target).unpack, part, part.sheets * channels, {packed})
-      .confined(covered(side, level).grown(1),
-                {.zeros = in_each_sheet(scene_.channels(), channels, level)});
+      .connect(sheet_ops(scene_.target).unpack, beyond(side, level, 1),
+               sheet_channels(scene_.channels()), {packed})
+      .confined(region(side, level), {.zeros = 1U << scene_.channels()});
 }
 
-// As a set of bits.
-unsigned CoarseSheets::in_each_sheet(int channel, int channels, int level) const {
-  return (is_whole(level) ? 1U | 1U << channels : 1U) << channel;
-}
-
-// Where the store that has a side's layers has anything that bears on them.
+// Where a side's store has anything.
 Region CoarseSheets::covered(Side side, int level) const {
-  const auto of = [&](Side own) {
-    return scene_.region(side_mark(own, level), level, Scene::kEdgeReach);
-  };
-  return is_whole(level) ? of(Side::behind).joined(of(Side::in_front)) : of(side);
+  return scene_.region(side_mark(side, level), level, Scene::kEdgeReach);
 }
 
 Port CoarseSheets::connect_surroundings(SurroundingStages& stages) const {
@@ -140,8 +125,6 @@ Beyond CoarseSheets::beyond(Side side, int level, int sheets) const {
 }
 
 // The mirror of a coarse grid can fall a sample farther out.
-Region CoarseSheets::region(Side side, int level) const {
-  return scene_.region(side_mark(side, level), level, Scene::kEdgeReach).grown(1);
-}
+Region CoarseSheets::region(Side side, int level) const { return covered(side, level).grown(1); }
 
 }  // namespace bokeh

@@ -15,8 +15,7 @@ using ByLevel = std::array<Each, Grids::kMaxLevel + 1>;
 
 // The first sweep. It stores what reaches so far that tiles would mostly be repeating each other:
 // the layers on coarse grids, and the surroundings of foregrounds, which stand in for what those
-// hide. Each side of focus has its own sheet, so that nothing sharp gets mixed into it. A scene
-// that is made at level 1 is stored there as it is.
+// hide. Each side of focus has its own sheet, so that nothing sharp gets mixed into it.
 class CoarseSheets {
  public:
   // One worker's stages for reading.
@@ -60,12 +59,10 @@ class CoarseSheets {
     store_coarser_levels(scheduler);
   }
 
-  // A side's layers from a level on, and where they have any cover.
+  // A side's layers from a level on that is coarser than the scene's, and where they have any
+  // cover.
   Port connect_sheet(SheetStages& stages, Side side, int level) const;
   Region region(Side side, int level) const;
-
-  // Whether both sides get the same sheets at this level.
-  bool is_whole(int level) const { return level == scene_.level(); }
 
   // At level 1: the light around foregrounds times a weight, and the weight.
   Port connect_surroundings(SurroundingStages& stages) const;
@@ -79,7 +76,6 @@ class CoarseSheets {
   Graph& connect_first_level(Storer& worker, const Port& sheets) const;
   Port connect_side(SideStages& stages, const Port& finer, Side side, int level) const;
   Region covered(Side side, int level) const;
-  unsigned in_each_sheet(int channel, int channels, int level) const;
   Beyond beyond(Side side, int level, int sheets) const;
 
   Scene scene_;

@@ -29,8 +29,8 @@ Port Composite::connect(Target target, const LayerPlan& plan, Span layers, Port 
   // Each band cuts its border again, so it is several borders high.
   band_rows_ = std::clamp(3 * reach.y, Cells::kSide, 256);
   const bool has_focus = layers.begin <= 0 && layers.end > 0;
-  return wire(light_channels + (has_focus ? 2 : 1),
-              {{scene.within(present), {0, reach.x}, {0, reach.y}}, {nearer}}, band_rows_);
+  return wire(light_channels + (has_focus ? 2 : 1), {{scene, {0, reach.x}, {0, reach.y}}, {nearer}},
+              band_rows_);
 }
 
 float Composite::slack_of(int layer) const {

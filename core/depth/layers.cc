@@ -16,25 +16,40 @@ const Scene& Layers::plan(const Input& input, const Map& map, const Focus& focus
                              focus.radius * lens_.softening();
   first_over_subject_ =
       subject.matte == nullptr ? 1 : std::min(subject.first_layer_over, plan.up_to(1).end);
-  marks_.mark(target_, scheduler_, map, input.edge, scene_ops(target_).mark_cells,
-              {plan.ladder(), {plan.up_to(0), plan.up_to(1)}, first_over_subject_},
-              subject.matte != nullptr ? int{kDepthAndSubjectMarks} : kDepthMarks, 2,
-              subject.matte);
+  marks_.mark(
+      target_, scheduler_, map, input.edge, scene_ops(target_).mark_cells,
+      {plan.ladder(), {plan.up_to(0), plan.up_to(1)}, first_over_subject_, map.halvings > 0},
+      subject.matte != nullptr ? int{kDepthAndSubjectMarks} : kDepthMarks, subject.matte);
   scene_ = {target_, &input, &map, subject.matte, &plan, see_through, marks_.region(kFine)};
   return scene_;
 }
 
-Layers::Composites Layers::connect(Stages& stages, int colour) const {
+// A layer's light spreads by its reach. Its alpha there is a blur of the surfaces that it could
+// hide, and so needs the scene as far again.
+Region Layers::at_half_size() const {
+  Region region = scene_.region(kUpToHalf, 1);
+  for (int i = 0; i < colours_; ++i) {
+    const Reach reach = plans_[i].reach(plans_[i].up_to(1));
+    region = region.joined(
+        scene_.region(kUpToHalf, 1, Scene::kEdgeReach + 2 * std::max(reach.x, reach.y)));
+  }
+  return region;
+}
+
+Port Layers::sheet_at(int level, Side side, Stages& stages, const Port& sheets) const {
+  if (level == scene_.level()) return sheets;
+  return coarse_.connect_sheet(stages.levels[index_of(side)][level].sheet, side, level);
+}
+
+Layers::Composites Layers::connect(Stages& stages, int colour, const Port& sheets) const {
   const LayerPlan& plan = plans_[colour];
   Composites all;
-  all.backdrop = connect_backdrop(stages, plan, all.unblurred);
+  all.backdrop = connect_backdrop(stages, plan, sheets);
   Port& nearer = all.foreground;
   for (int level = plan.coarsest(Side::in_front); level > 0; --level) {
     LevelStages& own = stages.levels[index_of(Side::in_front)][level];
     if (nearer) nearer = own.enlarge.connect(target_, nearer, plan.grids().step(level + 1));
-    const Port sheet = coarse_.connect_sheet(
-        coarse_.is_whole(level) ? stages.levels[index_of(Side::behind)][level].sheet : own.sheet,
-        Side::in_front, level);
+    const Port sheet = sheet_at(level, Side::in_front, stages, sheets);
     const auto compose = [&](Composite& composite, Span wanted) {
       const Span layers = plan.coarse(Side::in_front, level).within(wanted);
       if (layers.empty()) return;
@@ -48,16 +63,15 @@ Layers::Composites Layers::connect(Stages& stages, int colour) const {
   return all;
 }
 
-Port Layers::connect_backdrop(Stages& stages, const LayerPlan& plan, Port& unblurred) const {
+Port Layers::connect_backdrop(Stages& stages, const LayerPlan& plan, const Port& sheets) const {
   const LayerOps& ops = layer_ops(target_);
   const int channels = scene_.channels();
   Port farther;
   for (int level = plan.coarsest(Side::behind); level > 0; --level) {
     LevelStages& own = stages.levels[index_of(Side::behind)][level];
-    unblurred = coarse_.connect_sheet(own.sheet, Side::behind, level);
-    const Port composed =
-        own.composite.connect(target_, plan, plan.coarse(Side::behind, level), unblurred,
-                              coarse_.region(Side::behind, level), channels);
+    const Port composed = own.composite.connect(target_, plan, plan.coarse(Side::behind, level),
+                                                sheet_at(level, Side::behind, stages, sheets),
+                                                coarse_.region(Side::behind, level), channels);
     if (farther) farther = own.enlarge.connect(target_, farther, plan.grids().step(level + 1));
     farther =
         farther ? own.lay_over.connect(ops.lay_over, {channels}, channels + 1, {composed, farther})

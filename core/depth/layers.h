@@ -30,7 +30,6 @@ class Layers {
     Port foreground;
     Port backdrop;  // the layers behind focus, and behind those a guess at what foregrounds hide
     Port over_subject;  // the part of the foreground that is well in front
-    Port unblurred;     // the sheet that the backdrop was made of
   };
 
   Layers(Target target, Scheduler& scheduler, Lens& lens)
@@ -53,7 +52,10 @@ class Layers {
   int colours() const { return colours_; }
   const LayerPlan& plan_of(int colour) const { return plans_[colour]; }
 
-  Composites connect(Stages& stages, int colour) const;
+  // A scene that is made at level 1 is not stored, and gives its `sheets` again. They must be known
+  // within at_half_size(), and have no cover elsewhere.
+  Composites connect(Stages& stages, int colour, const Port& sheets = {}) const;
+  Region at_half_size() const;
 
   // The foreground and the backdrop at full size.
   Composites enlarge(Stages& stages, int colour, Composites half) const;
@@ -62,7 +64,8 @@ class Layers {
   Region spilt_by(int mark, int colour) const;
 
  private:
-  Port connect_backdrop(Stages& stages, const LayerPlan& plan, Port& unblurred) const;
+  Port connect_backdrop(Stages& stages, const LayerPlan& plan, const Port& sheets) const;
+  Port sheet_at(int level, Side side, Stages& stages, const Port& sheets) const;
 
   Target target_;
   Scheduler& scheduler_;

@@ -36,17 +36,22 @@ void mark_cells(const DepthMarks& params, const Windows& in, Row out, int count)
     const Vec open = has_matte ? splat(1) + greatest_around(in[1], kMinusLeast, x) : splat(1);
     const auto mark = [&](int kind, Vec value)
                           HWY_ATTR { store(hn::Min(value, open), out[kind] + x); };
-    const Vec most = layer_on(marks.ladder, load(in[0][0][kGreatest] + x));
-    const Vec least = layer_on(marks.ladder, hn::Neg(load(in[0][0][kMinusLeast] + x)));
-    const Span fine = marks.up_to_level[0];
-    mark(kFine, hn::Min(most - whole(fine.begin - 1), whole(fine.end) - least));
+    const Vec nearest = layer_on(marks.ladder, greatest_around(in[0], kGreatest, x));
+    const Vec farthest = layer_on(marks.ladder, hn::Neg(greatest_around(in[0], kMinusLeast, x)));
+    const Vec most =
+        marks.is_enlarged ? nearest : layer_on(marks.ladder, load(in[0][0][kGreatest] + x));
+    const Vec least = marks.is_enlarged
+                          ? farthest
+                          : layer_on(marks.ladder, hn::Neg(load(in[0][0][kMinusLeast] + x)));
+    for (const int kind : {kFine, kUpToHalf}) {
+      const Span layers = marks.up_to_level[kind - kFine];
+      mark(kind, hn::Min(most - whole(layers.begin - 1), whole(layers.end) - least));
+    }
     for (int level = 1; level <= kLastMarkedLevel; ++level) {
       const Span finer = marks.up_to_level[level - 1];
       mark(side_mark(Side::behind, level), whole(finer.begin) - least);
       mark(side_mark(Side::in_front, level), most - whole(finer.end - 1));
     }
-    const Vec nearest = layer_on(marks.ladder, greatest_around(in[0], kGreatest, x));
-    const Vec farthest = layer_on(marks.ladder, hn::Neg(greatest_around(in[0], kMinusLeast, x)));
     const Vec step = nearest - farthest - splat(marks.ladder.least_step);
     mark(kEdge, step);
     mark(kForegroundEdge, hn::Min(step, nearest));
@@ -54,6 +59,7 @@ void mark_cells(const DepthMarks& params, const Windows& in, Row out, int count)
     mark(kOverSubject, most - whole(marks.first_over_subject - 1));
     mark(kOutline, load(in[1][0][kGreatest] + x));
     store(load(in[1][0][kGreatest] + x), out[kSubject] + x);
+    store(open, out[kBackground] + x);
   }
 }
 

@@ -44,15 +44,21 @@ struct Ladder {
   }
 };
 
-// What a cell of the map may have: layers at full size, an edge nearby, that of a foreground, or
-// one side's layers from some level on.
-enum DepthMark { kFine, kEdge, kForegroundEdge, kFirstOfSides };
+// What a cell of the map may have: layers at full size, those at up to half size, an edge nearby,
+// that of a foreground, or one side's layers from some level on.
+enum DepthMark { kFine, kUpToHalf, kEdge, kForegroundEdge, kFirstOfSides };
 inline constexpr int kLastMarkedLevel = 2;
 inline constexpr int kDepthMarks = kFirstOfSides + 2 * kLastMarkedLevel;
 
-// With a matte, cells deep under its subject have none of those, and there are three more: a layer
-// that spills over the subject, the subject's outline, and any of the subject.
-enum SubjectMark { kOverSubject = kDepthMarks, kOutline, kSubject, kDepthAndSubjectMarks };
+// With a matte, cells deep under its subject have none of those, and there are four more: a layer
+// that spills over the subject, the subject's outline, any of the subject, and any background.
+enum SubjectMark {
+  kOverSubject = kDepthMarks,
+  kOutline,
+  kSubject,
+  kBackground,
+  kDepthAndSubjectMarks
+};
 
 constexpr int side_mark(Side side, int level) {
   return kFirstOfSides + 2 * (std::min(level, kLastMarkedLevel) - 1) + static_cast<int>(side);
@@ -62,6 +68,7 @@ struct DepthMarks {
   Ladder ladder;
   std::array<Span, kLastMarkedLevel> up_to_level;  // the layers
   int first_over_subject;
+  bool is_enlarged;  // so that a cell's pixels take in its neighbours' values
   bool operator==(const DepthMarks&) const = default;
 };
 

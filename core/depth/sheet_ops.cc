@@ -94,9 +94,8 @@ void halve_beyond(const Beyond& params, const Halving& in, Row out, int count) {
   BOKEH_FOR_CHANNELS(halve_beyond_of, params.channels)(params, in, out, count);
 }
 
-// layer_at(channel, cover) is the distance that is stored for a layer.
-template <size_t kChannels, class LayerAt>
-HWY_INLINE void pack_sheet(Row sheet, const LayerAt& layer_at, Row out, int count) {
+template <size_t kChannels>
+void pack_of(Row sheet, Row out, int count) {
   constexpr int kCover = kChannels;
   constexpr int kPlace = packed_channels(kChannels) - 1;
   for (int x = 0; x < count; x += kLanes) {
@@ -112,35 +111,20 @@ HWY_INLINE void pack_sheet(Row sheet, const LayerAt& layer_at, Row out, int coun
       store_pixel(PackedColour::pack(light[0], light[1], light[2]), out, x);
       if constexpr (kChannels > 3) store(light[3], out[2] + x);
     }
-    store(PackedPlace::pack(cover, layer_at(load(sheet[kCover + 1] + x), cover)), out[kPlace] + x);
-  }
-}
-
-// The layers of both sides of focus are stored at half the precision, counted from this one.
-constexpr float kFirstOfBothSides = -64;
-
-template <size_t kChannels>
-void pack_of(const Beyond& params, Row sheets, Row out, int count) {
-  const auto of_sums = [](Vec sum, Vec cover) HWY_ATTR { return sum / cover; };
-  const auto of_both = [](Vec layer, Vec)
-                           HWY_ATTR { return (layer - splat(kFirstOfBothSides)) * splat(0.5F); };
-  if (params.first != 0) pack_sheet<kChannels>(sheets, of_sums, out, count);
-  for (int i = 0; params.first == 0 && i < params.sheets; ++i) {
-    pack_sheet<kChannels>(sheets.from_channel(i * sheet_channels(kChannels)), of_both,
-                          out.from_channel(i * packed_channels(kChannels)), count);
+    store(PackedPlace::pack(cover, load(sheet[kCover + 1] + x) / cover), out[kPlace] + x);
   }
 }
 
 void pack(const Beyond& params, const InputRows& in, Row out, int count) {
-  BOKEH_FOR_CHANNELS(pack_of, params.channels)(params, in[0], out, count);
+  BOKEH_FOR_CHANNELS(pack_of, params.channels)(in[0], out, count);
 }
 
 template <size_t kChannels>
 void unpack_of(int first, Row packed, Row out, int count) {
   constexpr int kCover = kChannels;
   constexpr int kPlace = packed_channels(kChannels) - 1;
-  const Vec step = splat(first == 0 ? 2 : first > 0 ? 1 : -1);
-  const Vec origin = splat(first == 0 ? kFirstOfBothSides : static_cast<float>(first));
+  const Vec step = splat(first > 0 ? 1 : -1);
+  const Vec origin = splat(static_cast<float>(first));
   for (int x = 0; x < count; x += kLanes) {
     const Vec place = load(packed[kPlace] + x);
     const Mask is_there = PackedPlace::is_there(place);
@@ -159,11 +143,7 @@ void unpack_of(int first, Row packed, Row out, int count) {
 }
 
 void unpack(const Beyond& params, const InputRows& in, Row out, int count) {
-  for (int i = 0; i < params.sheets; ++i) {
-    BOKEH_FOR_CHANNELS(unpack_of, params.channels)
-    (params.first, in[0].from_channel(i * packed_channels(params.channels)),
-     out.from_channel(i * sheet_channels(params.channels)), count);
-  }
+  BOKEH_FOR_CHANNELS(unpack_of, params.channels)(params.first, in[0], out, count);
 }
 
 template <size_t kChannels>

@@ -36,8 +36,7 @@ using HalvingOp = void (*)(const Params& params, const Halving& in, Row out, int
 struct SheetOps {
   // out: the part of the scene that lies beyond, as one sheet.
   HalvingOp<Beyond> halve_beyond;
-  // in: that, or with a `first` of 0 a whole scene. out: words to store, which must not be
-  // resampled.
+  // in: that. out: words to store, which must not be resampled.
   PixelOp<Beyond> pack;
   // in: those. out: an ordinary sheet again.
   PixelOp<Beyond> unpack;

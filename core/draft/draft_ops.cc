@@ -49,6 +49,22 @@ void halve_map(const NoParams& /*params*/, const Halving& in, Row out, int count
   }
 }
 
+// As if each sample were four pixels, under the same tent.
+void spread_map(const NoParams& /*params*/, const Windows& in, Row out, int count) {
+  const auto of_three = [](Vec before, Vec own, Vec after) HWY_ATTR -> Pixel<kMoments> {
+    return {hn::MulAdd((before - own) + (after - own), splat(0.125F), own),
+            hn::Max(own, hn::Max(before, after)), hn::Min(own, hn::Min(before, after))};
+  };
+  const auto column = [&](ptrdiff_t x) HWY_ATTR {
+    return of_three(load(in[0][-1][0] + x), load(in[0][0][0] + x), load(in[0][1][0] + x));
+  };
+  for (int x = 0; x < count; x += kLanes) {
+    const std::array columns = {column(x - 1), column(x), column(x + 1)};
+    for (const int c : {kMean, kHighest, kLowest})
+      store(of_three(columns[0][c], columns[1][c], columns[2][c])[c], out[c] + x);
+  }
+}
+
 template <size_t kChannels>
 void split_halved_of(const HalfSplit& params, const Windows& in, Row out, int count) {
   constexpr int kCover = kChannels;
@@ -83,15 +99,18 @@ struct Composed {
 };
 
 template <size_t kChannels>
-void flatten_of(InputRows in, Row out, int count) {
+void flatten_of(Span layers, InputRows in, Row out, int count) {
   const auto [foreground, backdrop, unblurred] = in;
   for (int x = 0; x < count; x += kLanes) {
     Composed<kChannels> front(foreground, x);
     const Composed<kChannels> back(backdrop, x);
     add_product(front.light, back.light, front.shows);
     Vec cover = hn::NegMulAdd(front.shows, back.shows, splat(1));
-    if (unblurred.first != nullptr && any(cover < splat(kScantCover))) {
-      const Vec own_cover = load(unblurred[kChannels] + x);
+    if (any(cover < splat(kScantCover))) {
+      const Vec layer = load(unblurred[kChannels + 1] + x);
+      const Mask is_known = hn::And(layer >= splat(static_cast<float>(layers.begin)),
+                                    layer <= splat(static_cast<float>(layers.end - 1)));
+      const Vec own_cover = hn::IfThenElseZero(is_known, load(unblurred[kChannels] + x));
       const Vec missing =
           hn::IfThenElseZero(own_cover > splat(0), at_least(splat(kScantCover) - cover, 0));
       Pixel<kChannels> own = load_pixel<kChannels>(unblurred, x);
@@ -103,8 +122,8 @@ void flatten_of(InputRows in, Row out, int count) {
   }
 }
 
-void flatten(const Channels& params, const InputRows& in, Row out, int count) {
-  BOKEH_FOR_CHANNELS(flatten_of, params.count)(in, out, count);
+void flatten(const Flatten& params, const InputRows& in, Row out, int count) {
+  BOKEH_FOR_CHANNELS(flatten_of, params.channels)(params.layers, in, out, count);
 }
 
 constexpr std::array<std::array<int, 2>, 4> kCross = {{{-1, 0}, {1, 0}, {0, -1}, {0, 1}}};
@@ -232,6 +251,7 @@ void lay_in_sharp(const LayIn& params, const Windows& in, Row out, int count) {
 const DraftOps& table() {
   static constexpr DraftOps kOps = {
       .halve_map = halve_map,
+      .spread_map = spread_map,
       .split_halved = split_halved,
       .flatten = flatten,
       .lay_in_sharp = lay_in_sharp,

@@ -15,6 +15,11 @@ struct HalfSplit {
   Ladder ladder;
 };
 
+struct Flatten {
+  int channels;
+  Span layers;  // those that the sheets are there for
+};
+
 struct LayIn {
   int channels;
   float white;
@@ -27,10 +32,12 @@ enum Share { kOfSource, kOfGrain, kOfHalfSize, kShares };
 
 struct DraftOps {
   HalvingOp<NoParams> halve_map;  // out: the Moments
+  WindowOp<NoParams> spread_map;  // the same from a map that is at half size, a sample around
   // in: the Moments and the half-size light, two samples around. out: a scene of two sheets.
   WindowOp<HalfSplit> split_halved;
-  // in: the foreground, the backdrop and its unblurred sheet; any may be missing. out: the light.
-  PixelOp<Channels> flatten;
+  // in: the foreground and the backdrop, which may be missing; the unblurred sheets. out: the
+  // light.
+  PixelOp<Flatten> flatten;
   // in: the map and the light, two pixels around; the foreground and the backdrop at full size,
   // either of which may be missing. out: the light, and its Shares.
   WindowOp<LayIn> lay_in_sharp;

@@ -14,20 +14,25 @@ void DraftPass::run(const Input& input, const Map& map, const Focus& focus,
   const Region in_focus = scene.region(kFine, 0, 1);
   const Blank blurred = {.zeros = 1U << (channels + kOfSource) | 1U << (channels + kOfGrain),
                          .ones = 1U << (channels + kOfHalfSize)};
-  scheduler_.stream(input.picture.area(), kBlock, workers_, [&](Worker& worker) -> Graph& {
-    const HalfSizeBlur::Result light = worker.blur.connect(layers_);
-    const Port full = light.full.confined(HalfSizeBlur::around_pixels(in_focus, input), blurred);
-    Signals signals = worker.encoder.connect(scene, light.half, full, in_focus);
-    signals = worker.noise.connect(target_, *output.noise, chroma, signals,
-                                   full.part(channels + kOfGrain, 1));
-    Signals source = worker.source.connect(target_, input.picture, input.edge);
-    if (output.source_share == 0) source = within(source, in_focus, chroma);
-    const Signals shares =
-        worker.keeper.shares_of(target_, full.part(channels + kOfSource, 1), chroma);
-    return worker.writer.connect(
-        target_, output,
-        worker.keeper.connect(target_, signals, source, shares, output.source_share));
-  });
+  scheduler_.stream(
+      input.picture.area(), HalfSizeBlur::border(scene), workers_, [&](Worker& worker) -> Graph& {
+        const HalfSizeBlur::Result light =
+            worker.blur.connect(layers_, worker.surfaces.connect(scene));
+        const Port full =
+            light.full.confined(HalfSizeBlur::around_pixels(in_focus, input), blurred);
+        const TwoSizeEncoder::Result encoded =
+            worker.encoder.connect(scene, light.half, full, in_focus);
+        const Signals signals = worker.noise.connect(
+            target_, *output.noise, chroma, encoded.signals, full.part(channels + kOfGrain, 1));
+        Signals source = worker.source.connect(target_, input.picture, input.edge);
+        if (output.source_share == 0) source = within(source, in_focus, chroma);
+        const Signals shares =
+            worker.keeper.shares_of(target_, full.part(channels + kOfSource, 1), chroma);
+        return worker.writer.connect(
+            target_, output,
+            worker.keeper.connect(target_, signals, source, shares, output.source_share),
+            {encoded.blurred, in_focus});
+      });
 }
 
 }  // namespace bokeh

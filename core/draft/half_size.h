@@ -18,6 +18,8 @@ class HalfSurfaces {
   Port connect(const Scene& scene, bool looks_between_hairs = false);
 
  private:
+  Port connect_moments(const Scene& scene);
+
   MapReader matte_;
   BackgroundWeight weight_;
   Decoder decoder_;
@@ -25,6 +27,7 @@ class HalfSurfaces {
   Reduce reduce_;
   MapReader map_;
   Halve<NoParams> halve_map_;
+  WindowStage<NoParams> spread_map_;
   WindowStage<HalfSplit> split_;
 };
 
@@ -38,7 +41,12 @@ class HalfSizeBlur {
     Port over_subject;  // as in Layers::Composites
   };
 
-  Result connect(const Layers& layers);
+  Result connect(const Layers& layers, const Port& sheets);
+
+  // How far around its own pixels a tile reads the picture.
+  static int border(const Scene& scene) {
+    return scene.plan->reach(scene.plan->up_to(1)).x + kBlock;
+  }
 
   // Where `full` must be known, for the signals of the pixels that use it in this region.
   static Region around_pixels(const Region& region, const Input& input) {
@@ -48,7 +56,7 @@ class HalfSizeBlur {
  private:
   struct ColourStages {
     Layers::Stages coarse;
-    PixelStage<Channels> flatten;
+    PixelStage<Flatten> flatten;
     WindowStage<LayIn> lay_in;
   };
 
@@ -61,7 +69,14 @@ class HalfSizeBlur {
 // One worker's stages that encode such a picture, at full size only within a region.
 class TwoSizeEncoder {
  public:
-  Signals connect(const Scene& scene, const Port& half, const Port& full, const Region& region);
+  struct Result {
+    Signals signals;
+    Signals blurred;  // the same outside the region
+  };
+
+  // `half` need only be known in `seen`.
+  Result connect(const Scene& scene, const Port& half, const Port& full, const Region& region,
+                 const Region& seen = {});
 
  private:
   Enlarge enlarge_;

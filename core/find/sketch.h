@@ -53,7 +53,7 @@ class Sketcher {
   // Stretches to the size that `to` has: bilinear upwards, and by a tent downwards.
   void resize(const Sketch& from, Sketch& to);
 
-  // Over a square. `to` may be `from`.
+  // Over a square that reaches 1 or more. `to` may be `from`.
   void mean(const Sketch& from, int reach, Sketch& to);
   void greatest(const Sketch& from, int reach, Sketch& to);
 
@@ -62,18 +62,21 @@ class Sketcher {
 
  private:
   struct Taps {
-    int count = 0;
-    std::vector<int> indices;
+    int count = 0;  // even
+    std::vector<int> firsts;
     std::vector<float> weights;
 
     void plan(int from, int to);
   };
 
-  template <class Combine>
-  void over_square(const Sketch& from, int reach, Sketch& to, const Combine& combine);
+  const float* padded(const float* row, int width, int by);
+  void resize_across(const Sketch& from, Sketch& to);
+  void resize_down(const Sketch& from, Sketch& to);
 
-  Taps across_;
-  Taps down_;
+  template <class Combine>
+  void over_square(const Sketch& from, int reach, int step, Sketch& to, const Combine& combine);
+
+  Taps taps_;
   Sketch between_;
   std::vector<float> padded_;
 };

@@ -47,7 +47,9 @@ Guides GuideMaker::make(const bokeh_params& params, const bokeh_image& source, c
     guides.matte = mattes_.prepare(*images.matte, for_map(params, BOKEH_MAP_MATTE), source);
   if (!images.depth) return guides;
 
-  const Map depth = depths_.prepare(*images.depth, for_map(params, BOKEH_MAP_DEPTH), source);
+  // A portrait's only fine edge is the matte's.
+  const Map depth = depths_.prepare(*images.depth, for_map(params, BOKEH_MAP_DEPTH), source,
+                                    guides.matte ? 1 : 0);
   SubjectRemover::Result parts = {depth, {}};
   if (guides.matte) {
     parts = remover_.remove(*guides.matte, depth,

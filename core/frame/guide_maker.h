@@ -11,7 +11,7 @@
 
 namespace bokeh {
 
-// All that guides the blur of a frame. The maps have the frame's size.
+// All that guides the blur of a frame.
 struct Guides {
   std::optional<Map> matte;
   std::optional<Map> depth;

@@ -11,16 +11,24 @@ namespace {
 
 using namespace lamp_tuning;
 
-// Every other pixel of every other row, which for 4:2:0 is those that have a chroma sample.
-bool halve_by_skipping(Picture& picture) {
-  Plane& luma = picture.planes[0];
-  if (picture.chroma.log2_x != 1 || picture.chroma.log2_y != 1 || luma.format.step > 2)
+// Keeps every other pixel of every other row, if the samples can be read that far apart.
+bool skip(std::span<Plane> planes) {
+  if (std::ranges::any_of(planes, [](const Plane& plane) { return plane.format.step > 2; }))
     return false;
-  luma = luma.field(0);
-  luma.width = (luma.width + 1) / 2;
-  luma.format.step *= 2;
-  picture.chroma = {};
+  for (Plane& plane : planes) {
+    plane = plane.field(0);
+    plane.width = (plane.width + 1) / 2;
+    plane.format.step *= 2;
+  }
   return true;
+}
+
+// Of 4:2:0, that is at first the pixels that have a chroma sample. Returns how often it has halved.
+int halve_by_skipping(Picture& picture, int most) {
+  const std::span planes(picture.planes);
+  if (picture.chroma.log2_x != 1 || picture.chroma.log2_y != 1 || !skip(planes.first(1))) return 0;
+  picture.chroma = {};
+  return most > 1 && skip(planes.first(3)) ? 2 : 1;
 }
 
 }  // namespace
@@ -58,7 +66,8 @@ void LampFinder::find(Input& input, double aspect) {
 void LampFinder::store_glare(const Input& input, int halvings) {
   Input small = input;
   small.picture.has_alpha = small.light.has_alpha = small.light.premultiplied = false;
-  const int skipped = halve_by_skipping(small.picture) ? 1 : 0;
+  // Spots are found among all the pixels, so the lamps beside them can do with fewer.
+  const int skipped = halve_by_skipping(small.picture, input.light.has_spots ? halvings - 2 : 1);
   glare_.reshape(std::ldexp(input.picture.width(), -halvings),
                  std::ldexp(input.picture.height(), -halvings), 3, 1);
   glare_.fill(scheduler_, workers_, [&](Worker& worker) {

@@ -28,9 +28,7 @@ void SpotFinder::find(Input& input, double threshold) {
   peaks_.reshape(std::ldexp(picture.width(), -halvings), std::ldexp(picture.height(), -halvings),
                  1);
   peaks_.fill(scheduler_, workers_, [&](Worker& worker) {
-    Port cells = worker.brightness.connect(target_, brightness, input.edge);
-    for (int i = 0; i < halvings; ++i) cells = worker.extremes[i].connect(target_, cells, 1);
-    return cells;
+    return worker.extremes.connect(target_, brightness, input.edge, halvings).part(kGreatest, 1);
   });
 
   const LampOps& ops = lamp_ops(target_);

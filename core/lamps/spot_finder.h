@@ -5,7 +5,6 @@
 #include "kernels/lens.h"
 #include "lamps/lamp_ops.h"
 #include "map/extremes.h"
-#include "map/map_reader.h"
 #include "rows/grow.h"
 
 namespace bokeh {
@@ -22,8 +21,7 @@ class SpotFinder {
 
  private:
   struct Worker {
-    MapReader brightness;
-    std::array<Extremes, Input::kMostLampHalvings> extremes;
+    ExtremesReader extremes;
     std::array<ReadStore, 2> read;
     std::array<Grow, 2> opening;
     WindowStage<SpotLevels> find;

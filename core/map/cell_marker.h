@@ -18,22 +18,20 @@ class CellMarker {
   // op: in: Extremes, a cell around; and those of `second`, if it is given. out: a channel for each
   // kind, above 0 where it has the mark.
   void mark(Target target, Scheduler& scheduler, const Map& map, Edge edge, WindowOp<Params> op,
-            const Params& params, int kinds, int extremes = 2, const Map* second = nullptr) {
+            const Params& params, int kinds, const Map* second = nullptr) {
     const Marked wanted = {map.revision, second != nullptr ? second->revision : 0, edge, params};
     if (map.revision != 0 && marked_ == wanted) return;
     marked_.reset();
     // Without it, all along the frame's border would count as near every mark.
     constexpr int kGuard = 48;
-    const Rect picture = map.picture.area();
+    const Rect picture = map.area();
     const Rect pixels = {picture.columns.grown(kGuard), picture.rows.grown(kGuard)};
     cells_.reshape(pixels, kinds);
     const Rect known = {cells_.known_columns(), cells_.area().rows};
     scheduler.stream(known, 1, workers_, [&](Worker& worker) -> Graph& {
-      const auto cells_of = [&](const Map* own, MapStages& stages) -> Read {
-        if (own == nullptr) return {};
-        Port blocks = stages.reader.connect(target, *own, edge);
-        for (Extremes& stage : stages.extremes) blocks = stage.connect(target, blocks, extremes);
-        return around(blocks, 1);
+      const auto cells_of = [&](const Map* own, ExtremesReader& reader) {
+        return own != nullptr ? around(reader.connect(target, *own, edge, Cells::kLog2Side), 1)
+                              : Read{};
       };
       const Port marks = worker.judge.connect(op, params, kinds, cells_of(&map, worker.maps[0]),
                                               cells_of(second, worker.maps[1]));
@@ -78,13 +76,8 @@ class CellMarker {
     Cells* cells_ = nullptr;
   };
 
-  struct MapStages {
-    MapReader reader;
-    std::array<Extremes, Cells::kLog2Side> extremes;
-  };
-
   struct Worker {
-    std::array<MapStages, 2> maps;
+    std::array<ExtremesReader, 2> maps;
     WindowStage<Params> judge;
     Pack pack;
     Graph graph;

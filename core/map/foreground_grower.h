@@ -13,8 +13,8 @@ class ForegroundGrower {
 
   // The result lasts until the next call.
   Map grow(const Map& depth, double pixels, const Foreground& foreground) {
-    return grown_.fill(target_, scheduler_, workers_, depth.picture.area(),
-                       MapStore::Precision::floats, false, [&](Worker& worker) {
+    return grown_.fill(target_, scheduler_, workers_, depth.area(), MapStore::Precision::floats,
+                       false, [&](Worker& worker) {
                          const Port own = worker.reader.connect(target_, depth, Edge::clamp);
                          return worker.choose.connect(
                              map_ops(target_).choose_foreground, foreground, 1,

@@ -11,7 +11,7 @@ namespace {
 // Models leave an edge soft over a few of their own pixels, whatever size they then write. A matte
 // of the frame's size is soft where its maker meant it to be.
 Refinement refinement_for(const bokeh_image& image, const bokeh_params& params,
-                          const bokeh_image& frame) {
+                          const bokeh_image& frame, int map_halvings) {
   constexpr double kModelSide = 400;  // about as fine as a model sees
   constexpr float kDepthGain = 12;
   constexpr float kLeastDepthStep = 0.03F;
@@ -23,7 +23,8 @@ Refinement refinement_for(const bokeh_image& image, const bokeh_params& params,
   if (params.refine == 0 || (is_matte && enlarged <= 1)) return {};
   const double softness =
       std::max(enlarged / 2, is_matte ? 0 : std::min(frame.width, frame.height) / kModelSide);
-  const int halvings = std::clamp(std::ilogb(softness) + 1, 1, Refinement::kMostHalvings);
+  const int halvings =
+      std::clamp(std::ilogb(softness) + 1 - map_halvings, 1, Refinement::kMostHalvings);
   if (is_matte) return {halvings, kLeastMatteStep, static_cast<float>(std::min(enlarged, 3.0))};
   // Enlarging has smoothed a small map's noise, and flattened its thin things.
   const float wariness = enlarged > 1 ? 1 : 3;
@@ -35,7 +36,7 @@ Refinement refinement_for(const bokeh_image& image, const bokeh_params& params,
 }  // namespace
 
 Map MapChain::prepare(const bokeh_image& image, const bokeh_params& params,
-                      const bokeh_image& frame) {
+                      const bokeh_image& frame, int halvings) {
   const bool is_distance = params.map == BOKEH_MAP_DISTANCE;
   const double unit = params.unit != 0 ? params.unit : is_float(image) ? 1 : 0.001;
   const Recipe recipe = {.serial = image.serial,
@@ -45,9 +46,10 @@ Map MapChain::prepare(const bokeh_image& image, const bokeh_params& params,
                                     static_cast<float>(1 / (params.map_white - params.map_black)),
                                     params.invert != 0 && !is_distance},
                          .unit = static_cast<float>(unit),
-                         .width = {0, frame.width},
-                         .height = {0, frame.height},
-                         .refinement = refinement_for(image, params, frame),
+                         .width = Span{0, frame.width}.coarser(halvings),
+                         .height = Span{0, frame.height}.coarser(halvings),
+                         .halvings = halvings,
+                         .refinement = refinement_for(image, params, frame, halvings),
                          .grow = params.map != BOKEH_MAP_MATTE ? 0
                                  : params.invert != 0          ? -params.grow
                                                                : params.grow};
@@ -62,6 +64,7 @@ Map MapChain::prepare(const bokeh_image& image, const bokeh_params& params,
   }
   Map map = stored_ ? *stored_ : make(image, meaning_, recipe);
   map.revision = revision_;
+  map.halvings = halvings;
   recipe_ = recipe;
   return map;
 }
@@ -104,12 +107,17 @@ Map MapChain::make(const bokeh_image& image, const Meaning& meaning, const Recip
   if (has_holes) survey_holes(from, read);
   if (recipe.kind == BOKEH_MAP_DISTANCE) check_holes();
 
-  scaler_.plan(from, {recipe.width, recipe.height});
+  // Halving gives the same as the scaler would, and is faster.
+  const Rect halved = {from.columns.coarser(1), from.rows.coarser(1)};
+  const bool halves =
+      recipe.halvings > 0 && halved.columns == recipe.width && halved.rows == recipe.height;
+  scaler_.plan(halves ? halved : from, {recipe.width, recipe.height});
   const auto connect = [&](Worker& worker) {
     Port values = has_holes ? connect_filled(worker, read(worker)) : read(worker);
     if (is_decoded)
       values =
           worker.levels.connect(map_ops(target_).value_of_brightness, given.levels, 1, {values});
+    if (halves) values = worker.halve.connect(row_ops(target_).mean_of_block, values, 1, 1);
     values = scaler_.connect(row_ops(target_).lerp, worker.scale, values);
     return worker.grow.connect(target_, worker.refiner.connect(target_, recipe.refinement, values),
                                recipe.grow);
@@ -155,12 +163,15 @@ Port MapChain::connect_filled(Worker& worker, Port weighted) const {
 }
 
 Map MapChain::fitted(const Map& map, const Plane& plane) {
-  if (plane.width == map.picture.width() && plane.height == map.picture.height()) return map;
+  const Rect area = Picture::grey(plane).area();
+  if (area.columns.coarser(map.halvings) == map.picture.area().columns &&
+      area.rows.coarser(map.halvings) == map.picture.area().rows)
+    return map;
   Map upright = map;
   upright.levels.invert = false;
-  plane_scaler_.plan(map.picture.area(), Picture::grey(plane).area());
-  return plane_values_.fill(target_, scheduler_, workers_, Picture::grey(plane).area(),
-                            MapStore::Precision::floats, map.levels.invert, [&](Worker& worker) {
+  plane_scaler_.plan(map.area(), area);
+  return plane_values_.fill(target_, scheduler_, workers_, area, MapStore::Precision::floats,
+                            map.levels.invert, [&](Worker& worker) {
                               return plane_scaler_.connect(
                                   row_ops(target_).lerp, worker.scale,
                                   worker.reader.connect(target_, upright, Edge::clamp));
@@ -187,8 +198,8 @@ float MapChain::value_at(const Map& map, double x, double y) {
   const auto pixel = [](double at, int size) {
     return static_cast<int>(std::clamp(at, 0.0, size - 1.0));
   };
-  const int column = pixel(x, map.picture.width());
-  const int row = pixel(y, map.picture.height());
+  const int column = pixel(x, map.area().columns.end);
+  const int row = pixel(y, map.area().rows.end);
   point_rows_.open(point_reader_.connect(target_, map, Edge::clamp),
                    {{column - 1, column + 2}, {row - 1, row + 2}});
   std::array<float, 9> around{};

@@ -25,8 +25,9 @@ class MapChain {
   MapChain(Target target, Scheduler& scheduler, Log& log)
       : target_(target), scheduler_(scheduler), log_(log), interpreter_(target, log) {}
 
-  // The result lasts until the next call, or as long as the image does.
-  Map prepare(const bokeh_image& image, const bokeh_params& params, const bokeh_image& frame);
+  // The result lasts until the next call, or as long as the image does. `halvings` is as in Map.
+  Map prepare(const bokeh_image& image, const bokeh_params& params, const bokeh_image& frame,
+              int halvings = 0);
 
   // That result on a plane of another size.
   Map fitted(const Map& map, const Plane& plane);
@@ -47,6 +48,7 @@ class MapChain {
     float unit = 0;
     Span width;
     Span height;
+    int halvings = 0;
     Refinement refinement;
     double grow = 0;
     bool operator==(const Recipe&) const = default;
@@ -62,6 +64,7 @@ class MapChain {
     PixelStage<NoParams> fill;
     PixelStage<float> labels;
     PixelStage<Levels> levels;
+    PerBlock halve;
     MapScaler::Stages scale;
     Refiner refiner;
     Grow grow;

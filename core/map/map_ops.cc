@@ -67,7 +67,7 @@ void fill_holes(const NoParams& /*params*/, const InputRows& in, Row out, int co
   }
 }
 
-void extremes_of_block(Row upper, Row lower, bool of_values, int extremes, Row out, int count) {
+void extremes_of_block(Row upper, Row lower, bool of_values, Row out, int count) {
   const auto greatest = [&](int c, const auto& measure) HWY_ATTR {
     const float* above = upper[of_values ? 0 : c];
     const float* below = lower[of_values ? 0 : c];
@@ -79,20 +79,19 @@ void extremes_of_block(Row upper, Row lower, bool of_values, int extremes, Row o
       store(hn::Max(most.even, most.odd), out[c] + x);
     }
   };
-  for (int c = 0; c < (of_values ? 1 : extremes); ++c)
+  for (int c = 0; c < (of_values ? 1 : kExtremes); ++c)
     greatest(c, [](Vec v) HWY_ATTR { return v; });
-  if (of_values && extremes > kMinusLeast)
-    greatest(kMinusLeast, [](Vec v) HWY_ATTR { return hn::Neg(v); });
-  if (of_values && extremes > kGreyest)
-    greatest(kGreyest, [](Vec v) HWY_ATTR { return hn::Min(v, splat(1) - v); });
+  if (of_values) greatest(kMinusLeast, [](Vec v) HWY_ATTR { return hn::Neg(v); });
 }
 
 void mark_cover(const NoParams& /*params*/, const Windows& in, Row out, int count) {
   const Row extremes = in[0][0];
   for (int x = 0; x < count; x += kLanes) {
-    store(splat(1) + load(extremes[kMinusLeast] + x), out[kOpen] + x);
-    store(load(extremes[kGreatest] + x), out[kCovered] + x);
-    store(load(extremes[kGreyest] + x), out[kGrey] + x);
+    const Vec open = splat(1) + load(extremes[kMinusLeast] + x);
+    const Vec covered = load(extremes[kGreatest] + x);
+    store(open, out[kOpen] + x);
+    store(covered, out[kCovered] + x);
+    store(hn::Min(open, covered), out[kGrey] + x);
   }
 }
 

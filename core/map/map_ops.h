@@ -32,11 +32,11 @@ struct Steepen {
   float gain;
 };
 
-// What a cell of a matte or of alpha may have: a pixel below 1, one above 0, or one that is both.
+// What a cell of a matte or of alpha may have: a pixel below 1, one above 0, or both of those.
 enum CoverMark { kOpen, kCovered, kGrey, kCoverMarks };
 
 // The channels of Extremes.
-enum Extreme { kGreatest, kMinusLeast, kGreyest };
+enum Extreme { kGreatest, kMinusLeast, kExtremes };
 
 struct MapOps {
   // Without fused multiply-add, so that an aperture's taps are the same on every CPU.
@@ -49,9 +49,8 @@ struct MapOps {
   // in: a Pyramid's sum of those two, and the two themselves. out: the value, without holes.
   PixelOp<NoParams> fill_holes;
 
-  // out: the first `extremes` of each 2x2 block: the greatest value v, the greatest -v, and the
-  // greatest min(v, 1 - v). The rows have either the value alone or those.
-  void (*extremes_of_block)(Row upper, Row lower, bool of_values, int extremes, Row out, int count);
+  // out: each Extreme of each 2x2 block. The rows have either the value alone or those.
+  void (*extremes_of_block)(Row upper, Row lower, bool of_values, Row out, int count);
   WindowOp<NoParams> mark_cover;  // for a CellMarker
   // in: the extremes of a wide window; the value, a pixel around.
   WindowOp<Steepen> steepen;

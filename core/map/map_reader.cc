@@ -5,16 +5,12 @@
 #include "colour/colour_reading.h"
 
 namespace bokeh {
-namespace {
 
-// Whether its samples are read as values already, with white exactly 1.
-bool is_plain(const Map& map) {
-  const SampleFormat& format = map.picture.planes[0].format;
-  return map.picture.channels() == 1 && format.bytes == 1 && format.span == format.largest_code &&
-         map.levels == Levels{};
+bool Map::has_plain_values() const {
+  const SampleFormat& format = picture.planes[0].format;
+  return is_final || (picture.channels() == 1 && format.bytes == 1 &&
+                      format.span == format.largest_code && levels == Levels{});
 }
-
-}  // namespace
 
 Picture brightness_of(const bokeh_image& image, bool times_alpha) {
   Picture picture = picture_of(tagged(image, read_colour(image, BOKEH_TRANSFER_NONE)));
@@ -24,8 +20,13 @@ Picture brightness_of(const bokeh_image& image, bool times_alpha) {
 }
 
 Port MapReader::connect(Target target, const Map& map, Edge edge) {
+  const Port values = connect_as_stored(target, map, edge);
+  return map.halvings > 0 ? enlarge_.connect(target, values, kHalveBoth) : values;
+}
+
+Port MapReader::connect_as_stored(Target target, const Map& map, Edge edge) {
   const auto [others, first, alpha] = reader_.connect(target, map.picture, edge);
-  if (is_plain(map) || map.is_final) return first;
+  if (map.has_plain_values()) return first;
   return brightness_.connect(map_ops(target).value_of_brightness, map.levels, 1,
                              {first, others, alpha});
 }

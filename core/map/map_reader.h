@@ -2,6 +2,7 @@
 
 #include "map/map_ops.h"
 #include "planes/signals.h"
+#include "rows/resample.h"
 
 namespace bokeh {
 
@@ -15,7 +16,18 @@ struct Map {
   // Unless it is 0, maps with the same number have the same values.
   unsigned long long revision = 0;
 
-  Map field(int parity) const { return {picture.field(parity), levels, is_final}; }
+  // 1 if it is kept at half the frame's size.
+  int halvings = 0;
+
+  // In the frame's pixels.
+  Rect area() const {
+    return {picture.area().columns.finer(halvings), picture.area().rows.finer(halvings)};
+  }
+
+  // Whether its samples are read as values already, with white exactly 1.
+  bool has_plain_values() const;
+
+  Map field(int parity) const { return {picture.field(parity), levels, is_final, 0, halvings}; }
 };
 
 // The planes of an image that give its brightness. Alpha counts only if asked for.
@@ -26,6 +38,9 @@ class MapReader {
  public:
   Port connect(Target target, const Map& map, Edge edge);
 
+  // The same, without enlarging a map that is kept at half size.
+  Port connect_as_stored(Target target, const Map& map, Edge edge);
+
   // As MapOps::value_of_distance gives them.
   Port connect_distances(Target target, Picture picture, float unit);
 
@@ -33,6 +48,7 @@ class MapReader {
   SignalReader reader_;
   PixelStage<Levels> brightness_;
   PixelStage<Distances> distance_;
+  Enlarge enlarge_;
 };
 
 }  // namespace bokeh

@@ -7,8 +7,7 @@ void MattePass::run(const Input& input, const Map& map, const BlurRequest& reque
   input_ = &input;
   map_ = &map;
   source_share_ = output.source_share;
-  marks_.mark(target_, scheduler_, map, input.edge, map_ops(target_).mark_cover, {}, kCoverMarks,
-              kGreyest + 1);
+  marks_.mark(target_, scheduler_, map, input.edge, map_ops(target_).mark_cover, {}, kCoverMarks);
   blur_.prepare(target_, scheduler_, lens_, input, request, input.picture.channels() + 1,
                 BackgroundWeight::near(input, marks_.region(kCovered)), workers_,
                 [&](Worker& worker) { return connect_background(worker); });
@@ -28,7 +27,8 @@ void MattePass::run(const Input& input, const Map& map, const BlurRequest& reque
     const Signals source = worker.source.connect(target_, input.picture, input.edge);
     const float share = coarse_share();
     const Signals fine = share < 1 ? connect_fine(worker, full, source) : Signals{};
-    const Signals coarse = share > 0 ? connect_coarse(worker, half, source) : Signals{};
+    const Signals blurred = share > 0 ? encode_coarse(worker, half) : Signals{};
+    const Signals coarse = share > 0 ? connect_coarse(worker, half, blurred, source) : Signals{};
     Signals signals = worker.fade.connect(target_, fine, coarse, share);
     if (output.noise->is_on()) {
       const Subsampling& chroma = input.picture.chroma;
@@ -37,7 +37,8 @@ void MattePass::run(const Input& input, const Map& map, const BlurRequest& reque
       signals = worker.keeper.connect(target_, signals, source,
                                       worker.keeper.shares_of(target_, white, chroma), 0);
     }
-    return worker.writer.connect(target_, output, signals);
+    return worker.writer.connect(target_, output, signals,
+                                 {blurred, share == 1 ? near_subject() : Region{}});
   });
 }
 
@@ -76,38 +77,43 @@ Signals MattePass::connect_fine(Worker& worker, Port background, const Signals& 
   return stages.keeper.connect(target_, signals, source, shares, source_share_);
 }
 
-// The background exists at full size only as signal. So the source's signal is mixed into it, by
-// the share at which luma comes out as it would from mixing their light.
-Signals MattePass::connect_coarse(Worker& worker, Port background, const Signals& source) const {
+// Beyond the blur's reach from the subject, the background has its whole weight and the cover is 0.
+Region MattePass::near_subject() const {
+  return marks_.region(kCovered).grown(blur_.plan().reach() + input_->colour_bleed());
+}
+
+Signals MattePass::encode_coarse(Worker& worker, Port background) const {
   // So far below kRippleWeight that no sample which counts has a darkened neighbour.
   constexpr float kLeastWeight = kRippleWeight / 256;
+  const Port light =
+      worker.coarse.unweigh.connect(row_ops(target_).unweigh, {3, kLeastWeight}, 3, {background});
+  return within(worker.coarse.encoder.connect_coarse(target_, *input_, light, blur_.plan().step(1)),
+                marks_.region(kOpen), input_->picture.chroma);
+}
+
+// The background exists at full size only as signal. So the source's signal is mixed into it, by
+// the share at which luma comes out as it would from mixing their light.
+Signals MattePass::connect_coarse(Worker& worker, Port background, const Signals& blurred,
+                                  const Signals& source) const {
   CoarseStages& stages = worker.coarse;
   const RowOps& ops = row_ops(target_);
   const ColourOps& colour = colour_ops(target_);
   const Subsampling& chroma = input_->picture.chroma;
   const GridStep step = blur_.plan().step(1);
-  const Port light = stages.unweigh.connect(ops.unweigh, {3, kLeastWeight}, 3, {background});
   const Region open = marks_.region(kOpen);
-  const Signals signals =
-      within(stages.encoder.connect_coarse(target_, *input_, light, step), open, chroma);
-
-  // Beyond the blur's reach from the subject, the background has its whole weight and the cover is
-  // 0.
-  const Region near_subject =
-      marks_.region(kCovered).grown(blur_.plan().reach() + input_->colour_bleed());
   const Port weight = stages.enlarge_weight.connect(target_, background.part(3, 1), step);
   const Port cover = stages.cover.connect(matte_ops(target_).subject_cover, {}, 1,
                                           {weight.within(open), worker.matte});
   const Port share = stages.share
                          .connect(colour.share_of_signal, input_->light, 1,
-                                  {signals[kFirstColour], source[kFirstColour], cover})
-                         .confined(near_subject, {.zeros = 1});
+                                  {blurred[kFirstColour], source[kFirstColour], cover})
+                         .confined(near_subject(), {.zeros = 1});
 
   // Where the matte is grey, the pixel must be unmixed. That is done on luma, as a grey picture.
   LightParams grey = input_->light;
   grey.colours = 1;
   const Port laid = stages.overlay.connect(
-      target_, grey, stages.greys[0].connect(colour.to_light, grey, 1, {signals[kFirstColour]}),
+      target_, grey, stages.greys[0].connect(colour.to_light, grey, 1, {blurred[kFirstColour]}),
       stages.greys[1].connect(colour.to_light, grey, 1, {source[kFirstColour]}), cover,
       matte_tuning::kOfMatte, Overlay::kFitted);
   const auto where_grey = [&](PixelStage<NoParams>& stage, const Port& usual, const Port& soft) {
@@ -118,7 +124,7 @@ Signals MattePass::connect_coarse(Worker& worker, Port background, const Signals
   const Port of_chroma = stages.chroma_share.connect(
       ops.mean_of_block, where_grey(stages.any_share, share, laid.part(1, 1)), chroma.log2_x,
       chroma.log2_y);
-  Signals result = stages.keeper.connect(target_, signals, within(source, near_subject, chroma),
+  Signals result = stages.keeper.connect(target_, blurred, within(source, near_subject(), chroma),
                                          {of_chroma, share}, source_share_);
   result[kFirstColour] = where_grey(stages.luma, result[kFirstColour],
                                     stages.soft_luma.connect(colour.to_signal, grey, 1, {laid}));

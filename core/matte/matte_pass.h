@@ -64,7 +64,10 @@ class MattePass {
   float coarse_share() const;
   Gridded connect_background(Worker& worker) const;
   Signals connect_fine(Worker& worker, Port background, const Signals& source) const;
-  Signals connect_coarse(Worker& worker, Port background, const Signals& source) const;
+  Region near_subject() const;
+  Signals encode_coarse(Worker& worker, Port background) const;
+  Signals connect_coarse(Worker& worker, Port background, const Signals& blurred,
+                         const Signals& source) const;
 
   Target target_;
   Scheduler& scheduler_;

@@ -6,11 +6,19 @@
 #define HWY_TARGET_INCLUDE "portrait/portrait_ops.cc"
 #include <hwy/foreach_target.h>
 
+#include "map/map_ops.h"
 #include "simd/vector-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
 namespace {
+
+void cover_and_depth(const NoParams& /*params*/, const InputRows& in, Row out, int count) {
+  for (int x = 0; x < count; x += kLanes) {
+    store((load(in[0][kGreatest] + x) - load(in[0][kMinusLeast] + x)) * splat(0.5F), out[0] + x);
+    store(load(in[1][0] + x), out[1] + x);
+  }
+}
 
 void find_subject(const NoParams& /*params*/, const InputRows& in, Row out, int count) {
   for (int x = 0; x < count; x += kLanes) store(ramp(load(in[0][0] + x), 0.1F, 0.4F), out[0] + x);
@@ -88,6 +96,7 @@ void share_subject(const NoParams& /*params*/, const InputRows& in, Row out, int
 
 const PortraitOps& table() {
   static constexpr PortraitOps kOps = {
+      .cover_and_depth = cover_and_depth,
       .find_subject = find_subject,
       .trust_depth = trust_depth,
       .guess_depth = guess_depth,

@@ -10,6 +10,8 @@ namespace bokeh {
 inline constexpr int kSpilt = kShares;
 
 struct PortraitOps {
+  // in: the matte's Extremes; the depth. out: about the mean cover, and the depth.
+  PixelOp<NoParams> cover_and_depth;
   // in: a matte's mean. out: 1 where there is enough of the subject to mislead a depth map.
   PixelOp<NoParams> find_subject;
   // in: that, grown; the depth. out: the depth times how far it is trusted, and that trust.

@@ -16,52 +16,55 @@ const SubjectRemover::Result& SubjectRemover::remove(const Map& matte, const Map
   if (revisions == revisions_) return result_;
   revisions_ = {};
   const PortraitOps& ops = portrait_ops(target_);
-  const double side = std::max(depth.picture.width(), depth.picture.height());
+  const double side = std::max(matte.picture.width(), matte.picture.height());
   const double margin =
       std::clamp(kMarginInMapPixels * map_pixel, kMargin * side, kWidestMargin * side);
   // The margin is then two to four samples.
-  const int halvings = std::clamp(std::ilogb(margin / 2), 1, kMostHalvings);
-  store_small(matte, halvings, small_matte_);
-  store_small(depth, halvings, small_depth_);
+  const int halvings = std::clamp(std::ilogb(margin / 2), depth.halvings, kMostHalvings);
+  store_small(matte, depth, halvings);
   result_.subject = median_under_subject();
 
-  trusted_.base().reshape(small_depth_.width(), small_depth_.height(), 2);
+  trusted_.base().reshape(small_.width(), small_.height(), 2);
   trusted_.base().fill(scheduler_, workers_, [&](Worker& worker) {
-    const Port subject = worker.first.connect(
-        ops.find_subject, {}, 1, {worker.read[0].connect(target_, small_matte_, Edge::clamp)});
+    const Port small = worker.read.connect(target_, small_, Edge::clamp);
+    const Port subject = worker.first.connect(ops.find_subject, {}, 1, {small.part(0, 1)});
     return worker.second.connect(
         ops.trust_depth, {}, 2,
         {worker.grow.connect(target_, subject, std::ldexp(margin, -halvings) + 0.5),
-         worker.read[1].connect(target_, small_depth_, Edge::clamp)});
+         small.part(1, 1)});
   });
   trusted_.build(target_, scheduler_, std::ilogb(side) - halvings, Edge::clamp);
 
   const unsigned long long revision = result_.behind.revision + 1;
-  result_.behind = behind_.fill(
-      target_, scheduler_, workers_, depth.picture.area(), MapStore::Precision::fixed_point, false,
-      [&](Worker& worker) {
-        Port guess =
-            worker.first.connect(ops.guess_depth, {}, 2,
-                                 {trusted_.connect(worker.around),
-                                  worker.read[0].connect(target_, trusted_.base(), Edge::clamp)});
-        for (int i = 0; i < halvings; ++i)
-          guess = worker.enlarge[i].connect(target_, guess, kHalveBoth);
-        return worker.second.connect(ops.mend_depth, {}, 1,
-                                     {guess, worker.reader.connect(target_, depth, Edge::clamp)});
-      });
+  result_.behind =
+      behind_.fill(target_, scheduler_, workers_, depth.picture.area(),
+                   MapStore::Precision::fixed_point, false, [&](Worker& worker) {
+                     Port guess = worker.first.connect(
+                         ops.guess_depth, {}, 2,
+                         {trusted_.connect(worker.around),
+                          worker.read.connect(target_, trusted_.base(), Edge::clamp)});
+                     for (int i = depth.halvings; i < halvings; ++i)
+                       guess = worker.enlarge[i].connect(target_, guess, kHalveBoth);
+                     return worker.second.connect(
+                         ops.mend_depth, {}, 1,
+                         {guess, worker.reader.connect_as_stored(target_, depth, Edge::clamp)});
+                   });
   result_.behind.revision = revision;
+  result_.behind.halvings = depth.halvings;
   revisions_ = revisions;
   return result_;
 }
 
-void SubjectRemover::store_small(const Map& map, int halvings, Store& store) {
-  store.reshape(std::ldexp(map.picture.width(), -halvings),
-                std::ldexp(map.picture.height(), -halvings), 1);
-  store.fill(scheduler_, workers_, [&](Worker& worker) {
-    Port values = worker.reader.connect(target_, map, Edge::clamp);
-    for (int i = 0; i < halvings; ++i)
+void SubjectRemover::store_small(const Map& matte, const Map& depth, int halvings) {
+  small_.reshape(std::ldexp(matte.picture.width(), -halvings),
+                 std::ldexp(matte.picture.height(), -halvings), 2);
+  small_.fill(scheduler_, workers_, [&](Worker& worker) {
+    Port values = worker.reader.connect_as_stored(target_, depth, Edge::clamp);
+    for (int i = depth.halvings; i < halvings; ++i)
       values = worker.reduce[i].connect(target_, values, kHalveBoth);
-    return values;
+    return worker.first.connect(
+        portrait_ops(target_).cover_and_depth, {}, 2,
+        {worker.extremes.connect(target_, matte, Edge::clamp, halvings), values});
   });
 }
 
@@ -71,10 +74,10 @@ std::optional<float> SubjectRemover::median_under_subject() {
   constexpr float kFaintestSubject = 0.25F;
   std::array<double, kBins> weights{};
   std::array<double, kBins> sums{};
-  for (int y = 0; y < small_depth_.height(); ++y) {
-    const float* covers = small_matte_.row(y, 0).first;
-    const float* depths = small_depth_.row(y, 0).first;
-    for (int x = 0; x < small_depth_.width(); ++x) {
+  for (int y = 0; y < small_.height(); ++y) {
+    const float* covers = small_.row(y, 0)[0];
+    const float* depths = small_.row(y, 0)[1];
+    for (int x = 0; x < small_.width(); ++x) {
       if (covers[x] < kFaintestSubject) continue;
       const double fourth = covers[x] * covers[x] * (covers[x] * covers[x]);
       const int bin = std::clamp(static_cast<int>(depths[x] * kBins), 0, kBins - 1);

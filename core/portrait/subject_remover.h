@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "map/extremes.h"
 #include "map/map_store.h"
 #include "rows/grow.h"
 #include "rows/pyramid.h"
@@ -28,8 +29,9 @@ class SubjectRemover {
 
   struct Worker {
     MapReader reader;
+    ExtremesReader extremes;
     std::array<Reduce, kMostHalvings> reduce;
-    std::array<ReadStore, 2> read;
+    ReadStore read;
     PixelStage<NoParams> first;
     Grow grow;
     PixelStage<NoParams> second;
@@ -39,13 +41,12 @@ class SubjectRemover {
     PlaneWriter writer;
   };
 
-  void store_small(const Map& map, int halvings, Store& store);
+  void store_small(const Map& matte, const Map& depth, int halvings);
   std::optional<float> median_under_subject();
 
   Target target_;
   Scheduler& scheduler_;
-  Store small_matte_;
-  Store small_depth_;
+  Store small_;  // the cover and the depth
   Pyramid trusted_;
   MapStore behind_;
   Workers<Worker> workers_;

@@ -73,8 +73,8 @@ void Graph::cover(Span columns) {
   for (Stage* stage : stages_) stage->columns_ = {};
   for_each_read([&](const Stage* consumer, const Read& read, Stage& input) {
     const Region region = region_read(read, consumer != nullptr ? consumer->region_ : Region{});
-    if (!input.blank_)
-      input.region_ = input.columns_.empty() ? region : input.region_.joined(region);
+    input.needed_ = input.columns_.empty() ? region : input.needed_.joined(region);
+    if (!input.blank_) input.region_ = input.needed_;
     input.columns_ =
         input.columns_.joined(read.x.read_for(consumer != nullptr ? consumer->columns_ : columns));
   });

@@ -27,18 +27,28 @@ Port Stage::wire(int channels, std::initializer_list<Read> reads, int band_rows)
   return {this, 0, channels};
 }
 
-void RowStage::start_tile() { runs_.reset(region_, columns_, least_gap(), blank_.has_value()); }
+void RowStage::start_tile() {
+  runs_.reset(region_, columns_, least_gap(), blank_.has_value());
+  if (blank_) needed_runs_.reset(needed_, columns_, least_gap());
+}
 
 void RowStage::make(Span rows) {
   const int y = rows.begin;
   runs_.find(y);
   for (const Span blocks : runs_.blocks()) produce(y, blocks, row(y, blocks.begin));
   if (!blank_) return;
+  needed_runs_.find(y);
+  const std::vector<Span>& needed = needed_runs_.blocks();
+  auto first = needed.begin();
   runs_.for_each_gap([&](Span gap) {
-    const Row out = row(y, gap.begin);
-    for (int c = 0; c < channels_; ++c) {
-      if ((blank_->zeros >> c & 1) != 0) std::fill_n(out[c], gap.size(), 0.0F);
-      if ((blank_->ones >> c & 1) != 0) std::fill_n(out[c], gap.size(), 1.0F);
+    while (first != needed.end() && first->end <= gap.begin) ++first;
+    for (auto run = first; run != needed.end() && run->begin < gap.end; ++run) {
+      const Span part = gap.within(*run);
+      const Row out = row(y, part.begin);
+      for (int c = 0; c < channels_; ++c) {
+        if ((blank_->zeros >> c & 1) != 0) std::fill_n(out[c], part.size(), 0.0F);
+        if ((blank_->ones >> c & 1) != 0) std::fill_n(out[c], part.size(), 1.0F);
+      }
     }
   });
 }

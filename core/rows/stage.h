@@ -108,7 +108,8 @@ class Stage {
   int level_ = 0;  // how often its rows are halved, beside the graph's own
   Span columns_;
   Span rows_;
-  Region region_;
+  Region needed_;  // by its consumers
+  Region region_;  // in which it computes: the same, unless it is confined
   int ring_rows_ = 0;
 
   RowBuffer ring_;
@@ -131,6 +132,7 @@ class RowStage : public Stage {
   void make(Span rows) final;
 
   Runs runs_;
+  Runs needed_runs_;
 };
 
 inline Row Port::row(int y, int x) const { return stage->row(y, x).from_channel(first); }

@@ -23,19 +23,19 @@ void StoreWriter::produce(int y, Span blocks, Row /*out*/) {
       std::copy_n(input(0).row(y, run.begin)[channel], run.size(),
                   store_->row(y, run.begin)[channel]);
   };
-  needed_runs_.find(y);
+  copied_runs_.find(y);
   for (int c = 0; c < input(0).channels; ++c) {
     if ((everywhere_ >> c & 1) != 0) {
       copy(c, blocks);
     } else {
-      for (const Span run : needed_runs_.blocks()) copy(c, run.within(blocks));
+      for (const Span run : copied_runs_.blocks()) copy(c, run.within(blocks));
     }
   }
 }
 
 void StoreWriter::start_tile() {
   RowStage::start_tile();
-  needed_runs_.reset(needed_, columns(), least_gap());
+  copied_runs_.reset(copied_, columns(), least_gap());
 }
 
 Port ReadStore::connect(Target target, const Store& store, Edge edge, Reading reading) {

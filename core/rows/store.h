@@ -50,7 +50,7 @@ class StoreWriter final : public RowStage {
                unsigned everywhere = 0) {
     everywhere_ = everywhere;
     store_ = &store;
-    needed_ = needed;
+    copied_ = needed;
     return wire(0, {{source}});
   }
 
@@ -61,9 +61,9 @@ class StoreWriter final : public RowStage {
   void produce(int y, Span blocks, Row out) override;
 
   const Store* store_ = nullptr;
-  Region needed_;
+  Region copied_;
   unsigned everywhere_ = 0;
-  Runs needed_runs_;
+  Runs copied_runs_;
 };
 
 // Reads a store, and continues it past its guard by the edge mode.

@@ -191,6 +191,7 @@ double TableReader::number(std::string_view text) {
   std::replace(plain.begin(), plain.end(), ',', '.');
   // Apple's library has no from_chars() for doubles. A stream takes what is too small for 0.
   std::istringstream stream(plain);
+  stream.exceptions(std::ios::badbit);  // or it would swallow a lack of memory
   stream.imbue(std::locale::classic());
   double value = 0;
   stream >> value;

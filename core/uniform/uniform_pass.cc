@@ -13,7 +13,7 @@ void UniformPass::run(const Input& input, const BlurRequest& request, const Outp
     const Map alpha = {.picture = Picture::grey(input.picture.planes[Picture::kAlpha]),
                        .is_final = true};
     alpha_marks_.mark(target_, scheduler_, alpha, input.edge, map_ops(target_).mark_cover, {},
-                      kCoverMarks, kGreyest + 1);
+                      kCoverMarks);
     translucent = alpha_marks_.region(kOpen);
   }
   blur_.prepare(target_, scheduler_, lens_, input, request, input.picture.channels(), translucent,
