@@ -18,29 +18,28 @@ double doublings_in(double ratio) {
 
 // Returns whether there is anything to store.
 bool CoarseSheets::shape_stores() {
-  const LayerPlan& plan = *scene_.plan;
-  shape(surroundings_.base(), 2, plan.has_foreground() ? scene_.channels() + 1 : 0);
+  shape(surroundings_.base(), scene_.first_coarse_level() + 1,
+        scene_.has_foreground ? scene_.channels() + 1 : 0);
   const int words = packed_channels(scene_.channels());
   for (const Side side : kSides) {
-    for (int level = scene_.level() + 1; level <= plan.coarsest(side); ++level)
+    for (int level = scene_.level() + 1; level <= coarsest(side); ++level)
       shape(sheets_[index_of(side)][level], level, words);
   }
-  return plan.coarsest(Side::behind) > scene_.level() || plan.has_foreground();
+  return coarsest(Side::behind) > scene_.level() || scene_.has_foreground;
 }
 
 void CoarseSheets::store_coarser_levels(Scheduler& scheduler) {
-  const LayerPlan& plan = *scene_.plan;
   for (const Side side : kSides) {
-    for (int level = scene_.level() + 2; level <= plan.coarsest(side); ++level) {
+    for (int level = scene_.level() + 2; level <= coarsest(side); ++level) {
       sheets_[index_of(side)][level].fill(scheduler, workers_, [&](Storer& worker) {
         return connect_side(worker.sides[0], connect_sheet(worker.finer, side, level - 1), side,
                             level);
       });
     }
   }
-  constexpr double kPixelsInBase = 4;
-  if (plan.has_foreground())
-    surroundings_.build(scene_.target, scheduler, doublings_in(scene_.see_through / kPixelsInBase),
+  const int pixels_in_base = 2 << scene_.first_coarse_level();
+  if (scene_.has_foreground)
+    surroundings_.build(scene_.target, scheduler, doublings_in(scene_.see_through / pixels_in_base),
                         scene_.input->edge);
 }
 
@@ -50,13 +49,14 @@ void CoarseSheets::shape(Store& store, int level, int channels) const {
   store.reshape(picture.width() / spacing.x, picture.height() / spacing.y, channels);
 }
 
-// The level after the scene's, and the surroundings at level 2, which is the graph's own grid.
+// The level after the scene's, and the surroundings at the second coarse level, which is the
+// graph's own grid.
 Graph& CoarseSheets::connect_first_level(Storer& worker, const Port& sheets) const {
   const LayerPlan& plan = *scene_.plan;
   const GridStep second = plan.grids().step(2);
   const int level = scene_.level() + 1;
   Port surroundings;
-  if (plan.has_foreground()) {
+  if (scene_.has_foreground) {
     const int channels = scene_.channels() + 1;
     const auto near_edges = [&](const Port& port, int own_level) {
       return port.confined(scene_.region(kForegroundEdge, own_level), Blank::all_zeros(channels));
@@ -75,11 +75,11 @@ Graph& CoarseSheets::connect_first_level(Storer& worker, const Port& sheets) con
   const unsigned place = 1U << (packed_channels(scene_.channels()) - 1);
   const GridStep step = level < 2 ? second : GridStep{};
   const auto store = [&](Side side) -> Read {
-    if (plan.coarsest(side) < level) return {};
+    if (coarsest(side) < level) return {};
     SideStages& stages = worker.sides[index_of(side)];
     return {stages.writer.connect(sheets_[index_of(side)][level],
-                                  connect_side(stages, sheets, side, level), covered(side, level),
-                                  place),
+                                  connect_side(stages, sheets, side, level),
+                                  scene_.covered(side, level), place),
             {step.x.halvings()},
             {step.y.halvings()}};
   };
@@ -95,7 +95,7 @@ Port CoarseSheets::connect_side(SideStages& stages, const Port& finer, Side side
                                          scene_.plan->grids().step(level));
   const int words = packed_channels(scene_.channels());
   return stages.pack.connect(ops.pack, part, words, {sums})
-      .confined(covered(side, level), {.zeros = 1U << (words - 1)});
+      .confined(scene_.covered(side, level), {.zeros = 1U << (words - 1)});
 }
 
 Port CoarseSheets::connect_sheet(SheetStages& stages, Side side, int level) const {
@@ -107,14 +107,14 @@ Port CoarseSheets::connect_sheet(SheetStages& stages, Side side, int level) cons
       .confined(region(side, level), {.zeros = 1U << scene_.channels()});
 }
 
-// Where a side's store has anything.
-Region CoarseSheets::covered(Side side, int level) const {
-  return scene_.region(side_mark(side, level), level, Scene::kEdgeReach);
+int CoarseSheets::coarsest(Side side) const {
+  return side == Side::behind || scene_.has_foreground ? scene_.plan->coarsest(side) : 0;
 }
 
 Port CoarseSheets::connect_surroundings(SurroundingStages& stages) const {
-  const GridStep step = scene_.plan->grids().step(2);
-  const Region reached = scene_.region(kForegroundEdge, 2).grown(surroundings_.reach());
+  const int level = scene_.first_coarse_level() + 1;
+  const GridStep step = scene_.plan->grids().step(level);
+  const Region reached = scene_.region(kForegroundEdge, level).grown(surroundings_.reach());
   return stages.enlarge.connect(scene_.target, surroundings_.connect(stages.pyramid), step)
       .confined(step.enlarged(reached), Blank::all_zeros(scene_.channels() + 1));
 }
@@ -125,6 +125,8 @@ Beyond CoarseSheets::beyond(Side side, int level, int sheets) const {
 }
 
 // The mirror of a coarse grid can fall a sample farther out.
-Region CoarseSheets::region(Side side, int level) const { return covered(side, level).grown(1); }
+Region CoarseSheets::region(Side side, int level) const {
+  return scene_.covered(side, level).grown(1);
+}
 
 }  // namespace bokeh

@@ -64,7 +64,7 @@ class CoarseSheets {
   Port connect_sheet(SheetStages& stages, Side side, int level) const;
   Region region(Side side, int level) const;
 
-  // At level 1: the light around foregrounds times a weight, and the weight.
+  // At the first coarse level: the light around foregrounds times a weight, and the weight.
   Port connect_surroundings(SurroundingStages& stages) const;
 
  private:
@@ -75,12 +75,12 @@ class CoarseSheets {
   void shape(Store& store, int level, int channels) const;
   Graph& connect_first_level(Storer& worker, const Port& sheets) const;
   Port connect_side(SideStages& stages, const Port& finer, Side side, int level) const;
-  Region covered(Side side, int level) const;
+  int coarsest(Side side) const;
   Beyond beyond(Side side, int level, int sheets) const;
 
   Scene scene_;
   BySide<ByLevel<Store>> sheets_;
-  Pyramid surroundings_;  // from level 2 on
+  Pyramid surroundings_;  // from the second coarse level on
   Workers<Storer> workers_;
 };
 

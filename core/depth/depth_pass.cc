@@ -51,7 +51,7 @@ Port DepthPass::connect_light(Worker& worker) const {
   for (int i = 0; i < layers_.colours(); ++i) {
     ColourStages& stages = worker.colours[i];
     const Layers::Composites coarse =
-        layers_.enlarge(stages.coarse, i, layers_.connect(stages.coarse, i));
+        layers_.enlarge(stages.coarse, layers_.connect(stages.coarse, i));
     if (coarse.foreground)
       coarse.foreground.confined(layers_.spilt_by(side_mark(Side::in_front, 1), i),
                                  {.zeros = cover - 1, .ones = cover});

@@ -53,7 +53,7 @@ LadderEnd LayerPlan::plan_side(Lens& lens, const Focus& focus, const BlurRequest
   };
   double radius = 0;
   double before = -1;
-  int level = 0;
+  int level = std::max(fineness_.level() - 1, 0);
   int number = 0;
   // A layer within a thousandth of the largest would leave float no room between the two.
   while (radius < 0.999 * largest - 1e-3) {

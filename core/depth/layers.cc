@@ -14,26 +14,30 @@ const Scene& Layers::plan(const Input& input, const Map& map, const Focus& focus
   const LayerPlan& plan = plans_[0];
   const double see_through = std::max(request.radius.x, request.radius.y) * focus.in_front /
                              focus.radius * lens_.softening();
+  const Span up_to_coarse = plan.up_to(std::max(fineness.level(), 1));
   first_over_subject_ =
-      subject.matte == nullptr ? 1 : std::min(subject.first_layer_over, plan.up_to(1).end);
-  marks_.mark(
-      target_, scheduler_, map, input.edge, scene_ops(target_).mark_cells,
-      {plan.ladder(), {plan.up_to(0), plan.up_to(1)}, first_over_subject_, map.halvings > 0},
-      subject.matte != nullptr ? int{kDepthAndSubjectMarks} : kDepthMarks, subject.matte);
+      subject.matte == nullptr ? 1 : std::min(subject.first_layer_over, up_to_coarse.end);
+  marks_.mark(target_, scheduler_, map, input.edge, scene_ops(target_).mark_cells,
+              {plan.ladder(), {plan.fine(), up_to_coarse}, first_over_subject_, map.halvings > 0},
+              subject.matte != nullptr ? int{kDepthAndSubjectMarks} : kDepthMarks, subject.matte);
   scene_ = {target_, &input, &map, subject.matte, &plan, see_through, marks_.region(kFine)};
+  // Few portraits have any. Other frames take no such chance, so that only their first allocates.
+  scene_.has_foreground =
+      plan.has_foreground() &&
+      (subject.matte == nullptr ||
+       !marks_.region(side_mark(Side::in_front, 1), kForegroundEdge).is_empty());
   return scene_;
 }
 
 // A layer's light spreads by its reach. Its alpha there is a blur of the surfaces that it could
 // hide, and so needs the scene as far again.
-Region Layers::at_half_size() const {
-  Region region = scene_.region(kUpToHalf, 1);
+Region Layers::sheets_needed() const {
+  int farthest = 0;
   for (int i = 0; i < colours_; ++i) {
-    const Reach reach = plans_[i].reach(plans_[i].up_to(1));
-    region = region.joined(
-        scene_.region(kUpToHalf, 1, Scene::kEdgeReach + 2 * std::max(reach.x, reach.y)));
+    const Reach reach = plans_[i].reach(plans_[i].up_to(scene_.level()));
+    farthest = std::max({farthest, reach.x, reach.y});
   }
-  return region;
+  return scene_.region(kUpToCoarse, scene_.level(), Scene::kEdgeReach + 2 * farthest);
 }
 
 Port Layers::sheet_at(int level, Side side, Stages& stages, const Port& sheets) const {
@@ -46,7 +50,8 @@ Layers::Composites Layers::connect(Stages& stages, int colour, const Port& sheet
   Composites all;
   all.backdrop = connect_backdrop(stages, plan, sheets);
   Port& nearer = all.foreground;
-  for (int level = plan.coarsest(Side::in_front); level > 0; --level) {
+  for (int level = scene_.has_foreground ? plan.coarsest(Side::in_front) : 0;
+       level >= scene_.first_coarse_level(); --level) {
     LevelStages& own = stages.levels[index_of(Side::in_front)][level];
     if (nearer) nearer = own.enlarge.connect(target_, nearer, plan.grids().step(level + 1));
     const Port sheet = sheet_at(level, Side::in_front, stages, sheets);
@@ -67,7 +72,7 @@ Port Layers::connect_backdrop(Stages& stages, const LayerPlan& plan, const Port&
   const LayerOps& ops = layer_ops(target_);
   const int channels = scene_.channels();
   Port farther;
-  for (int level = plan.coarsest(Side::behind); level > 0; --level) {
+  for (int level = plan.coarsest(Side::behind); level >= scene_.first_coarse_level(); --level) {
     LevelStages& own = stages.levels[index_of(Side::behind)][level];
     const Port composed = own.composite.connect(target_, plan, plan.coarse(Side::behind, level),
                                                 sheet_at(level, Side::behind, stages, sheets),
@@ -78,17 +83,21 @@ Port Layers::connect_backdrop(Stages& stages, const LayerPlan& plan, const Port&
                 : composed;
   }
   const Port hidden =
-      plan.has_foreground() ? coarse_.connect_surroundings(stages.surroundings) : Port{};
+      scene_.has_foreground ? coarse_.connect_surroundings(stages.surroundings) : Port{};
   if (!farther && !hidden) return {};
   return stages.backdrop.connect(ops.make_backdrop, {channels}, channels + 1, {farther, hidden});
 }
 
-Layers::Composites Layers::enlarge(Stages& stages, int colour, Composites half) const {
-  const GridStep step = plans_[colour].grids().step(1);
-  Composites full;
-  if (half.foreground) full.foreground = stages.enlarge[0].connect(target_, half.foreground, step);
-  if (half.backdrop) full.backdrop = stages.enlarge[1].connect(target_, half.backdrop, step);
-  return full;
+Port Layers::Enlarger::connect(const Scene& scene, Port port, int level) {
+  for (int from = scene.first_coarse_level(); port && from > level; --from)
+    port = steps_[from - 1].connect(scene.target, port, scene.plan->grids().step(from));
+  return port;
+}
+
+Layers::Composites Layers::enlarge(Stages& stages, const Composites& coarse) const {
+  return {stages.enlarge[0].connect(scene_, coarse.foreground),
+          stages.enlarge[1].connect(scene_, coarse.backdrop),
+          {}};
 }
 
 Region Layers::spilt_by(int mark, int colour) const {

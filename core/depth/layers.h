@@ -16,16 +16,27 @@ class Layers {
   };
 
  public:
+  // One worker's stages from the first coarse level to a finer one.
+  class Enlarger {
+   public:
+    // A missing port stays so.
+    Port connect(const Scene& scene, Port port, int level = 0);
+
+   private:
+    std::array<Enlarge, 2> steps_;
+  };
+
   // One worker's stages for one colour, in the second sweep.
   struct Stages {
     BySide<ByLevel<LevelStages>> levels;
     Composite near_focus;
     CoarseSheets::SurroundingStages surroundings;
     PixelStage<Channels> backdrop;
-    BySide<Enlarge> enlarge;
+    BySide<Enlarger> enlarge;
   };
 
-  // At level 1, unless they have been enlarged. Each is missing if it would be empty.
+  // At the first coarse level, unless they have been enlarged. Each is missing if it would be
+  // empty.
   struct Composites {
     Port foreground;
     Port backdrop;  // the layers behind focus, and behind those a guess at what foregrounds hide
@@ -52,13 +63,13 @@ class Layers {
   int colours() const { return colours_; }
   const LayerPlan& plan_of(int colour) const { return plans_[colour]; }
 
-  // A scene that is made at level 1 is not stored, and gives its `sheets` again. They must be known
-  // within at_half_size(), and have no cover elsewhere.
+  // A scene that is made on a coarse grid is not stored, and gives its `sheets` again. They must be
+  // known within sheets_needed(), and have no cover elsewhere.
   Composites connect(Stages& stages, int colour, const Port& sheets = {}) const;
-  Region at_half_size() const;
+  Region sheets_needed() const;
 
   // The foreground and the backdrop at full size.
-  Composites enlarge(Stages& stages, int colour, Composites half) const;
+  Composites enlarge(Stages& stages, const Composites& coarse) const;
 
   // The pixels that a foreground with this mark can spill over.
   Region spilt_by(int mark, int colour) const;

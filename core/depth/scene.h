@@ -25,9 +25,13 @@ struct Scene {
   const LayerPlan* plan = nullptr;
   double see_through = 0;  // how many pixels one can see in under a foreground's outline
   Region marks;            // of every DepthMark
+  bool has_foreground = false;
 
   // On which its sheets are made.
-  int level() const { return plan->fineness().grid_radii[0] > 0 ? 0 : 1; }
+  int level() const { return plan->fineness().level(); }
+
+  // The finest that is not full size.
+  int first_coarse_level() const { return std::max(level(), 1); }
 
   int channels() const { return input->picture.channels(); }
 
@@ -36,6 +40,11 @@ struct Scene {
     Region found = Region{marks.cells, 1U << mark}.grown(reach);
     for (int i = 1; i <= level; ++i) found = plan->grids().step(i).reduced(found);
     return found;
+  }
+
+  // Those that may have any of a side's layers from that level on.
+  Region covered(Side side, int level) const {
+    return region(side_mark(side, level - first_coarse_level() + 1), level, kEdgeReach);
   }
 };
 

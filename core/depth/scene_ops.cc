@@ -43,7 +43,7 @@ void mark_cells(const DepthMarks& params, const Windows& in, Row out, int count)
     const Vec least = marks.is_enlarged
                           ? farthest
                           : layer_on(marks.ladder, hn::Neg(load(in[0][0][kMinusLeast] + x)));
-    for (const int kind : {kFine, kUpToHalf}) {
+    for (const int kind : {kFine, kUpToCoarse}) {
       const Span layers = marks.up_to_level[kind - kFine];
       mark(kind, hn::Min(most - whole(layers.begin - 1), whole(layers.end) - least));
     }

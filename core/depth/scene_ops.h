@@ -44,9 +44,9 @@ struct Ladder {
   }
 };
 
-// What a cell of the map may have: layers at full size, those at up to half size, an edge nearby,
-// that of a foreground, or one side's layers from some level on.
-enum DepthMark { kFine, kUpToHalf, kEdge, kForegroundEdge, kFirstOfSides };
+// What a cell of the map may have: layers at full size, those up to the first coarse level, an edge
+// nearby, that of a foreground, or one side's layers from the first or the second coarse level on.
+enum DepthMark { kFine, kUpToCoarse, kEdge, kForegroundEdge, kFirstOfSides };
 inline constexpr int kLastMarkedLevel = 2;
 inline constexpr int kDepthMarks = kFirstOfSides + 2 * kLastMarkedLevel;
 

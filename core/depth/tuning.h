@@ -23,6 +23,9 @@ struct Fineness {
 
   // The squared distance up to which neighbours help to split an edge: 2, 4 or 8.
   int neighbourhood;
+
+  // On which a scene is made: the first that has any layer out of focus.
+  int level() const { return grid_radii[0] > 0 ? 0 : grid_radii[1] > 0 ? 1 : 2; }
 };
 
 namespace depth_tuning {

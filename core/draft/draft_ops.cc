@@ -200,9 +200,8 @@ HWY_NOINLINE Vec without_spark(const LayIn& params, const Windows& in, ptrdiff_t
 
 template <size_t kChannels>
 void lay_in_sharp_of(const LayIn& params, const Windows& in, Row out, int count) {
-  constexpr float kSquareOfFirstRadius = 4;  // up to the first, a layer goes by that
   constexpr float kFadeToHalfSize = 0.125F;  // of the share in focus
-  const auto [channels, white, ladder] = params;
+  const auto [channels, white, ladder, first_radius] = params;
   const Vec least_step = splat(ladder.least_value_for(kOutlineStep));
   const Window& map = in[0];
   const Row shares = out.from_channel(kChannels);
@@ -236,8 +235,9 @@ void lay_in_sharp_of(const LayIn& params, const Windows& in, Row out, int count)
     add_product(front.light, back.light, rest);
     add_product(front.light, own, missing);
     store_pixel(times(front.light, splat(1) / (cover + missing)), out, x);
-    store(share_of_source(layer * splat(kSquareOfFirstRadius), sharp.cover + hn::Abs(layer), spill,
-                          white),
+    // Up to the first, a layer goes by the square of its radius.
+    store(share_of_source(layer * splat(first_radius * first_radius), sharp.cover + hn::Abs(layer),
+                          spill, white),
           shares[kOfSource] + x);
     store(shown, shares[kOfGrain] + x);
     store(ramp(sharp.is_near, kFadeToHalfSize, 0), shares[kOfHalfSize] + x);

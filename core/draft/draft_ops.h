@@ -24,6 +24,7 @@ struct LayIn {
   int channels;
   float white;
   Ladder ladder;
+  float first_radius;
 };
 
 // The channels after the light, in what lay_in_sharp() gives: the share of the source's codes, that

@@ -10,21 +10,25 @@
 
 namespace bokeh {
 
-// One worker's stages from a scene to its two sheets at level 1, without any subject.
+// One worker's stages from a scene to its two sheets at its level, without any subject.
 class HalfSurfaces {
  public:
-  // Looking for lights between a subject's hairs takes the picture at full size, which for video
-  // is slower.
+  // Looking for lights between a subject's hairs takes its outline at full size.
   Port connect(const Scene& scene, bool looks_between_hairs = false);
 
  private:
+  Port connect_light(const Scene& scene, bool looks_between_hairs);
   Port connect_moments(const Scene& scene);
 
   MapReader matte_;
   BackgroundWeight weight_;
   Decoder decoder_;
-  WindowStage<WeighBackground> weigh_;
-  Reduce reduce_;
+  PixelStage<Weigh> weigh_;
+  std::array<Reduce, 2> reduce_;
+  Decoder outline_;
+  WindowStage<BetweenHairs> between_hairs_;
+  Reduce reduce_between_;
+  PixelStage<CrossFade> add_between_;
   MapReader map_;
   Halve<NoParams> halve_map_;
   WindowStage<NoParams> spread_map_;
@@ -45,7 +49,7 @@ class HalfSizeBlur {
 
   // How far around its own pixels a tile reads the picture.
   static int border(const Scene& scene) {
-    return scene.plan->reach(scene.plan->up_to(1)).x + kBlock;
+    return scene.plan->reach(scene.plan->up_to(scene.level())).x + kBlock;
   }
 
   // Where `full` must be known, for the signals of the pixels that use it in this region.
@@ -62,6 +66,7 @@ class HalfSizeBlur {
 
   Decoder decoder_;
   MapReader map_;
+  Layers::Enlarger enlarge_;
   std::array<ColourStages, 3> colours_;
   std::array<PixelStage<Join>, 2> join_;
 };

@@ -45,30 +45,28 @@ void code_value_weight(const NoParams& /*params*/, const InputRows& in, Row out,
 }
 
 template <size_t kChannels>
-void weigh_background_of(float white, const Windows& in, Row out, int count) {
+void find_between_hairs_of(float white, const Windows& in, Row out, int count) {
   for (int x = 0; x < count; x += kLanes) {
-    Vec weight = load(in[0][0][0] + x);
+    const Vec weight = load(in[0][0][0] + x);
     const Pixel<kChannels> own = load_pixel<kChannels>(in[1][0], x);
     const Vec open = splat(1) - load(in[2][0][0] + x);
-    Pixel<kChannels> light = times(own, weight);
+    Vec more = splat(0);
     const Mask is_doubted = hn::And(weight<splat(1), open> splat(0));
     if (any(hn::And(is_doubted, peak_of(own) > splat(kBrightestBeforeLamp * white)))) {
       // What far outshines the subject beside it can only have come from behind.
       const Sides<kChannels> sides = survey_sides(in[1], in[2], x, own);
       const Vec subject = at_least(sides.subject_peak, kBrightestBeforeLamp * white);
-      const Vec more = hn::IfThenElseZero(
-          is_doubted, (splat(1) - weight) * splat(kOutshiningWeight) *
-                          ramp(peak_of(own) / subject, kOutshines / 2, kOutshines));
-      add_product(light, own, more);
-      weight = hn::MulAdd(more, open, weight);
+      more = hn::IfThenElseZero(is_doubted,
+                                (splat(1) - weight) * splat(kOutshiningWeight) *
+                                    ramp(peak_of(own) / subject, kOutshines / 2, kOutshines));
     }
-    store_pixel(light, out, x);
-    store(weight, out[kChannels] + x);
+    store_pixel(times(own, more), out, x);
+    store(more * open, out[kChannels] + x);
   }
 }
 
-void weigh_background(const WeighBackground& params, const Windows& in, Row out, int count) {
-  BOKEH_FOR_CHANNELS(weigh_background_of, params.channels)(params.white, in, out, count);
+void find_between_hairs(const BetweenHairs& params, const Windows& in, Row out, int count) {
+  BOKEH_FOR_CHANNELS(find_between_hairs_of, params.channels)(params.white, in, out, count);
 }
 
 void subject_cover(const NoParams& /*params*/, const InputRows& in, Row out, int count) {
@@ -143,7 +141,7 @@ const MatteOps& table() {
   static constexpr MatteOps kOps = {
       .background_weight = background_weight,
       .code_value_weight = code_value_weight,
-      .weigh_background = weigh_background,
+      .find_between_hairs = find_between_hairs,
       .subject_cover = subject_cover,
       .lay_subject = lay_subject,
       .find_white = find_white,

@@ -15,7 +15,7 @@ struct LaySubject {
   bool fits_share;  // of the source, so that mixing signals gives the result's first channel
 };
 
-struct WeighBackground {
+struct BetweenHairs {
   int channels;
   float white;
 };
@@ -24,9 +24,9 @@ struct MatteOps {
   // in: the dilated matte, the matte. out: how much a pixel counts in the background.
   PixelOp<NoParams> background_weight;
   PixelOp<NoParams> code_value_weight;  // the same for transfer=none
-  // in: that weight; the light and the matte, two pixels around. out: C times the weight, and the
-  // weight, both raised where a light shows between hairs.
-  WindowOp<WeighBackground> weigh_background;
+  // in: that weight; the light and the matte, two pixels around. out: what to add to C times the
+  // weight, and to the weight, where a light shows between hairs.
+  WindowOp<BetweenHairs> find_between_hairs;
   // in: that weight blurred, the matte. out: the matte, raised where there is no background to
   // show. Under solid cover the weight may hold anything.
   PixelOp<NoParams> subject_cover;

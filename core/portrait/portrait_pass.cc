@@ -5,13 +5,28 @@
 
 namespace bokeh {
 
+namespace {
+
+using namespace portrait_tuning;
+
+const Fineness& fineness_for(const Picture& picture, const Map& depth, const BlurRequest& request) {
+  const GridStep first = Grids(request.radius, request.field).step(1);
+  const bool is_large = std::max(picture.width(), picture.height()) >= kLeastSideForQuarter;
+  return request.quality == Quality::draft && is_large && depth.halvings == 1 && first.x.halved &&
+                 first.y.halved
+             ? kQuarter
+             : kFineness[static_cast<size_t>(request.quality)];
+}
+
+}  // namespace
+
 void PortraitPass::run(const Input& input, const Map& matte, const Map& depth, const Focus& focus,
                        const BlurRequest& request, const Output& output) {
-  using namespace portrait_tuning;
-  const Subject subject = {
-      &matte, std::max(kFirstLayerOverSubject, static_cast<int>(focus.radius * kLayersPerRadius))};
-  const Scene& scene = layers_.plan(input, depth, focus, request,
-                                    kFineness[static_cast<size_t>(request.quality)], subject);
+  const Fineness& fineness = fineness_for(input.picture, depth, request);
+  const double over_subject = std::max(kLeastRadiusOverSubject, focus.radius * kShareOverSubject);
+  const Subject subject = {&matte,
+                           std::max(2, static_cast<int>(over_subject / fineness.first_radius))};
+  const Scene& scene = layers_.plan(input, depth, focus, request, fineness, subject);
   const auto sheets_of = [&](Worker& worker) {
     return worker.surfaces.connect(scene, request.quality != Quality::draft);
   };
@@ -48,14 +63,11 @@ void PortraitPass::run(const Input& input, const Map& matte, const Map& depth, c
 }
 
 // Elsewhere a pixel is either solid subject, or background that is blurred at half size.
-Region PortraitPass::at_full_size() {
+Region PortraitPass::at_full_size() const {
   const Scene& scene = layers_.scene();
   const Region region = scene.region(kFine, 0, 1).joined(scene.region(kOutline, 0, 2));
-  const Rect area = scene.input->picture.area();
-  over_subject_.reset(scene.region(kOverSubject), area.columns, 0);
-  over_subject_.find(area.rows);
-  return over_subject_.samples().empty() ? region
-                                         : region.joined(layers_.spilt_by(kOverSubject, 0));
+  return scene.region(kOverSubject).is_empty() ? region
+                                               : region.joined(layers_.spilt_by(kOverSubject, 0));
 }
 
 Port PortraitPass::connect_light(Worker& worker, const HalfSizeBlur::Result& background,
@@ -65,8 +77,7 @@ Port PortraitPass::connect_light(Worker& worker, const HalfSizeBlur::Result& bac
   const LightParams& light = scene.input->light;
   const Port laid = worker.overlay.connect(target_, light, background.full.part(0, channels),
                                            background.source, matte, matte_tuning::kOfPortrait);
-  Port over = background.over_subject;
-  if (over) over = worker.enlarge.connect(target_, over, scene.plan->grids().step(1));
+  const Port over = worker.enlarge.connect(scene, background.over_subject);
   return worker.finish.connect(portrait_ops(target_).finish_portrait, {channels, light.white},
                                channels + kSpilt + 1, {laid}, {background.full}, around(matte, 2),
                                {over});

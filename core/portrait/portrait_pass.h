@@ -24,7 +24,7 @@ class PortraitPass {
     HalfSizeBlur blur;
     MapReader matte;
     Overlay overlay;
-    Enlarge enlarge;
+    Layers::Enlarger enlarge;
     WindowStage<Finish> finish;
     PixelStage<NoParams> shares;
     TwoSizeEncoder encoder;
@@ -34,14 +34,13 @@ class PortraitPass {
     PlaneWriter writer;
   };
 
-  Region at_full_size();
+  Region at_full_size() const;
   Port connect_light(Worker& worker, const HalfSizeBlur::Result& background,
                      const Port& matte) const;
 
   Target target_;
   Scheduler& scheduler_;
   Layers layers_;
-  Runs over_subject_;
   Workers<Worker> workers_;
 };
 

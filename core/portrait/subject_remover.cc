@@ -19,8 +19,8 @@ const SubjectRemover::Result& SubjectRemover::remove(const Map& matte, const Map
   const double side = std::max(matte.picture.width(), matte.picture.height());
   const double margin =
       std::clamp(kMarginInMapPixels * map_pixel, kMargin * side, kWidestMargin * side);
-  // The margin is then two to four samples.
-  const int halvings = std::clamp(std::ilogb(margin / 2), depth.halvings, kMostHalvings);
+  // The margin is then one or two samples.
+  const int halvings = std::clamp(std::ilogb(margin), depth.halvings, kMostHalvings);
   store_small(matte, depth, halvings);
   result_.subject = median_under_subject();
 
@@ -30,8 +30,7 @@ const SubjectRemover::Result& SubjectRemover::remove(const Map& matte, const Map
     const Port subject = worker.first.connect(ops.find_subject, {}, 1, {small.part(0, 1)});
     return worker.second.connect(
         ops.trust_depth, {}, 2,
-        {worker.grow.connect(target_, subject, std::ldexp(margin, -halvings) + 0.5),
-         small.part(1, 1)});
+        {worker.grow.connect(target_, subject, std::ldexp(margin, -halvings)), small.part(1, 1)});
   });
   trusted_.build(target_, scheduler_, std::ilogb(side) - halvings, Edge::clamp);
 

@@ -52,11 +52,26 @@ size_t Cells::index_of(int kind, int x, int y) const {
   return (row * area_.columns.size() + (x - area_.columns.begin)) / kPerWord;
 }
 
-void Cells::set(int kind, int x, int y, uint32_t marks) {
+// Of the word that starts with cell x.
+uint32_t Cells::known_bits(int x) const {
   const Span known = known_columns_.within({x, x + kPerWord});
-  const auto known_bits =
-      static_cast<uint32_t>(((uint64_t{1} << known.size()) - 1) << (known.begin - x));
-  words_[index_of(kind, x, y)] = marks | ~known_bits;
+  return static_cast<uint32_t>(((uint64_t{1} << known.size()) - 1) << (known.begin - x));
+}
+
+void Cells::set(int kind, int x, int y, uint32_t marks) {
+  words_[index_of(kind, x, y)] = marks | ~known_bits(x);
+}
+
+bool Cells::has_any(unsigned kinds) const {
+  for (; kinds != 0; kinds &= kinds - 1) {
+    for (int x = area_.columns.begin; x < area_.columns.end; x += kPerWord) {
+      uint32_t marks = 0;
+      for (int y = area_.rows.begin; y < area_.rows.end; ++y)
+        marks |= words_[index_of(std::countr_zero(kinds), x, y)];
+      if ((marks & known_bits(x)) != 0) return true;
+    }
+  }
+  return false;
 }
 
 void Cells::gather(unsigned kinds, int x, Span rows, std::span<uint32_t> words) const {
@@ -77,6 +92,10 @@ void Cells::gather(unsigned kinds, int x, Span rows, std::span<uint32_t> words) 
         words[i + k] |= marks[k];
     }
   }
+}
+
+bool Region::is_empty() const {
+  return !is_everywhere() && test_switches.skips_work && !cells->has_any(kinds);
 }
 
 Region Region::grown(int x, int y) const {

@@ -35,7 +35,11 @@ class Cells {
   // these rows.
   void gather(unsigned kinds, int x, Span rows, std::span<uint32_t> words) const;
 
+  // Whether any known cell has one of `kinds`.
+  bool has_any(unsigned kinds) const;
+
  private:
+  uint32_t known_bits(int x) const;
   size_t index_of(int kind, int x, int y) const;
 
   Rect area_;
@@ -53,6 +57,9 @@ struct Region {
   int log2_y = 0;
 
   bool is_everywhere() const { return cells == nullptr; }
+
+  // Whether no cell has its marks.
+  bool is_empty() const;
 
   // By so many samples.
   Region grown(int x, int y) const;

@@ -33,6 +33,11 @@ RandomCase::RandomCase(const std::string& map, const std::string& quality, unsig
                     "yuva420p", "gray", "ya8", "rgb24", "rgba", "gbrpf32", "gbrapf32"});
   width_ = 1 + below(one_in(6) ? 12 : 420);
   height_ = 1 + below(one_in(6) ? 12 : 170);
+  // A draft portrait of a large frame has a way of its own.
+  if (map == "portrait" && quality == "draft" && one_in(2)) {
+    width_ += 1600;
+    height_ = 1 + height_ / 2;
+  }
   interlaced_ = one_in(10);
   if (one_in(8)) pixel_aspect_ = between(0.4, 2.5);
   const double widest = quality == "exact" ? 14 : one_in(5) ? 200 : 40;
