@@ -9,21 +9,27 @@ namespace bokeh {
 
 using namespace find_tuning;
 
+namespace {
+
+// A depth model's outlines are rough, by about so many pixels.
+int roughness_in(const Sketch& picture) {
+  constexpr int kInSide = 60;
+  return 1 + std::max(picture.width(), picture.height()) / kInSide;
+}
+
+}  // namespace
+
 const Sketch& DepthHolder::follow(Model& model, const View& view, const Sketch* subject) {
-  // A depth model's outline of a person is rough, by about this share of the picture.
-  constexpr int kMarginsInSide = 60;
   const Sketch& picture = view.grey;
-  if (subject != nullptr)
-    sketcher_.greatest(*subject, 1 + std::max(picture.width(), picture.height()) / kMarginsInSide,
-                       open_);
-  open_.paint(picture,
-              [&](size_t i) { return subject != nullptr && open_[i] > 0.2F ? 0.0F : 1.0F; });
+  if (subject != nullptr) sketcher_.greatest(*subject, roughness_in(picture), open_);
+  sketcher_.paint(open_, picture,
+                  [&](size_t i) { return subject != nullptr && open_[i] > 0.2F ? 0.0F : 1.0F; });
   ++frames_;
   if (view.is_first || is_stale(model, view, subject)) renew(model, view, subject);
   if (view.is_first) held_ = target_;
 
   // Without a matte, what moves is in the depth map, and must not lag.
-  return held_.paint(held_, [&](size_t i) {
+  return sketcher_.paint(held_, held_, [&](size_t i) {
     const float share =
         subject != nullptr
             ? kDepthShare
@@ -36,7 +42,7 @@ bool DepthHolder::is_stale(const Model& model, const View& view, const Sketch* s
   const Sketch& picture = view.grey;
   float changed = 0;
   float uncovered = 0;
-  same_.paint(picture, [&](size_t i) {
+  sketcher_.paint(same_, picture, [&](size_t i) {
     return open_[i] * was_open_[i] *
            share_between(std::abs(picture[i] - seen_[i]), 2 * kMoved, kMoved);
   });
@@ -71,8 +77,8 @@ void DepthHolder::renew(Model& model, const View& view, const Sketch* subject) {
     open += open_[i] * was_open_[i];
   }
   const bool remembers = same > 0.9 * open;
-  target_.paint(fresh_,
-                [&](size_t i) { return remembers && open_[i] == 0 ? target_[i] : fresh_[i]; });
+  sketcher_.paint(target_, fresh_,
+                  [&](size_t i) { return remembers && open_[i] == 0 ? target_[i] : fresh_[i]; });
   seen_ = picture;
   was_open_ = open_;
   frames_ = 0;
@@ -82,19 +88,25 @@ void DepthHolder::renew(Model& model, const View& view, const Sketch* subject) {
 void DepthHolder::fit_to_held(bool is_first) {
   const float farthest = quantile(fresh_, nullptr, 0.01F);
   const float range = std::max(quantile(fresh_, nullptr, 0.99F) - farthest, 1e-20F);
-  fresh_.paint(fresh_,
-               [&](size_t i) { return std::clamp((fresh_[i] - farthest) / range, -1.0F, 2.0F); });
+  sketcher_.paint(fresh_, fresh_, [&](size_t i) {
+    return std::clamp((fresh_[i] - farthest) / range, -1.0F, 2.0F);
+  });
+  // Beside what has changed, the depth has too. That would bend each fit the same way.
+  if (!is_first)
+    sketcher_.greatest(sketcher_.paint(near_change_, same_, [&](size_t i) { return 1 - same_[i]; }),
+                       roughness_in(same_), near_change_);
   double gain = 1;
   double offset = 0;
   double count = 0;
   std::array<double, 2> sums{};
   std::array<double, 2> squares{};
   for (size_t i = 0; !is_first && i < fresh_.size(); ++i) {
-    count += same_[i];
+    const double weight = 1 - near_change_[i];
+    count += weight;
     for (const size_t k : {0, 1}) {
       const double value = k == 0 ? fresh_[i] : target_[i];
-      sums[k] += same_[i] * value;
-      squares[k] += same_[i] * value * value;
+      sums[k] += weight * value;
+      squares[k] += weight * value * value;
     }
   }
   if (count > 0.05 * static_cast<double>(fresh_.size())) {
@@ -109,7 +121,8 @@ void DepthHolder::fit_to_held(bool is_first) {
   const double pull = std::min(kRangeShare * static_cast<float>(frames_), kDepthShare);
   gain += pull * (1 - gain);
   offset -= pull * offset;
-  fresh_.paint(fresh_, [&](size_t i) { return static_cast<float>(gain * fresh_[i] + offset); });
+  sketcher_.paint(fresh_, fresh_,
+                  [&](size_t i) { return static_cast<float>(gain * fresh_[i] + offset); });
 }
 
 // Of every few values, or of those that `under` covers. `sorted_` is left empty if there are none.

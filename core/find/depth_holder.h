@@ -10,6 +10,8 @@ namespace bokeh {
 // the one before where the picture is the same.
 class DepthHolder {
  public:
+  explicit DepthHolder(Scheduler& scheduler) : sketcher_(scheduler) {}
+
   // With a `subject`, this is the depth behind it. The result lasts until the next call.
   const Sketch& follow(Model& model, const View& view, const Sketch* subject);
 
@@ -27,6 +29,7 @@ class DepthHolder {
   Sketch seen_;      // the picture that the model last saw
   Sketch was_open_;  // and where that showed the background
   Sketch same_;      // 1 where both show the same background
+  Sketch near_change_;
   Sketch fresh_;
   Sketch target_;
   Sketch held_;

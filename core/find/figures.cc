@@ -47,12 +47,14 @@ std::optional<Rect> FigureJudge::judge(const View& view, std::optional<Point> ch
     figure.kept = is_at_once ? wanted : before + std::clamp(wanted - before, -fade, fade);
   }
 
-  kept_.paint(small_, [&](size_t i) { return labels_[i] < 0 ? -1 : figures_[labels_[i]].kept; });
+  sketcher_.paint(kept_, small_,
+                  [&](size_t i) { return labels_[i] < 0 ? -1 : figures_[labels_[i]].kept; });
   // Thin hair reaches a little beyond its figure's cells.
-  sketcher_.greatest(shares_.paint(kept_, [&](size_t i) { return std::max(kept_[i], 0.0F); }), 2,
-                     shares_);
+  sketcher_.greatest(
+      sketcher_.paint(shares_, kept_, [&](size_t i) { return std::max(kept_[i], 0.0F); }), 2,
+      shares_);
   sketcher_.resize(shares_, enlarged_.reshape(matte.width(), matte.height()));
-  matte.paint(matte, [&](size_t i) { return matte[i] * enlarged_[i]; });
+  sketcher_.paint(matte, matte, [&](size_t i) { return matte[i] * enlarged_[i]; });
   if (main.area < least) return {};
   return Rect{{main.box.columns.begin * matte.width() / small_.width(),
                main.box.columns.end * matte.width() / small_.width()},

@@ -16,6 +16,8 @@ struct Point {
 // Decides for each separate figure in a matte whether it is part of the subject.
 class FigureJudge {
  public:
+  explicit FigureJudge(Scheduler& scheduler) : sketcher_(scheduler) {}
+
   // Takes the others out of `matte`, and returns the box around the largest. The figure at `chosen`
   // stays, wherever it stands.
   std::optional<Rect> judge(const View& view, std::optional<Point> chosen, Sketch& matte);

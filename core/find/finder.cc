@@ -58,48 +58,64 @@ bool Finder::load(const bokeh_params& params) {
 }
 
 std::unique_ptr<Model> Finder::open(const std::string& name, const std::string& gives) {
-  auto model = std::make_unique<Model>(locate_model(name, gives, log_), threads_);
+  auto model = std::make_unique<Model>(locate_model(name, gives, log_), scheduler_);
   log_.inform("the ", gives, " model is ", name);
   return model;
 }
 
-MapImages Finder::find(const bokeh_params& params, const Input& input, double pixel_aspect,
-                       std::optional<double> seconds) {
+Finder::Found Finder::find(const bokeh_params& params, const Input& input, double pixel_aspect,
+                           std::optional<double> seconds) {
   load(params);
   if (!std::exchange(is_in_step_, false)) seconds.reset();
   const View& view = viewer_.look_at(input, pixel_aspect, seconds);
-  MapImages maps;
+  Found found;
   if (matte_model_) {
     const std::optional<Rect> figure = find_subject(params, view);
     const int softness = matte_model_->file().description.softness;
-    maps.matte = enlarger_.enlarge(input, view, subject_, std::max(softness, 1),
-                                   std::min(kToe * static_cast<float>(softness), 0.4F));
-    if (params.find == BOKEH_FIND_PORTRAIT) find_depth_around(view, figure);
+    found.maps.matte = enlarger_.enlarge(input, view, subject_, std::max(softness, 1),
+                                         std::min(kToe * static_cast<float>(softness), 0.4F));
+    if (params.find == BOKEH_FIND_PORTRAIT) {
+      const float own = find_depth_around(view, figure);
+      if (figure) found.subject = std::clamp(own, 0.0F, 1.0F);
+      if (params.show == BOKEH_SHOW_DEPTH)
+        sketcher_.paint(depth_, depth_,
+                        [&](size_t i) { return subject_[i] > 0.5F ? own : depth_[i]; });
+    }
   } else {
     depth_ = holder_.follow(*depth_model_, view, nullptr);
   }
-  if (params.find != BOKEH_FIND_PERSON)
-    maps.depth = grey_image(depth_.row(0), depth_.width(), depth_.height(), 32);
+  if (params.find != BOKEH_FIND_PERSON) found.maps.depth = depth_image();
   is_in_step_ = true;
-  return maps;
+  return found;
+}
+
+// The ground often stays the same, and then it is prepared only once.
+bokeh_image Finder::depth_image() {
+  if (depth_ != depth_before_) {
+    depth_before_ = depth_;
+    ++depth_serial_;
+  }
+  bokeh_image image = grey_image(depth_.row(0), depth_.width(), depth_.height(), 32);
+  image.serial = depth_serial_;
+  return image;
 }
 
 std::optional<Rect> Finder::find_subject(const bokeh_params& params, const View& view) {
   sketcher_.resize(matte_model_->run(view.colours, view.aspect, view.is_first),
                    fresh_.reshape(view.brightness.width(), view.brightness.height()));
-  fresh_.paint(fresh_, [&](size_t i) { return share_between(fresh_[i], 0, 1); });
+  sketcher_.paint(fresh_, fresh_, [&](size_t i) { return share_between(fresh_[i], 0, 1); });
   // A wide grey area is no hair but the model's doubt, and what is in doubt stays sharp. An opening
   // leaves only such areas.
-  sketcher_.greatest(subject_.paint(fresh_, [&](size_t i) { return -fresh_[i]; }), kDoubtReach,
-                     subject_);
-  sketcher_.greatest(subject_.paint(fresh_, [&](size_t i) { return -subject_[i]; }), kDoubtReach,
-                     subject_);
-  fresh_.paint(fresh_, [&](size_t i) {
+  sketcher_.greatest(sketcher_.paint(subject_, fresh_, [&](size_t i) { return -fresh_[i]; }),
+                     kDoubtReach, subject_);
+  sketcher_.greatest(sketcher_.paint(subject_, fresh_, [&](size_t i) { return -subject_[i]; }),
+                     kDoubtReach, subject_);
+  sketcher_.paint(fresh_, fresh_, [&](size_t i) {
     return std::max(fresh_[i], share_between(subject_[i], kDoubt / 2, kDoubt));
   });
   if (view.is_first) steady_ = fresh_;
   // Where the picture stands still, a change in the matte is the model's own flicker.
-  subject_ = steady_.paint(fresh_, [&](size_t i) {
+  subject_ = sketcher_.paint(steady_, fresh_, [&](size_t i) {
     const float share =
         kStillShare + (1 - kStillShare) * share_between(view.change[i], kMoved / 3, kMoved);
     return steady_[i] + share * (fresh_[i] - steady_[i]);
@@ -113,8 +129,8 @@ std::optional<Rect> Finder::find_subject(const bokeh_params& params, const View&
   return judge_.judge(view, chosen, subject_);
 }
 
-// The background's depth, with the subject drawn into it at the depth that is to be in focus.
-void Finder::find_depth_around(const View& view, const std::optional<Rect>& figure) {
+// Draws the background's depth, and returns the subject's.
+float Finder::find_depth_around(const View& view, const std::optional<Rect>& figure) {
   float own = kGroundSubject;
   if (depth_model_) {
     depth_ = holder_.follow(*depth_model_, view, &subject_);
@@ -129,7 +145,7 @@ void Finder::find_depth_around(const View& view, const std::optional<Rect>& figu
   } else {
     ground_.draw(view, figure, depth_);
   }
-  depth_.paint(depth_, [&](size_t i) { return subject_[i] > 0.5F ? own : depth_[i]; });
+  return own;
 }
 
 }  // namespace bokeh

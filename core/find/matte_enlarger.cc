@@ -35,20 +35,21 @@ bokeh_image MatteEnlarger::enlarge(const Input& input, const View& view, const S
 
 void MatteEnlarger::fit_lines(const Sketch& brightness, const Sketch& matte, int reach) {
   sketcher_.mean(brightness, reach, mean_brightness_);
-  sketcher_.mean(mean_square_.paint(matte, [&](size_t i) { return brightness[i] * brightness[i]; }),
-                 reach, mean_square_);
-  sketcher_.mean(slope_.paint(matte, [&](size_t i) { return brightness[i] * matte[i]; }), reach,
-                 slope_);
+  sketcher_.mean(
+      sketcher_.paint(mean_square_, matte, [&](size_t i) { return brightness[i] * brightness[i]; }),
+      reach, mean_square_);
+  sketcher_.mean(sketcher_.paint(slope_, matte, [&](size_t i) { return brightness[i] * matte[i]; }),
+                 reach, slope_);
   sketcher_.mean(matte, reach, offset_);
   const Sketch& mean = mean_brightness_;
-  slope_.paint(matte, [&](size_t i) {
+  sketcher_.paint(slope_, matte, [&](size_t i) {
     return (slope_[i] - mean[i] * offset_[i]) /
            (mean_square_[i] - mean[i] * mean[i] + find_tuning::kFaintestEdge);
   });
   sketcher_.mean(slope_, reach, slope_);
   // Each line goes through its own small pixel, so that what the picture cannot tell is left as the
   // model had it. The usual mean of the offsets would blur that.
-  offset_.paint(matte, [&](size_t i) { return matte[i] - slope_[i] * brightness[i]; });
+  sketcher_.paint(offset_, matte, [&](size_t i) { return matte[i] - slope_[i] * brightness[i]; });
 }
 
 }  // namespace bokeh

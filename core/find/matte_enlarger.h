@@ -32,7 +32,7 @@ class MatteEnlarger {
 
   Target target_;
   Scheduler& scheduler_;
-  Sketcher sketcher_;
+  Sketcher sketcher_{scheduler_};
   Sketch mean_brightness_;
   Sketch mean_square_;
   Sketch slope_;

@@ -21,13 +21,13 @@ size_t count_of(const Dimensions& dimensions) {
 
 }  // namespace
 
-Model::Model(ModelFile file, int threads) : file_(std::move(file)) {
+Model::Model(ModelFile file, Scheduler& scheduler) : file_(std::move(file)), sketcher_(scheduler) {
   Runtime::get();  // its absence is no fault of the model's
   try {
-    network_ = std::make_unique<Network>(file_.path, threads);
+    network_ = std::make_unique<Network>(file_.path, scheduler.workers());
     find_inputs();
     Sketch grey;
-    grey.reshape(4, 1).paint(grey, [](size_t) { return 0.5F; });
+    sketcher_.paint(grey, grey.reshape(4, 1), [](size_t) { return 0.5F; });
     feed({grey, grey, grey}, 4);
     read_map(step());
   } catch (const Error& failure) {
@@ -146,7 +146,7 @@ void Model::read_map(const Tensor& output) {
   const auto at = [&](size_t i, size_t c) {
     return floats[is_last ? i * channels + c : c * map_.size() + i];
   };
-  map_.paint(map_, [&](size_t i) {
+  sketcher_.paint(map_, map_, [&](size_t i) {
     float value = at(i, chosen);
     if (about.values == Description::kDistances) value = 1 / std::max(value, 1e-6F);
     if (about.values == Description::kLogits) {

@@ -10,7 +10,7 @@ namespace bokeh {
 class Model {
  public:
   // Tries the model on a small picture, and refuses one that is damaged or unsuitable.
-  Model(ModelFile file, int threads);
+  Model(ModelFile file, Scheduler& scheduler);
 
   const ModelFile& file() const { return file_; }
 

@@ -51,12 +51,19 @@ void Sketcher::Taps::plan(int from, int to) {
   }
 }
 
+template <class MakeRow>
+void Sketcher::for_each_row(int height, const MakeRow& make_row) {
+  scheduler_.share_rows(height, [&](int worker, Span rows) {
+    for (int y = rows.begin; y < rows.end; ++y) make_row(y, worker);
+  });
+}
+
 // Returns where the row's own first value is.
-const float* Sketcher::padded(const float* row, int width, int by) {
-  padded_.resize(width + 2 * by);
-  std::fill_n(std::copy_n(row, width, std::fill_n(padded_.begin(), by, row[0])), by,
-              row[width - 1]);
-  return &padded_[by];
+const float* Sketcher::padded(int worker, const float* row, int width, int by) {
+  std::vector<float>& line = padded_[worker];
+  line.resize(width + 2 * by);
+  std::fill_n(std::copy_n(row, width, std::fill_n(line.begin(), by, row[0])), by, row[width - 1]);
+  return &line[by];
 }
 
 // Columns are the slow part, so they are stretched where there are fewer rows.
@@ -74,21 +81,21 @@ void Sketcher::resize(const Sketch& from, Sketch& to) {
 
 void Sketcher::resize_across(const Sketch& from, Sketch& to) {
   taps_.plan(from.width(), to.width());
-  for (int y = 0; y < to.height(); ++y) {
-    const float* line = padded(from.row(y), from.width(), taps_.count);
+  for_each_row(to.height(), [&](int y, int worker) {
+    const float* line = padded(worker, from.row(y), from.width(), taps_.count);
     std::fill_n(to.row(y), to.width(), 0.0F);
     for (int k = 0; k < taps_.count; k += 4) {
       (k + 4 <= taps_.count ? add_taps<4> : add_taps<2>)(line + k, taps_.firsts.data(),
                                                          &taps_.weights[k], taps_.count, to.row(y),
                                                          to.width());
     }
-  }
+  });
 }
 
 void Sketcher::resize_down(const Sketch& from, Sketch& to) {
   taps_.plan(from.height(), to.height());
   const int width = to.width();
-  for (int y = 0; y < to.height(); ++y) {
+  for_each_row(to.height(), [&](int y, int /*worker*/) {
     const auto line_at = [&](int k) {
       return from.row(std::clamp(taps_.firsts[y] + k, 0, from.height() - 1));
     };
@@ -101,7 +108,7 @@ void Sketcher::resize_down(const Sketch& from, Sketch& to) {
       const float of_lower = taps_.weights[y * taps_.count + k + 1];
       for (int x = 0; x < width; ++x) out[x] += of_upper * upper[x] + of_lower * lower[x];
     }
-  }
+  });
 }
 
 // Of every `step`th value, up to `reach` of them to each side.
@@ -111,24 +118,25 @@ void Sketcher::over_square(const Sketch& from, int reach, int step, Sketch& to,
   const int width = from.width();
   const int height = from.height();
   between_.reshape(width, height);
-  for (int y = 0; y < height; ++y) {
-    const float* line = padded(from.row(y), width, reach * step);
+  for_each_row(height, [&](int y, int worker) {
+    const float* line = padded(worker, from.row(y), width, reach * step);
     fold(
         reach, [&](ptrdiff_t k) { return line + k * step; }, combine, between_.row(y), width);
-  }
+  });
+
   to.reshape(width, height);
-  for (int y = 0; y < height; ++y) {
+  for_each_row(height, [&](int y, int /*worker*/) {
     const auto line_at = [&](int k) {
       return between_.row(std::clamp(y + k * step, 0, height - 1));
     };
     fold(reach, line_at, combine, to.row(y), width);
-  }
+  });
 }
 
 void Sketcher::mean(const Sketch& from, int reach, Sketch& to) {
   over_square(from, reach, 1, to, [](float p, float q) { return p + q; });
   const float share = 1.0F / static_cast<float>((2 * reach + 1) * (2 * reach + 1));
-  to.paint(to, [&](size_t i) { return to[i] * share; });
+  paint(to, to, [&](size_t i) { return to[i] * share; });
 }
 
 // Each step about doubles the reach.
@@ -147,13 +155,13 @@ void Sketcher::fill(Sketch& values, const Sketch& known) {
   Sketch half;
   Sketch half_known;
   resize(known, half_known.reshape((values.width() + 1) / 2, (values.height() + 1) / 2));
-  resize(whole.paint(values, [&](size_t i) { return values[i] * known[i]; }),
+  resize(paint(whole, values, [&](size_t i) { return values[i] * known[i]; }),
          half.reshape(half_known.width(), half_known.height()));
-  half.paint(half, [&](size_t i) { return half[i] / std::max(half_known[i], 1e-20F); });
+  paint(half, half, [&](size_t i) { return half[i] / std::max(half_known[i], 1e-20F); });
   fill(half,
-       half_known.paint(half_known, [&](size_t i) { return std::min(4 * half_known[i], 1.0F); }));
+       paint(half_known, half_known, [&](size_t i) { return std::min(4 * half_known[i], 1.0F); }));
   resize(half, whole);
-  values.paint(values, [&](size_t i) { return whole[i] + known[i] * (values[i] - whole[i]); });
+  paint(values, values, [&](size_t i) { return whole[i] + known[i] * (values[i] - whole[i]); });
 }
 
 }  // namespace bokeh

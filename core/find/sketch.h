@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "schedule/scheduler.h"
+
 namespace bokeh {
 
 class Sketch {
@@ -17,13 +19,7 @@ class Sketch {
     return *this;
   }
 
-  // Takes the size of `like`, and value_at(index) for each value.
-  template <class ValueAt>
-  Sketch& paint(const Sketch& like, const ValueAt& value_at) {
-    reshape(like.width(), like.height());
-    for (size_t i = 0; i < values_.size(); ++i) values_[i] = value_at(i);
-    return *this;
-  }
+  bool operator==(const Sketch&) const = default;
 
   int width() const { return width_; }
   int height() const { return height_; }
@@ -50,6 +46,18 @@ inline float share_between(float value, float from, float to) {
 // Each operation holds its scratch, and gives `to` the result. Edges are clamped.
 class Sketcher {
  public:
+  explicit Sketcher(Scheduler& scheduler) : scheduler_(scheduler), padded_(scheduler.workers()) {}
+
+  // Gives `to` the size of `like`, and value_at(index) for each value.
+  template <class ValueAt>
+  Sketch& paint(Sketch& to, const Sketch& like, const ValueAt& value_at) {
+    const size_t width = to.reshape(like.width(), like.height()).width();
+    scheduler_.share_rows(to.height(), [&](int /*worker*/, Span rows) {
+      for (size_t i = rows.begin * width; i < rows.end * width; ++i) to[i] = value_at(i);
+    });
+    return to;
+  }
+
   // Stretches to the size that `to` has: bilinear upwards, and by a tent downwards.
   void resize(const Sketch& from, Sketch& to);
 
@@ -69,16 +77,20 @@ class Sketcher {
     void plan(int from, int to);
   };
 
-  const float* padded(const float* row, int width, int by);
+  template <class MakeRow>
+  void for_each_row(int height, const MakeRow& make_row);
+
+  const float* padded(int worker, const float* row, int width, int by);
   void resize_across(const Sketch& from, Sketch& to);
   void resize_down(const Sketch& from, Sketch& to);
 
   template <class Combine>
   void over_square(const Sketch& from, int reach, int step, Sketch& to, const Combine& combine);
 
+  Scheduler& scheduler_;
   Taps taps_;
   Sketch between_;
-  std::vector<float> padded_;
+  std::vector<std::vector<float>> padded_;  // a row for each worker
 };
 
 }  // namespace bokeh

@@ -97,12 +97,13 @@ Graph& Viewer::connect(Worker& worker, const Input& input, bool needs_tone_map) 
 void Viewer::note_change() {
   constexpr int kNear = 2;
   const ColourSketch& rgb = view_.colours;
-  const Sketch& now = view_.grey.paint(
-      rgb[0], [&](size_t i) { return (rgb[0][i] + rgb[1][i] + rgb[2][i]) * (1.0F / 3); });
+  const Sketch& now = sketcher_.paint(view_.grey, rgb[0], [&](size_t i) {
+    return (rgb[0][i] + rgb[1][i] + rgb[2][i]) * (1.0F / 3);
+  });
   if (view_.is_first) before_ = now;
   sketcher_.greatest(
-      view_.change.paint(now, [&](size_t i) { return std::abs(now[i] - before_[i]); }), kNear,
-      view_.change);
+      sketcher_.paint(view_.change, now, [&](size_t i) { return std::abs(now[i] - before_[i]); }),
+      kNear, view_.change);
   before_ = now;
 }
 

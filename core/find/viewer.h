@@ -48,7 +48,7 @@ class Viewer {
   Store first_plane_;
   View view_;
   Sketch before_;
-  Sketcher sketcher_;
+  Sketcher sketcher_{scheduler_};
 };
 
 }  // namespace bokeh

@@ -23,6 +23,13 @@ bokeh_params for_map(bokeh_params params, int kind) {
   return params;
 }
 
+// A depth that has been found, as the map's own values are read.
+float as_value(float depth, const bokeh_params& params) {
+  const double value =
+      std::clamp((depth - params.map_black) / (params.map_white - params.map_black), 0.0, 1.0);
+  return static_cast<float>(params.invert != 0 ? 1 - value : value);
+}
+
 // From a radius of one pixel to one of two.
 Foreground foreground_of(const Focus& focus) {
   const double from = focus.sharpest + focus.sharp_within;
@@ -41,7 +48,12 @@ Guides GuideMaker::make(const bokeh_params& params, const bokeh_image& source, c
   } else {
     shots_.forget();
   }
-  if (finds) images = finder_.find(params, input, source.pixel_aspect, seconds);
+  std::optional<float> subject;
+  if (finds) {
+    const Finder::Found found = finder_.find(params, input, source.pixel_aspect, seconds);
+    images = found.maps;
+    if (found.subject) subject = as_value(*found.subject, params);
+  }
   Guides guides;
   if (images.matte)
     guides.matte = mattes_.prepare(*images.matte, for_map(params, BOKEH_MAP_MATTE), source);
@@ -50,8 +62,8 @@ Guides GuideMaker::make(const bokeh_params& params, const bokeh_image& source, c
   // A portrait's only fine edge is the matte's.
   const Map depth = depths_.prepare(*images.depth, for_map(params, BOKEH_MAP_DEPTH), source,
                                     guides.matte ? 1 : 0);
-  SubjectRemover::Result parts = {depth, {}};
-  if (guides.matte) {
+  SubjectRemover::Result parts = {depth, subject};
+  if (guides.matte && !finds) {
     parts = remover_.remove(*guides.matte, depth,
                             std::min(1.0 * source.width / images.depth->width,
                                      1.0 * source.height / images.depth->height));

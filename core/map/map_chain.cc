@@ -39,7 +39,9 @@ Map MapChain::prepare(const bokeh_image& image, const bokeh_params& params,
                       const bokeh_image& frame, int halvings) {
   const bool is_distance = params.map == BOKEH_MAP_DISTANCE;
   const double unit = params.unit != 0 ? params.unit : is_float(image) ? 1 : 0.001;
+  const bool is_found = params.find != BOKEH_FIND_NONE;
   const Recipe recipe = {.serial = image.serial,
+                         .is_found = is_found,
                          .kind = params.map,
                          .channel = params.map_channel,
                          .levels = {static_cast<float>(params.map_black),
@@ -58,7 +60,6 @@ Map MapChain::prepare(const bokeh_image& image, const bokeh_params& params,
     stored_.reset();
     nearest_.reset();
     ++revision_;
-    const bool is_found = params.find != BOKEH_FIND_NONE;
     if (!is_found) interpreter_.check_shape(image, frame);
     meaning_ = is_found ? Meaning{} : interpreter_.interpret(image, params);
   }

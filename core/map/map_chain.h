@@ -42,6 +42,7 @@ class MapChain {
   // All that the stored values depend on.
   struct Recipe {
     unsigned long long serial = 0;
+    bool is_found = false;
     int kind = 0;
     int channel = 0;
     Levels levels;

@@ -3,6 +3,7 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
 #include <deque>
 #include <functional>
 
@@ -43,6 +44,18 @@ class Scheduler {
     const int busy = std::min(workers_, tiling.count());
     while (std::ssize(workers) < busy) workers.emplace_back();
     in_parallel(busy, std::cref(serve));  // a reference fits in a std::function without allocating
+  }
+
+  // Calls work(worker, rows) for bands of so many rows, which need nothing of each other.
+  template <class Work>
+  void share_rows(int count, const Work& work) {
+    constexpr int kBand = 32;
+    std::atomic<int> next = 0;
+    const auto serve = [&](int index) {
+      for (int y = next.fetch_add(kBand); y < count; y = next.fetch_add(kBand))
+        work(index, Span{y, std::min(y + kBand, count)});
+    };
+    in_parallel(std::clamp(count / kBand, 1, workers_), std::cref(serve));
   }
 
  private:

@@ -84,7 +84,7 @@ setup_file() {
   [[ $output == *"is FFmpeg 6.1.2. The supported series are 5.1 7.1 8.1 9.0." ]]
   echo 7.1 >RELEASE
   run -1 "$root/scripts/patch-ffmpeg" .
-  [[ $output == *"does not apply; nothing was changed" && $(find . -type f | wc -l) -eq 2 ]]
+  [[ $output == *"does not apply; nothing was changed by it" && $(find . -type f | wc -l) -eq 2 ]]
 }
 
 @test "an upstream tarball is taken only with its pinned SHA-256" {
