@@ -56,10 +56,11 @@ class Stream {
  public:
   Stream(const bokeh_params& params, int threads) : params_(params) {
     for (int y = 0; y < kHeight; ++y) {
-      const int subject = params.map == BOKEH_MAP_MATTE ? 255 : 128;
-      const int floor = params.map == BOKEH_MAP_MATTE ? 0 : y / 16;
-      for (int x = 0; x < kWidth; ++x)
-        map_.push_back(static_cast<uint8_t>(std::hypot(x - 960, y - 640) < 440 ? subject : floor));
+      for (int x = 0; x < kWidth; ++x) {
+        const bool is_subject = std::hypot(x - 960, y - 640) < 440;
+        matte_.push_back(is_subject ? 255 : 0);
+        depth_.push_back(static_cast<uint8_t>(is_subject ? 128 : y / 16));
+      }
     }
     bokeh_config config;
     bokeh_config_defaults(&config, sizeof config);
@@ -74,13 +75,19 @@ class Stream {
   // Keeps the cost of the quickest frame.
   void next() {
     const bokeh_image source = image_of(in_, BOKEH_MODEL_YUV);
-    const bokeh_image map = image_of(map_, BOKEH_MODEL_GREY);
+    const bokeh_image matte = image_of(matte_, BOKEH_MODEL_GREY);
+    const bokeh_image depth = image_of(depth_, BOKEH_MODEL_GREY);
+    const bokeh_image& map = params_.map == BOKEH_MAP_MATTE ? matte : depth;
     const bokeh_image destination = image_of(out_, BOKEH_MODEL_YUV);
     tally() = {};
     tally().seconds = seconds_for([&] {
       bokeh_error error;
-      if (bokeh_process(context_, &params_, &source, &map, &destination, &error) != BOKEH_OK)
-        throw std::runtime_error(error.message);
+      const bokeh_status status =
+          params_.map == BOKEH_MAP_PORTRAIT
+              ? bokeh_process_portrait(context_, &params_, &source, &matte, &depth, &destination,
+                                       &error)
+              : bokeh_process(context_, &params_, &source, &map, &destination, &error);
+      if (status != BOKEH_OK) throw std::runtime_error(error.message);
     });
     if (least_.sweeps == 0 || tally().seconds < least_.seconds) least_ = tally();
   }
@@ -108,7 +115,8 @@ class Stream {
   bokeh_params params_;
   std::vector<uint8_t> in_ = noise<uint8_t>(kPixels * 3 / 2, 100, 150);
   std::vector<uint8_t> out_ = in_;
-  std::vector<uint8_t> map_;
+  std::vector<uint8_t> matte_;
+  std::vector<uint8_t> depth_;
   bokeh_context* context_ = nullptr;
   Cost least_;
 };
@@ -147,6 +155,8 @@ int main() try {
   bokeh::report("depth, 24", 24, BOKEH_MAP_DEPTH, BOKEH_QUALITY_NORMAL);
   bokeh::report("depth, 48", 48, BOKEH_MAP_DEPTH, BOKEH_QUALITY_NORMAL);
   bokeh::report("depth, 24, draft", 24, BOKEH_MAP_DEPTH, BOKEH_QUALITY_DRAFT);
+  bokeh::report("portrait, 24", 24, BOKEH_MAP_PORTRAIT, BOKEH_QUALITY_NORMAL);
+  bokeh::report("portrait, 24, draft", 24, BOKEH_MAP_PORTRAIT, BOKEH_QUALITY_DRAFT);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;

@@ -1,19 +1,27 @@
-"""Speed of the portrait mode beside gblur, from given maps and from those that `find` makes."""
+"""The portrait mode beside gblur: its speed, its slowest frames, and its memory in a long run."""
 
 import os
+import re
+import statistics
+import subprocess
+from dataclasses import replace
 
-from media import SKIMAGE, WORK, ffmpeg
+from media import BUILD, FFMPEG, SKIMAGE, WORK, ffmpeg
 from release import MOVING_DEPTH, MOVING_MATTE, draw_moving_maps
 from speed import FRAMES, GBLUR, Run, measure, prepare
+from stream import resident_mib
 
 ROUNDS = 3
 PERSON = WORK / "person.y4m"
+DEPTH_MODEL = os.environ.get("BENCH_DEPTH_MODEL", "depth-anything")
 
-CASES = [
-    *(Run(f"bokeh=24:map=portrait:quality={quality}", second_input=MOVING_MATTE,
-          third_input=MOVING_DEPTH, passes=2) for quality in ("normal", "draft")),
-    *(Run(f"bokeh=24:find={what}:quality={quality}", clip=PERSON, passes=2)
-      for what in ("person", "portrait") for quality in ("normal", "draft")),
+GIVEN = Run("bokeh=24:map=portrait", second_input=MOVING_MATTE, third_input=MOVING_DEPTH, passes=3)
+FOUND = Run("bokeh=24:find=portrait:quality=draft", clip=PERSON, passes=3)
+DRAFTS = [
+    replace(GIVEN, filters=f"{GIVEN.filters}:quality=draft"),
+    Run("bokeh=24:map=depth:focus=0.5:quality=draft", second_input=MOVING_DEPTH, passes=3),
+    replace(FOUND, filters="bokeh=24:find=person:quality=draft"),
+    FOUND,
 ]
 
 
@@ -23,13 +31,56 @@ def film_a_person() -> None:
            "-vf", "scale=2000:2000,crop=1920:1080:2*n:0,setsar=1,format=yuv420p", PERSON)
 
 
+def follow(run: Run) -> tuple[list[float], list[float]]:
+    """Each frame's milliseconds in the filter, and the resident MiB at every 1000th."""
+    inputs = run.inputs()
+    others = "".join(f"[{i}]" for i in range(1, inputs.count("-i")))
+    times: list[float] = []
+    memory: list[float] = []
+    with subprocess.Popen([*FFMPEG, "-nostdin", "-nostats", "-v", "repeat+info", *inputs,
+                           "-filter_complex_threads", str(run.threads), "-filter_complex",
+                           f"[0]bench=start[v];[v]{others}{run.filters},bench=stop",
+                           "-f", "null", "-"], stderr=subprocess.PIPE, text=True) as process:
+        assert process.stderr
+        for line in process.stderr:
+            if frame := re.search(r"t:([\d.]+) avg:", line):
+                times.append(1000 * float(frame[1]))
+                if len(times) % 1000 == 0:
+                    memory.append(resident_mib(process.pid))
+    return times, memory
+
+
+def beside_gblur() -> None:
+    gblur, *times = measure([Run(GBLUR, passes=3), GIVEN, *DRAFTS], ROUNDS)
+    print(f"gblur makes {1000 / gblur:.0f} frames a second.\n")
+    print("| filter | frames/s | over gblur | 99th percentile over the median |\n|" + " --- |" * 4)
+    for run, ms in zip([GIVEN, *DRAFTS], times):
+        frames, _ = follow(replace(run, passes=10))
+        slowest = statistics.quantiles(frames, n=100)[-1] / statistics.median(frames)
+        print(f"| `{run.filters}` | {1000 / ms:.0f} | {gblur / ms:.2f} | {slowest:.2f} |",
+              flush=True)
+
+
+def beside_rvm() -> None:
+    print("\n| depth model | frames/s | time over that of rvm alone |\n|" + " --- |" * 3)
+    for model in ("ground", DEPTH_MODEL):
+        run = replace(FOUND, filters=f"bokeh=24:find=portrait:depth_model={model}")
+        ms, = measure([run], 1)
+        alone = float(subprocess.check_output([BUILD / "bin/bokeh-bench-model", "rvm"]))
+        print(f"| {model} | {1000 / ms:.1f} | {ms / alone:.2f} |", flush=True)
+
+
+def long_run() -> None:
+    _, memory = follow(replace(FOUND, passes=10_040 // FRAMES))
+    print(f"\nResident MiB of `{FOUND.filters}` at every 1000th frame:",
+          ", ".join(f"{each:.1f}" for each in memory))
+
+
 if __name__ == "__main__":
     prepare()
     draw_moving_maps()
     film_a_person()
     os.sync()
-    gblur, *times = measure([Run(GBLUR, passes=3), *CASES], ROUNDS)
-    print(f"gblur makes {1000 / gblur:.0f} frames a second.\n")
-    print("| filter | frames/s | over gblur |\n|" + " --- |" * 3)
-    for run, ms in zip(CASES, times):
-        print(f"| `{run.filters}` | {1000 / ms:.0f} | {gblur / ms:.2f} |")
+    beside_gblur()
+    beside_rvm()
+    long_run()

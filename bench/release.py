@@ -1,4 +1,4 @@
-"""Speed beside release 1.0.0 and gblur, what each look costs, and memory with maps."""
+"""Speed beside the last release and gblur, what each look costs, and memory with maps."""
 
 import os
 import subprocess
@@ -21,7 +21,8 @@ CASES = [
     *(Run(f"bokeh={options}:map=depth:focus=0.5", second_input=depth, passes=2)
       for depth in (DEPTH, MOVING_DEPTH) for options in ("24", "48", "24:quality=draft")),
 ]
-LOOKS = ["boost=lamps", "dither=1", "transfer=slog3", "grain=1", "fringe=0.1", "catseye=1"]
+LOOKS = ["boost=lamps", "boost=spots", "dither=1", "transfer=slog3", "grain=1", "fringe=0.1",
+         "catseye=1"]
 
 
 def draw_moving_maps() -> None:
@@ -42,7 +43,7 @@ def beside_release() -> None:
                              *(run for pair in zip(CASES, peers) for run in pair)],
                             ROUNDS)
     print(f"gblur makes {1000 / gblur:.0f} frames a second.\n")
-    print("| filter | map | frames/s | over gblur | over 1.0.0 |\n|" + " --- |" * 5)
+    print("| filter | map | frames/s | over gblur | over the release |\n|" + " --- |" * 5)
     for run, ours, theirs in zip(CASES, times[::2], times[1::2]):
         print(f"| `{run.filters}` | {run.second_input.name if run.second_input else ''} "
               f"| {1000 / ours:.0f} | {gblur / ours:.2f} | {theirs / ours:.2f} |", flush=True)
@@ -54,11 +55,15 @@ def looks() -> None:
     print("\n| look | time over the plain blur's |\n| --- | --- |")
     for look, ms in zip(LOOKS, times):
         print(f"| `{look}` | {ms / plain:.2f} |")
+    for quality in ("normal", "draft"):
+        fringed, even = measure([Run(f"bokeh=24:map=depth:focus=0.5:quality={quality}:{look}",
+                                     second_input=MOVING_DEPTH, passes=2)
+                                 for look in ("fringe=0.1", "fringe=0")], ROUNDS)
+        print(f"| `fringe` with a depth map, `{quality}` | {fringed / even:.2f} |")
 
 
 def peak_bytes(run: Run) -> int:
-    second = ["-i", str(run.second_input)] if run.second_input else []
-    with subprocess.Popen([*FFMPEG, "-nostdin", "-v", "error", "-i", str(run.clip), *second,
+    with subprocess.Popen([*FFMPEG, "-nostdin", "-v", "error", *run.inputs(),
                            "-filter_complex", f"trim=end_frame=1,{run.filters}",
                            "-f", "null", "-"]) as process:
         return 1024 * int(os.wait4(process.pid, 0)[2].ru_maxrss)
@@ -69,11 +74,14 @@ def scaling() -> None:
     print("\n| filter | two threads over one | time a pixel, 8K over 1080p "
           "| bytes a pixel at 8K |\n|" + " --- |" * 4)
     depth = ":map=depth:focus=0.5"
+    portrait = ":map=portrait"
     for options, second, frames in (("", None, 640), (":map=matte", MATTE, 320), (depth, DEPTH, 96),
-                                    (f"{depth}:quality=draft", DEPTH, 160)):
+                                    (f"{depth}:quality=draft", DEPTH, 160), (portrait, MATTE, 160),
+                                    (f"{portrait}:quality=draft", MATTE, 160)):
         def looped(times: int) -> str:
             return f"[0]trim=end_frame=1,loop={times - 1}:1[v];[v]bokeh=24{options}"
-        small = Run(looped(frames), second_input=second, passes=1)
+        small = Run(looped(frames), second_input=second, passes=1,
+                    third_input=DEPTH if portrait in options else None)
         start = replace(small, filters=looped(10), clip=WORK / "4320.y4m")
         large = replace(start, filters=looped(10 + frames // 16))
         two, one, to_start, at_8k = measure([small, replace(small, threads=1), start, large],

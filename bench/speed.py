@@ -36,14 +36,17 @@ class Run:
     program: object = FFMPEG[0]
     third_input: Optional[Path] = None
 
-    def seconds_a_pass(self) -> float:
-        inputs: list[object] = []
+    def inputs(self) -> list[str]:
+        inputs: list[str] = []
         for path in filter(None, (self.clip, self.second_input, self.third_input)):
-            looped = ["-stream_loop", self.passes - 1] if path.suffix == ".y4m" else []
-            inputs += [*looped, "-i", path]
+            looped = ["-stream_loop", str(self.passes - 1)] if path.suffix == ".y4m" else []
+            inputs += [*looped, "-i", str(path)]
+        return inputs
+
+    def seconds_a_pass(self) -> float:
         start = time.perf_counter()
-        ffmpeg(*inputs, "-filter_complex_threads", self.threads, "-filter_complex", self.filters,
-               "-f", "null", "-", program=self.program)
+        ffmpeg(*self.inputs(), "-filter_complex_threads", self.threads,
+               "-filter_complex", self.filters, "-f", "null", "-", program=self.program)
         return (time.perf_counter() - start) / self.passes
 
 

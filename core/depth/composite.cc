@@ -135,8 +135,17 @@ void Composite::compose_patch(int layer, const Region& reached, Rect patch) {
     if (layer != 0) convolver_.look_at(origin, y, cut);
     for (const Span blocks : in_patch_.blocks()) {
       const Span run = {blocks.begin - origin, blocks.end - origin};
-      if (layer != 0)
-        convolver_.convolve(taps, {0, params.cut_channels()}, run, blurred.shifted(-run.begin));
+      const auto blur = [&](Span channels) {
+        convolver_.convolve(taps, channels, run,
+                            blurred.from_channel(channels.begin).shifted(-run.begin));
+      };
+      // A foreground's spill is judged by all its colours.
+      if (layer < 0 && plan_->colour()) {
+        blur({*plan_->colour(), *plan_->colour() + 1});
+        blur({3, params.cut_channels()});
+      } else if (layer != 0) {
+        blur({0, params.cut_channels()});
+      }
       ops.compose_layer(params, layer != 0 ? blurred : cut(y).shifted(run.begin),
                         row(y, blocks.begin), blocks.size());
     }

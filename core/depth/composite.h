@@ -14,7 +14,7 @@ namespace bokeh {
 class Composite final : public Stage {
  public:
   // The scene has none of the layers outside `present`. They go behind `nearer`, a composite that
-  // may be missing.
+  // may be missing. Behind focus, only the colour that the plan is for is made.
   Port connect(Target target, const LayerPlan& plan, Span layers, Port scene, const Region& present,
                int light_channels, Port nearer = {});
 

@@ -32,9 +32,10 @@ double sharpened(double radius, int level, double squared_samples_added) {
 }  // namespace
 
 void LayerPlan::update(Lens& lens, const Focus& focus, const BlurRequest& request,
-                       const Fineness& fineness, double stretch) {
+                       const Fineness& fineness, int colour) {
   fineness_ = fineness;
-  stretch_ = stretch;
+  colour_ = request.fringe != 0 ? std::optional(colour) : std::nullopt;
+  stretch_ = (colour - 1) * request.fringe;
   grids_ = Grids(request.radius, request.field);
   ladder_ = {.sharpest = static_cast<float>(focus.sharpest),
              .sharp_within = static_cast<float>(focus.sharp_within + 1e-6 * focus.sharpest),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "blur/blur_plan.h"
 #include "depth/focus.h"
@@ -24,10 +25,11 @@ class LayerPlan {
  public:
   static constexpr int kMaxLayer = 64;
 
-  // `stretch` makes the discs behind focus that much larger, and those in front smaller.
+  // With a fringe, a plan is for one of red, green and blue.
   void update(Lens& lens, const Focus& focus, const BlurRequest& request, const Fineness& fineness,
-              double stretch);
+              int colour);
 
+  std::optional<int> colour() const { return colour_; }
   const Fineness& fineness() const { return fineness_; }
   const Grids& grids() const { return grids_; }
   const Ladder& ladder() const { return ladder_; }
@@ -64,7 +66,8 @@ class LayerPlan {
   LadderEnd plan_side(Lens& lens, const Focus& focus, const BlurRequest& request, Side side);
 
   Fineness fineness_{};
-  double stretch_ = 0;
+  std::optional<int> colour_;
+  double stretch_ = 0;  // the discs behind focus are that much larger, and those in front smaller
   Grids grids_;
   Ladder ladder_{};
   Span layers_;

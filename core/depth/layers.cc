@@ -8,9 +8,9 @@ const Scene& Layers::plan(const Input& input, const Map& map, const Focus& focus
                           const BlurRequest& request, const Fineness& fineness,
                           const Subject& subject) {
   colours_ = request.fringe != 0 ? 3 : 1;
-  const std::array stretches = {0.0, -request.fringe, request.fringe};
+  constexpr std::array kGreenFirst = {1, 0, 2};
   for (int i = 0; i < colours_; ++i)
-    plans_[i].update(lens_, focus, request, fineness, stretches[i]);
+    plans_[i].update(lens_, focus, request, fineness, kGreenFirst[i]);
   const LayerPlan& plan = plans_[0];
   const double see_through = std::max(request.radius.x, request.radius.y) * focus.in_front /
                              focus.radius * lens_.softening();

@@ -27,7 +27,9 @@ struct Map {
   // Whether its samples are read as values already, with white exactly 1.
   bool has_plain_values() const;
 
-  Map field(int parity) const { return {picture.field(parity), levels, is_final, 0, halvings}; }
+  Map field(int parity) const {
+    return {picture.height() > 1 ? picture.field(parity) : picture, levels, is_final, 0, halvings};
+  }
 };
 
 // The planes of an image that give its brightness. Alpha counts only if asked for.

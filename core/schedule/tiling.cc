@@ -31,10 +31,13 @@ Tiling::Tiling(Rect area, int tile_width, int tile_height)
 
 Tiling Tiling::for_threads(Rect area, int threads, int border, int widest) {
   // What a row costs apart from its pixels: calls, and blocks that are only partly used.
-  constexpr int kRowOverhead = 64;
+  constexpr int kRowOverhead = 256;
 
   const int width = area.columns.size();
   const int height = area.rows.size();
+  // Starting a thread on fewer samples takes longer than doing them.
+  constexpr int kLeastSamples = 4096;
+  threads = static_cast<int>(std::clamp(1.0 * width * height / kLeastSamples, 1.0, 1.0 * threads));
   const int least_across = divide_up(width, std::max(widest, 8 * border));
   Tiling best(area, width, height);
   double least_time = std::numeric_limits<double>::max();
