@@ -36,7 +36,11 @@ double seconds_for(const Work& work) {
 
 }  // namespace
 
-Scheduler::Scheduler(int threads) : workers_(threads), arena_(1) {}
+struct Scheduler::Arena {};
+
+Scheduler::Scheduler(int threads) : workers_(threads) {}
+
+Scheduler::~Scheduler() = default;
 
 // NOLINTNEXTLINE(readability-convert-member-functions-to-static): the library declares it
 void Scheduler::in_parallel(int /*count*/, const std::function<void(int)>& serve) {

@@ -13,6 +13,9 @@ FOCAL, FSTOP, DISTANCE = 85, 2, 2
 RADIUS = FOCAL**2 / (FSTOP * (1000 * DISTANCE - FOCAL)) * WIDTH / 36 / 2  # at infinity
 RAW = ["-f", "rawvideo", "-pix_fmt", "gbrpf32le"]
 SIZED = [*RAW, "-s", f"{WIDTH}x{HEIGHT}"]
+LABELS = "format=yuvj444p,pad=iw:ih+28:0:28," + ",".join(
+    f"drawtext=text={name}:fontcolor=white:fontsize=16:x=w*{2 * i + 1}/6-tw/2:y=6"
+    for i, name in enumerate(("Traced lens", "bokeh", "Blender Defocus")))
 
 
 def rendered(scene: str) -> dict[str, Path]:
@@ -61,7 +64,7 @@ def main() -> None:
     rows = [np.concatenate([shown(picture)[:, 20:240, 190:450] for picture in score(scene)], axis=2)
             for scene in ("hair", "bars")]
     sheet = np.concatenate(rows, axis=1).astype(np.float32)
-    ffmpeg(*RAW, "-s", f"{sheet.shape[2]}x{sheet.shape[1]}", "-i", "-", "-pix_fmt", "yuvj444p",
+    ffmpeg(*RAW, "-s", f"{sheet.shape[2]}x{sheet.shape[1]}", "-i", "-", "-vf", LABELS,
            "-q:v", 2, WORK / "lens.jpg", feed=sheet.tobytes())
     print(f"\nDrew {WORK / 'lens.jpg'}")
 

@@ -53,7 +53,8 @@ std::optional<std::string> first_installed(std::initializer_list<const char*> na
 }
 
 ModelFile locate_model(const std::string& name, const std::string& gives, Log& log) {
-  const bool is_name = known(name) != nullptr || (!is_file(path_of(name)) && is_file(in_folder(name)));
+  const bool is_name =
+      known(name) != nullptr || (!is_file(path_of(name)) && is_file(in_folder(name)));
   const fs::path path = is_name ? in_folder(name) : path_of(name);
   if (!is_file(path)) {
     if (is_name) refuse_as_missing(name);

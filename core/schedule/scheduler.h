@@ -1,11 +1,10 @@
 #pragma once
 
-#include <oneapi/tbb/task_arena.h>
-
 #include <algorithm>
 #include <atomic>
 #include <deque>
 #include <functional>
+#include <memory>
 
 #include "schedule/band_queue.h"
 
@@ -19,6 +18,9 @@ class Scheduler {
  public:
   // 0 threads is one for each core.
   explicit Scheduler(int threads);
+  Scheduler(const Scheduler&) = delete;
+  Scheduler& operator=(const Scheduler&) = delete;
+  ~Scheduler();
 
   int workers() const { return workers_; }
 
@@ -61,8 +63,10 @@ class Scheduler {
  private:
   void in_parallel(int count, const std::function<void(int)>& serve);
 
+  struct Arena;  // keeps oneTBB's headers, which are slow to compile, out of every other file
+
   int workers_;
-  tbb::task_arena arena_;
+  std::unique_ptr<Arena> arena_;
 };
 
 }  // namespace bokeh

@@ -36,3 +36,11 @@ play_to_file() {
   mv "${shown[-1]}" "$1"
   rm -f SDL_window*.bmp
 }
+
+# gives_pinned_hashes COMMAND...: which runs an ffmpeg that has the filter.
+gives_pinned_hashes() {
+  printf '#!/usr/bin/env bash\nexec %s "$@"\n' "${*@Q}" >ffmpeg-to-test
+  chmod +x ffmpeg-to-test
+  BOKEH_FFMPEG=$PWD/ffmpeg-to-test ctest --test-dir "$build" --parallel "$jobs" --output-on-failure \
+    --no-tests=error -R 'FfmpegHash|FfmpegSeries'
+}

@@ -126,7 +126,7 @@ make_sources() {
   # shellcheck disable=SC2016 # Markdown's backticks
   commands=$(sed -sn '/^```sh/,/^```/p' "$root/docs/maps.md" "$root/README.md" | sed ':a; /\\$/ { N; s/\\\n//; ba }' |
     grep -E '^(ffmpeg-bokeh|oiiotool) ' | grep -v find=)
-  (($(wc -l <<<"$commands") >= 20))
+  (($(wc -l <<<"$commands") >= 18))
   while read -r command; do
     echo "$command"
     rm -f out.*

@@ -28,8 +28,10 @@ setup_file() {
 }
 
 @test "gallery makes every picture that the manual shows" {
-  "$root/scripts/gallery" made
-  diff <(cd made && printf '%s\n' * lens.jpg speed.png | sort) \
+  [[ -f $build/test-data/rvm_mobilenetv3_fp32.onnx ]] || skip "the model for testing could not be obtained"
+  ln -s "$build/test-data/rvm_mobilenetv3_fp32.onnx" rvm.onnx
+  BOKEH_MODELS=$PWD "$root/scripts/gallery" made
+  diff <(cd made && printf '%s\n' * lens.jpg | sort) \
     <(grep -oh 'images/[a-z0-9-]*\.[a-z]*' "$root/README.md" "$root"/docs/*.md | cut -d/ -f2 | sort -u)
 }
 

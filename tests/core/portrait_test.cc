@@ -106,6 +106,25 @@ INSTANTIATE_TEST_SUITE_P(Each, Portrait,
                          testing::Combine(testing::Values("yuv420p", "gbrp16"),
                                           testing::Values("exact", "normal", "draft")));
 
+TEST(LargeDraftPortrait, IsNearTheNormalOneThoughItsLayersAreAtQuarterSize) {
+  constexpr int kWide = 1600;
+  const Frame source = noise("yuv420p", kWide, kHeight);
+  const Frame matte = levels(kWide, kHeight, is_subject);
+  const Frame depth =
+      levels(kWide, kHeight, [](int x, int y) { return is_subject(x, y) ? 0.75 : ground(x, y); });
+  const Frame draft = blur(source, "r=32:map=portrait:quality=draft:highlight=0", &matte, &depth);
+  const Frame normal = blur(source, "r=32:map=portrait:highlight=0", &matte, &depth);
+  EXPECT_EQ(
+      largest_difference(draft, source, [](int x, int y) { return from_subject(x, y) < -1.5; }), 0);
+  EXPECT_GT(detail(draft, source, row_beside(150)), 0.7);
+  EXPECT_LT(detail(draft, source,
+                   [](int x, int y) { return std::abs(from_subject(x, y) - 4) < 2 && y < 80; }),
+            0.08);
+  EXPECT_LE(largest_difference(draft, normal,
+                               [](int x, int y) { return y < 80 && from_subject(x, y) > 12; }),
+            6);
+}
+
 TEST(PortraitApi, EachKindOfMapHasItsOwnCall) {
   const Frame picture = oval(8, 8);
   EXPECT_THROW(blur(picture, "map=portrait", &picture), std::runtime_error);

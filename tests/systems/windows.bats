@@ -41,9 +41,7 @@ windows_hash() {
 }
 
 @test "libbokeh.dll gives the pinned hashes" {
-  printf '#!/usr/bin/env bash\nexec wine %q "$@"\n' "$build/windows/ffmpeg/ffmpeg.exe" >ffmpeg-exe
-  chmod +x ffmpeg-exe
-  BOKEH_FFMPEG=$PWD/ffmpeg-exe "$build/tests/ffmpeg-tests" --gtest_brief=1
+  gives_pinned_hashes wine "$build/windows/ffmpeg/ffmpeg.exe"
 }
 
 @test "the plug-in gives the filter's own bytes, and lets its host end" {

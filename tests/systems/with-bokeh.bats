@@ -13,9 +13,7 @@ filters_of() { "$@" ffmpeg -hide_banner -filters | awk '{ print $2 }' | sort; }
 }
 
 @test "ffmpeg gives the pinned hashes" {
-  printf '#!/usr/bin/env bash\nexec %q ffmpeg "$@"\n' "$with_bokeh" >ffmpeg-with-bokeh
-  chmod +x ffmpeg-with-bokeh
-  BOKEH_FFMPEG=$PWD/ffmpeg-with-bokeh "$build/tests/ffmpeg-tests" --gtest_brief=1
+  gives_pinned_hashes "$with_bokeh" ffmpeg
 }
 
 @test "ffplay shows the filter's own bytes" {

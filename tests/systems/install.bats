@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # shellcheck source=tests/commands/helpers.bash
-source "$BATS_TEST_DIRNAME/helpers.bash"
+source "$BATS_TEST_DIRNAME/../commands/helpers.bash"
 
 prefix=$BATS_FILE_TMPDIR/moved
 
@@ -56,8 +56,8 @@ FetchContent_MakeAvailable(bokeh)
 add_executable(client "$root/samples/c-client/main.c")
 target_link_libraries(client PRIVATE bokeh::bokeh)
 END
-  # One target is enough to show that it links, and compiles five times as fast.
-  cmake -S client -B made -G Ninja -DCMAKE_CXX_FLAGS=-DHWY_COMPILE_ONLY_SCALAR
+  # One target without optimising is enough to show that it links, and compiles far sooner.
+  cmake -S client -B made -G Ninja -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-DHWY_COMPILE_ONLY_SCALAR
   cmake --build made
   made/client | is_disc
   [[ $(find made -name '*.o' | grep -cvE 'bokeh_objects|client\.dir') -eq 0 ]]
