@@ -107,7 +107,8 @@ const std::vector<HashCase>& hash_cases() {
       HashCase{"portrait_draft", "rgba", "r=40:map=portrait:focus=0.3:quality=draft"}.with(
           MapKind::small),
       HashCase{"tiles_portrait", "yuv420p", "r=48:map=portrait:focus=0.4:grow=2"}.large(),
-      HashCase{"tiles_portrait_draft", "yuv420p", "r=48:map=portrait:focus=0.4:quality=draft"}.large(),
+      HashCase{"tiles_portrait_draft", "yuv420p", "r=48:map=portrait:focus=0.4:quality=draft"}
+          .large(),
       HashCase{"front", "yuv420p", "r=24:map=depth:focus=0.3:front=0.5:grow=3"}.with(MapKind::ramp),
       HashCase{"show_focus", "yuv420p", "r=24:map=depth:focus=0.3:show=focus"}.with(MapKind::ramp),
       {"spots", "yuv420p", "r=24:boost=spots"},

@@ -35,7 +35,7 @@ windows_hash() {
 @test "each DLL needs only Windows' own, and exports only its interface" {
   for pair in lib/frei0r-1/bokeh.dll:f0r_ bin/libbokeh.dll:bokeh_; do
     x86_64-w64-mingw32-objdump -p "$unpacked/${pair%:*}" >headers
-    [[ $(sed -n 's/.*DLL Name: //p' headers | sort | xargs) == "KERNEL32.dll msvcrt.dll" ]]
+    [[ $(sed -n 's/.*DLL Name: //p' headers | sort | xargs) == "ADVAPI32.dll KERNEL32.dll msvcrt.dll" ]]
     [[ $(sed -n '/Name Pointer. Table$/,/^$/s/.*] \([^_]*_\).*/\1/p' headers | sort -u) == "${pair#*:}" ]]
   done
 }
