@@ -86,7 +86,7 @@ void find_edges(const Ladder& params, const Windows& in, Row out, int count) {
     const Vec near_foreground = is_step((wide - layer) * splat(0.5F)) * ramp(wide, 0.5F, 1.5F);
     store(splat(1) - beside_farther, out[kClearOfFarther] + x);
     store(splat(1) - hn::Max(beside_nearer, near_foreground), out[kClearOfNearer] + x);
-    store(mix(wide, around.most, hn::Max(beside_nearer, beside_farther)), out[kNearest] + x);
+    store(mix(wide, around.most, hn::Max(beside_nearer, beside_farther)), out[kNearestLayer] + x);
   }
 }
 
@@ -135,7 +135,7 @@ HWY_NOINLINE void split_edge(const Split& params, const Windows& in, ptrdiff_t x
   const Pixel<kChannels> pixel = load_pixel<kChannels>(in[kLight][0], x);
   const Vec layer = load(in[kLayers][0][0] + x);
   const Vec plain = hn::Min(load(edges[kClearOfFarther] + x), load(edges[kClearOfNearer] + x));
-  const LayerRange layers = {range_around(in[kLayers], x).least, load(edges[kNearest] + x)};
+  const LayerRange layers = {range_around(in[kLayers], x).least, load(edges[kNearestLayer] + x)};
 
   std::array<Vec, 2> holds = {clear, splat(1)};
   if (params.colour_bleed > 1) holds = holds_its_own<kChannels>(in, x, {layer, layers.least});

@@ -73,7 +73,7 @@ struct DepthMarks {
 };
 
 // The channels that find_edges() makes.
-enum EdgeChannel { kClearOfFarther, kClearOfNearer, kNearest, kEdgeChannels };
+enum EdgeChannel { kClearOfFarther, kClearOfNearer, kNearestLayer, kEdgeChannels };
 
 struct Split {
   int channels;

@@ -55,9 +55,13 @@ void find_between_hairs_of(float white, const Windows& in, Row out, int count) {
     if (any(hn::And(is_doubted, peak_of(own) > splat(kBrightestBeforeLamp * white)))) {
       // What far outshines the subject beside it can only have come from behind.
       const Sides<kChannels> sides = survey_sides(in[1], in[2], x, own);
-      const Vec subject = at_least(sides.subject_peak, kBrightestBeforeLamp * white);
+      // A matte is seldom quite white, and lit skin must not pass for a lamp.
+      const Vec mostly_covered = peak_of(sides.subject);
+      const Vec subject =
+          at_least(hn::Max(sides.subject_peak, mostly_covered), kBrightestBeforeLamp * white);
       more = hn::IfThenElseZero(is_doubted,
                                 (splat(1) - weight) * splat(kOutshiningWeight) *
+                                    ramp(sides.contrast, kHairContrast / 2, kHairContrast) *
                                     ramp(peak_of(own) / subject, kOutshines / 2, kOutshines));
     }
     store_pixel(times(own, more), out, x);

@@ -39,6 +39,10 @@ constexpr float kBrightestBeforeLamp = 0.25F;
 constexpr float kOutshines = 3;
 constexpr float kOutshiningWeight = 0.5F;
 
+// Hair makes a matte differ by this much within two pixels. Less also looks for lights in a model's
+// smooth doubt.
+constexpr float kHairContrast = 0.3F;
+
 // Storing a still matte's blurred weight costs a frame's time, and is done after so many frames.
 // With fewer, a matte at a lower rate than its video would set that off again and again.
 constexpr int kStillFrames = 8;

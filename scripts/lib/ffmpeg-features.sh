@@ -7,7 +7,7 @@ ffmpeg_configuration=(--enable-version3 --enable-libbokeh --disable-debug --disa
 # Only what the frame-hash tests need.
 # shellcheck disable=SC2034
 minimal_configuration=(--disable-everything --disable-autodetect --disable-ffplay --disable-ffprobe
-  --disable-network --disable-asm --enable-pthreads --enable-zlib '--enable-protocol=file,pipe'
+  --disable-network --disable-asm --optflags=-O1 --enable-pthreads --enable-zlib '--enable-protocol=file,pipe'
   '--enable-demuxer=rawvideo,image2,image_pgm_pipe,image_ppm_pipe,image_png_pipe'
   '--enable-decoder=rawvideo,pgm,ppm,png' --enable-encoder=rawvideo '--enable-muxer=rawvideo,framemd5'
   '--enable-filter=bokeh,scale,sendcmd,setparams,setpts,setsar')

@@ -106,6 +106,17 @@ INSTANTIATE_TEST_SUITE_P(Each, Portrait,
                          testing::Combine(testing::Values("yuv420p", "gbrp16"),
                                           testing::Values("exact", "normal", "draft")));
 
+TEST(DullMatte, LeavesNoGlowAroundLitSkin) {
+  const Frame source =
+      levels(kWidth, kHeight, [](int x, int y) { return is_subject(x, y) ? 1 : 0.2; });
+  const Frame matte =
+      levels(kWidth, kHeight, [](int x, int y) { return is_subject(x, y) ? 0.9 : 0; });
+  const Frame depth = levels(kWidth, kHeight, is_subject);
+  const Frame result = blur(source, "r=16:map=portrait:boost=bright", &matte, &depth);
+  EXPECT_LE(largest_difference(result, source, [](int x, int y) { return from_subject(x, y) > 2; }),
+            source.largest_code() / 100);
+}
+
 TEST(LargeDraftPortrait, IsNearTheNormalOneThoughItsLayersAreAtQuarterSize) {
   constexpr int kWide = 1600;
   const Frame source = noise("yuv420p", kWide, kHeight);
