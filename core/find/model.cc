@@ -19,6 +19,15 @@ size_t count_of(const Dimensions& dimensions) {
   return std::accumulate(dimensions.begin(), dimensions.end(), size_t{1}, std::multiplies());
 }
 
+// A softmax. One channel alone stands against a logit of 0.
+template <class LogitOf>
+float likelihood_of(size_t chosen, size_t channels, const LogitOf& logit_of) {
+  const float own = logit_of(chosen);
+  float others = channels == 1 ? std::exp(-own) : 0;
+  for (size_t c = 0; c < channels; ++c) others += c != chosen ? std::exp(logit_of(c) - own) : 0;
+  return 1 / (1 + others);
+}
+
 }  // namespace
 
 Model::Model(ModelFile file, Scheduler& scheduler) : file_(std::move(file)), sketcher_(scheduler) {
@@ -149,11 +158,8 @@ void Model::read_map(const Tensor& output) {
   sketcher_.paint(map_, map_, [&](size_t i) {
     float value = at(i, chosen);
     if (about.values == Description::kDistances) value = 1 / std::max(value, 1e-6F);
-    if (about.values == Description::kLogits) {
-      float others = channels == 1 ? std::exp(-value) : 0;
-      for (size_t c = 0; c < channels; ++c) others += c != chosen ? std::exp(at(i, c) - value) : 0;
-      value = 1 / (1 + others);
-    }
+    if (about.values == Description::kLogits)
+      value = likelihood_of(chosen, channels, [&](size_t c) { return at(i, c); });
     return std::isfinite(value) ? value : 0;
   });
 }

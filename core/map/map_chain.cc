@@ -33,6 +33,14 @@ Refinement refinement_for(const bokeh_image& image, const bokeh_params& params,
           kDepthGain};
 }
 
+// The plane that holds the map by itself, if one does.
+std::optional<int> only_plane_of(const bokeh_image& image, const Meaning& meaning) {
+  if (meaning.reading == Meaning::kAlpha) return Picture::kAlpha;
+  if (meaning.reading == Meaning::kOneColour && image.model == BOKEH_MODEL_RGB)
+    return meaning.which;
+  return {};
+}
+
 }  // namespace
 
 Map MapChain::prepare(const bokeh_image& image, const bokeh_params& params,
@@ -71,16 +79,11 @@ Map MapChain::prepare(const bokeh_image& image, const bokeh_params& params,
 }
 
 Map MapChain::make(const bokeh_image& image, const Meaning& meaning, const Recipe& recipe) {
+  const std::optional<int> only_plane = only_plane_of(image, meaning);
   Map given = {brightness_of(image), recipe.levels};
-  const bool is_one_plane =
-      meaning.reading == Meaning::kAlpha ||
-      (meaning.reading == Meaning::kOneColour && image.model == BOKEH_MODEL_RGB);
-  if (is_one_plane) {
-    given.picture = Picture::grey(
-        given.picture.planes[meaning.reading == Meaning::kAlpha ? Picture::kAlpha : meaning.which]);
-  }
+  if (only_plane) given.picture = Picture::grey(given.picture.planes[*only_plane]);
   const Rect from = given.picture.area();
-  const bool is_decoded = !is_one_plane && meaning.reading != Meaning::kBrightness;
+  const bool is_decoded = !only_plane && meaning.reading != Meaning::kBrightness;
   const bool is_scale = meaning.reading == Meaning::kColourScale;
   const bool has_holes = is_scale || recipe.kind == BOKEH_MAP_DISTANCE;
   if (!is_decoded && !has_holes && recipe.refinement.halvings == 0 && recipe.grow == 0 &&
@@ -108,26 +111,33 @@ Map MapChain::make(const bokeh_image& image, const Meaning& meaning, const Recip
   if (has_holes) survey_holes(from, read);
   if (recipe.kind == BOKEH_MAP_DISTANCE) check_holes();
 
-  // Halving gives the same as the scaler would, and is faster.
-  const Rect halved = {from.columns.coarser(1), from.rows.coarser(1)};
-  const bool halves =
-      recipe.halvings > 0 && halved.columns == recipe.width && halved.rows == recipe.height;
-  scaler_.plan(halves ? halved : from, {recipe.width, recipe.height});
+  scaler_.plan(from, {recipe.width, recipe.height});
   const auto connect = [&](Worker& worker) {
     Port values = has_holes ? connect_filled(worker, read(worker)) : read(worker);
     if (is_decoded)
       values =
           worker.levels.connect(map_ops(target_).value_of_brightness, given.levels, 1, {values});
-    if (halves) values = worker.halve.connect(row_ops(target_).mean_of_block, values, 1, 1);
-    values = scaler_.connect(row_ops(target_).lerp, worker.scale, values);
-    return worker.grow.connect(target_, worker.refiner.connect(target_, recipe.refinement, values),
-                               recipe.grow);
+    return connect_fitted(worker, values, from, recipe);
   };
   const auto precision = recipe.kind == BOKEH_MAP_DISTANCE ? MapStore::Precision::floats
                                                            : MapStore::Precision::fixed_point;
   stored_ = values_.fill(target_, scheduler_, workers_, {recipe.width, recipe.height}, precision,
                          recipe.levels.invert, connect);
   return *stored_;
+}
+
+// Halving gives the same as the scaler would, and is faster.
+bool MapChain::is_only_halved(Rect from, const Recipe& recipe) {
+  return recipe.halvings > 0 && from.columns.coarser(1) == recipe.width &&
+         from.rows.coarser(1) == recipe.height;
+}
+
+Port MapChain::connect_fitted(Worker& worker, Port values, Rect from, const Recipe& recipe) const {
+  values = is_only_halved(from, recipe)
+               ? worker.halve.connect(row_ops(target_).mean_of_block, values, 1, 1)
+               : scaler_.connect(row_ops(target_).lerp, worker.scale, values);
+  return worker.grow.connect(target_, worker.refiner.connect(target_, recipe.refinement, values),
+                             recipe.grow);
 }
 
 template <class Weighted>

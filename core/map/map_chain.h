@@ -74,6 +74,8 @@ class MapChain {
   };
 
   Map make(const bokeh_image& image, const Meaning& meaning, const Recipe& recipe);
+  static bool is_only_halved(Rect from, const Recipe& recipe);
+  Port connect_fitted(Worker& worker, Port values, Rect from, const Recipe& recipe) const;
   template <class Weighted>
   void survey_holes(Rect area, const Weighted& weighted);
   void check_holes();

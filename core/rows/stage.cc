@@ -6,7 +6,9 @@ namespace bokeh {
 
 Span Axis::read_for(Span own) const {
   if (starts != nullptr) {
-    const auto start = [&](int i) { return (*starts)[std::clamp<int>(i, 0, starts->size() - 1)]; };
+    const auto start = [&](int i) {
+      return (*starts)[std::clamp(i, 0, static_cast<int>(starts->size()) - 1)];
+    };
     return {start(own.begin), start(own.end - 1) + reach};
   }
   return log2_step >= 0 ? own.finer(log2_step).grown(reach) : own.grown(reach).coarser(-log2_step);

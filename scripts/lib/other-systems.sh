@@ -16,7 +16,7 @@ build_windows_ffmpeg() (
     logged "$log-configure.log" env PKG_CONFIG_LIBDIR=../bokeh/lib/pkgconfig ./configure \
       "${ffmpeg_configuration[@]}" "${minimal_configuration[@]}" --enable-gpl --enable-frei0r \
       --enable-filter=frei0r --target-os=mingw32 --arch=x86_64 --cross-prefix=x86_64-w64-mingw32- \
-      --pkg-config=pkg-config --extra-cflags=-I../root/include \
+      --disable-pthreads --enable-w32threads --pkg-config=pkg-config --extra-cflags=-I../root/include \
       --extra-ldflags='-L/usr/x86_64-w64-mingw32/lib'
   logged "$log-make.log" make -j "$jobs"
   cp /usr/x86_64-w64-mingw32/lib/{zlib1,libwinpthread-1}.dll .
@@ -35,6 +35,7 @@ in_debian13() {
     as_root mv "$system.part" "$system"
   fi
   as_root mkdir -p "$system/bokeh"
+  as_root tee "$system/proc/cpuinfo" </proc/cpuinfo >/dev/null # all that it needs of /proc
   tar -cf - -C "$root" --exclude=./build --exclude=./.git . | as_root tar -xf - -C "$system/bokeh"
   as_root chroot "$system" env --chdir=/bokeh LC_ALL=C TMPDIR=/tmp "$@"
 }

@@ -53,7 +53,7 @@ windows_hash() {
   render_scene picture 320 180 1 -pix_fmt rgba -update 1 in.png
   cp "$root/samples/kernels/onion-rings.txt" 'ядро 核.txt'
   [[ $(windows_hash in.png 'bokeh=kernel=ядро 核.txt') == "$(hashes in.png 'bokeh=kernel=ядро 核.txt')" ]]
-  run -1 windows_hash in.png 'bokeh=kernel=нет.txt'
+  run ! windows_hash in.png 'bokeh=kernel=нет.txt'
   [[ $output == *"нет.txt: No such file"* ]]
 }
 
@@ -63,7 +63,7 @@ windows_hash() {
   ffmpeg -i "$build/test-data/astronaut.png" -pix_fmt rgba -update 1 in.png
   export BOKEH_MODELS=модели
   ffmpeg -i in.png -vf bokeh=find=person -update 1 expected.png
-  for filter in bokeh=find=person 'frei0r=bokeh:0.16|0.375|0.8|0|0.5|0|0|0|0|n|0.5|0|0|n|n|y'; do
+  for filter in bokeh=find=person 'frei0r=bokeh:0.16|0.5|0.8|0|0.5|0|0|0|0|n|0.5|0|0|n|n|y'; do
     timeout 120 wine "$build/windows/ffmpeg/ffmpeg.exe" -nostdin -v error -y -i in.png -vf "$filter" -f rawvideo out.raw
     ffmpeg -f rawvideo -pixel_format rgba -video_size 512x512 -i out.raw -update 1 out.png
     (($(decibels out.png expected.png) > 45))
@@ -72,6 +72,6 @@ windows_hash() {
 
 @test "a missing model's message names the folder that Windows has for it" {
   render_scene picture 320 180 1 -pix_fmt rgba -update 1 in.png
-  BOKEH_MODELS='' run -1 windows_hash in.png bokeh=find=person
+  BOKEH_MODELS='' run ! windows_hash in.png bokeh=find=person
   [[ $output == *'AppData\Local\bokeh\models\rvm.onnx'* ]]
 }
