@@ -30,6 +30,11 @@ add_library(bokeh_objects OBJECT ${sources})
 target_include_directories(bokeh_objects PUBLIC . include PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_compile_definitions(bokeh_objects PUBLIC BOKEH_VERSION="${PROJECT_VERSION}")
 target_link_libraries(bokeh_objects PUBLIC TBB::tbb PkgConfig::HWY Threads::Threads ${CMAKE_DL_LIBS})
+if(BOKEH_PRECOMPILE)
+  target_precompile_headers(bokeh_objects PRIVATE <algorithm> <array> <atomic> <cmath> <deque> <functional>
+    <memory> <mutex> <numeric> <optional> <span> <sstream> <string> <variant> <vector>)
+  set_property(SOURCE ${vector_sources} PROPERTY SKIP_PRECOMPILE_HEADERS ON) # they have flags of their own
+endif()
 
 # For everything built here, ffmpeg included, so that each program runs wherever it is copied.
 set(sdk "${PROJECT_BINARY_DIR}/sdk")

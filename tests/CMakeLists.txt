@@ -19,6 +19,9 @@ file(GLOB core_tests CONFIGURE_DEPENDS core/*_test.cc)
 list(FILTER core_tests EXCLUDE REGEX "memory_test")
 bokeh_test(core-tests core ${core_tests} hashes/library_test.cc)
 target_link_libraries(core-tests PRIVATE bokeh_design)
+if(BOKEH_PRECOMPILE)
+  target_precompile_headers(core-tests PRIVATE <gmock/gmock.h>)
+endif()
 
 bokeh_test(memory-tests core core/memory_test.cc support/allocations.cc)
 

@@ -57,7 +57,7 @@ add_executable(client "$root/samples/c-client/main.c")
 target_link_libraries(client PRIVATE bokeh::bokeh)
 END
   # One target without optimising is enough to show that it links, and compiles far sooner.
-  cmake -S client -B made -G Ninja -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-DHWY_COMPILE_ONLY_SCALAR
+  cmake -S client -B made -G Ninja -DCMAKE_BUILD_TYPE=None -DBOKEH_PRECOMPILE=ON -DCMAKE_CXX_FLAGS=-DHWY_COMPILE_ONLY_SCALAR
   cmake --build made
   made/client | is_disc
   [[ $(find made -name '*.o' | grep -cvE 'bokeh_objects|client\.dir') -eq 0 ]]
