@@ -41,7 +41,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     try {
       use({reinterpret_cast<const char*>(data), size});
     } catch (const bokeh::Error& error) {
-      bokeh::require(std::string_view(error.what()).starts_with("file:"));
+      // A sound kernel may still be one that cannot be softened.
+      const std::string_view message = error.what();
+      bokeh::require(message.starts_with("file:") || message.starts_with("with softness="));
     }
   }
   return 0;
