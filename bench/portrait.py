@@ -1,9 +1,9 @@
 """The portrait mode beside gblur: its speed, its slowest frames, and its memory in a long run."""
 
 import os
-import re
 import statistics
 import subprocess
+import time
 from dataclasses import replace
 
 from media import BUILD, FFMPEG, SKIMAGE, WORK, ffmpeg
@@ -32,22 +32,20 @@ def film_a_person() -> None:
 
 
 def follow(run: Run) -> tuple[list[float], list[float]]:
-    """Each frame's milliseconds in the filter, and the resident MiB at every 1000th."""
-    inputs = run.inputs()
-    others = "".join(f"[{i}]" for i in range(1, inputs.count("-i")))
+    """The milliseconds from each frame to the next, and the resident MiB at every 1000th."""
     times: list[float] = []
     memory: list[float] = []
-    with subprocess.Popen([*FFMPEG, "-nostdin", "-nostats", "-v", "repeat+info", *inputs,
-                           "-filter_complex_threads", str(run.threads), "-filter_complex",
-                           f"[0]bench=start[v];[v]{others}{run.filters},bench=stop",
+    with subprocess.Popen([*FFMPEG, "-nostdin", "-nostats", "-v", "repeat+info", *run.inputs(),
+                           "-filter_complex_threads", str(run.threads),
+                           "-filter_complex", f"{run.filters},bench=start,bench=stop",
                            "-f", "null", "-"], stderr=subprocess.PIPE, text=True) as process:
         assert process.stderr
         for line in process.stderr:
-            if frame := re.search(r"t:([\d.]+) avg:", line):
-                times.append(1000 * float(frame[1]))
+            if " avg:" in line:
+                times.append(1000 * time.perf_counter())
                 if len(times) % 1000 == 0:
                     memory.append(resident_mib(process.pid))
-    return times, memory
+    return [later - earlier for earlier, later in zip(times, times[1:])], memory
 
 
 def beside_gblur() -> None:
