@@ -47,10 +47,11 @@ met() {
 }
 
 @test "a still map that a change of tags loses is an error that names -loop 1" {
-  ffmpeg -f lavfi -i testsrc2=320x180:d=0.2 -f h264 - >in.h264
+  ffmpeg -f lavfi -i testsrc2=320x180:d=2 -f h264 - >in.h264
   ffmpeg -f lavfi -i testsrc2=160x90:d=0.2 -f h264 - >>in.h264
   clip matte.mkv 1 matte
-  run ! ffmpeg -i in.h264 -i matte.mkv -filter_complex bokeh=8:map=matte -f null -
+  # At its real rate, so that the still has come before the change. One that comes later is not lost.
+  run ! ffmpeg -re -i in.h264 -i matte.mkv -filter_complex bokeh=8:map=matte -f null -
   [[ $output == *"-loop 1"* ]]
 }
 
