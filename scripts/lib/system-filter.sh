@@ -1,9 +1,9 @@
-# shellcheck shell=bash disable=SC2154 # common.sh, packages.sh and ffmpeg-source.sh come first
+# shellcheck shell=bash disable=SC2154 # scripts/build sources all that this needs
 # A private libavfilter with the filter in it, which fits the system's other FFmpeg libraries.
 
 # Prints the path of the system's library of this name, such as avfilter. Of two, it takes the newer.
 system_library() {
-  PATH=$PATH:/usr/sbin:/sbin ldconfig -p | awk -v name="lib$1.so." 'index($1, name) == 1 { print $NF; exit }'
+  PATH=$PATH:/usr/sbin:/sbin ldconfig -p | awk -v name="lib$1.so." 'index($1, name) == 1 && !found++ { print $NF }'
 }
 
 # list_sources FOLDER: private lists of the system's own repositories, with their source packages.
@@ -50,7 +50,7 @@ make_libavfilter() (
     say "Configuring with the distribution's flags"
     mapfile -t flags < <(flags_of "$2")
     logged "$log-configure.log" env "PKG_CONFIG_PATH=../../sdk${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}" \
-      ./configure "${flags[@]}" --enable-version3 --enable-libbokeh --disable-debug --disable-doc
+      ./configure "${flags[@]}" "${ffmpeg_configuration[@]}"
     touch configured
   fi
   # The system's own libraries stand in the tree, and make is told never to build those.
