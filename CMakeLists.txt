@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(bokeh VERSION 1.2.0 DESCRIPTION "Lens blur for video" LANGUAGES C CXX)
+project(bokeh VERSION 1.3.0 DESCRIPTION "Lens blur for video" LANGUAGES C CXX)
 
 include(cmake/parts.cmake)
 option(BOKEH_PRECOMPILE "Precompile common headers: a first build is faster, but ccache and clang-tidy cannot follow" OFF)

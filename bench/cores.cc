@@ -8,9 +8,9 @@
 #include <stdexcept>
 
 #include "base/float_mode.h"
+#include "base/scheduler.h"
 #include "bokeh.h"
 #include "noise.h"
-#include "schedule/scheduler.h"
 #include "simd_limit.h"
 
 namespace bokeh {
@@ -36,6 +36,8 @@ double seconds_for(const Work& work) {
 
 }  // namespace
 
+int core_count() { return 1; }
+
 struct Scheduler::Arena {};
 
 Scheduler::Scheduler(int threads) : workers_(threads) {}
@@ -43,7 +45,7 @@ Scheduler::Scheduler(int threads) : workers_(threads) {}
 Scheduler::~Scheduler() = default;
 
 // NOLINTNEXTLINE(readability-convert-member-functions-to-static): the library declares it
-void Scheduler::in_parallel(int /*count*/, const std::function<void(int)>& serve) {
+void Scheduler::in_parallel(int /*count*/, FunctionRef<void(int worker)> serve) {
   const FloatMode mode;
   tally().in_sweeps += seconds_for([&] { serve(0); });
   ++tally().sweeps;

@@ -12,7 +12,7 @@
 
 #include <hwy/highway.h>
 
-#include "simd/vector-inl.h"
+#include "base/vector-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simd/target.h"
+#include "base/simd_target.h"
 
 namespace bokeh {
 

@@ -7,10 +7,10 @@
 #endif
 
 #include "api/arguments.h"
-#include "blur/blur_plan.h"
-#include "kernels/shapes.h"
+#include "base/tiling.h"
+#include "lens/blur_plan.h"
+#include "lens/shapes.h"
 #include "noise.h"
-#include "schedule/tiling.h"
 #include "simd_limit.h"
 
 namespace bokeh {

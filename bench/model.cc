@@ -1,6 +1,6 @@
 // Prints the milliseconds that a known matte model takes by itself, on two threads, for each frame
 // of a 16:9 video.
-#include "find/model.h"
+#include "maps/models/model.h"
 
 #include <chrono>
 #include <cstdio>
@@ -13,14 +13,17 @@ int main(int argc, char** argv) try {
   const FloatMode mode;
   Log log({});
   Scheduler scheduler(2);
-  Model model(locate_model(argc > 1 ? argv[1] : "rvm", "matte", log), scheduler);
-  Sketch ramp;
-  Sketcher(scheduler).paint(ramp, ramp.reshape(480, 270),
-                            [](size_t i) { return static_cast<float>(i % 480) / 480; });
-  const ColourSketch picture = {ramp, ramp, ramp};
-  model.run(picture, 16.0 / 9, true);
+  ImageOps ops(choose_target(BOKEH_SIMD_BEST), scheduler);
+  const Model model(locate_model(argc > 1 ? argv[1] : "rvm", "matte", log), 2);
+  FloatImage map;
+  ops.transform(map, {480, 270}, [](size_t i) { return static_cast<float>(i % 480) / 480; });
+  const ColourImage picture = {map, map, map};
+  Model::State state;
+  const Size size = model.input_size(16.0 / 9);
+  const auto run = [&] { model.run(ops, picture, size, rect_of(size), state, map); };
+  run();
   const auto start = std::chrono::steady_clock::now();
-  for (int frame = 0; frame < kFrames; ++frame) model.run(picture, 16.0 / 9, false);
+  for (int frame = 0; frame < kFrames; ++frame) run();
   std::printf(
       "%f\n",
       std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count() /

@@ -1,10 +1,12 @@
-"""The portrait mode beside gblur: its speed, its slowest frames, and its memory in a long run."""
+"""The portrait mode beside its peers: its speed, its slowest frames, and its memory over time."""
 
 import os
 import statistics
 import subprocess
+import sys
 import time
 from dataclasses import replace
+from pathlib import Path
 
 from media import BUILD, FFMPEG, SKIMAGE, WORK, ffmpeg
 from release import MOVING_DEPTH, MOVING_MATTE, draw_moving_maps
@@ -13,22 +15,44 @@ from stream import resident_mib
 
 ROUNDS = 3
 PERSON = WORK / "person.y4m"
+DISC = WORK / "disc-24.png"
 DEPTH_MODEL = os.environ.get("BENCH_DEPTH_MODEL", "depth-anything")
+PEOPLE = [Path(each).resolve() for each in os.environ.get("BENCH_PEOPLE", "").split(":") if each]
 
 GIVEN = Run("bokeh=24:map=portrait", second_input=MOVING_MATTE, third_input=MOVING_DEPTH, passes=3)
-FOUND = Run("bokeh=24:find=portrait:quality=draft", clip=PERSON, passes=3)
-DRAFTS = [
+WITH_MAPS = [
+    GIVEN,
     replace(GIVEN, filters=f"{GIVEN.filters}:quality=draft"),
     Run("bokeh=24:map=depth:focus=0.5:quality=draft", second_input=MOVING_DEPTH, passes=3),
-    replace(FOUND, filters="bokeh=24:find=person:quality=draft"),
-    FOUND,
 ]
+FOUND = Run("bokeh=24:find=portrait:quality=draft", clip=PERSON, passes=3)
+FOR_CALLS = replace(FOUND, filters="bokeh=24:find=person:quality=draft")
+WITH_MODELS = [replace(FOUND, filters="bokeh=24:find=portrait:depth_model=ground"), FOUND,
+               FOR_CALLS]
+CONVOLVE = Run("[1]format=yuv420p[k];[0][k]convolve=impulse=first", second_input=DISC, passes=1)
+
+
+class Filter2d(Run):
+    def seconds_a_pass(self) -> float:
+        start = time.perf_counter()
+        subprocess.run([sys.executable, str(Path(__file__).with_name("filter2d.py")),
+                        str(self.clip), "24", str(self.passes)], check=True)
+        return (time.perf_counter() - start) / self.passes
 
 
 def film_a_person() -> None:
     """The models need a real person, so the camera pans over a photograph of one."""
     ffmpeg("-loop", 1, "-i", SKIMAGE / "astronaut.png", "-frames:v", FRAMES,
            "-vf", "scale=2000:2000,crop=1920:1080:2*n:0,setsar=1,format=yuv420p", PERSON)
+
+
+def enlarged(clip: Path, height: int) -> Path:
+    """The start of a clip, cropped to 16:9 and scaled."""
+    path = WORK / f"{clip.stem}-{height}.y4m"
+    ffmpeg("-stream_loop", -1, "-i", clip, "-frames:v", FRAMES, "-vf",
+           f"crop='min(iw,ih*16/9)':ow*9/16,scale={height * 16 // 9}:{height},setsar=1,"
+           "format=yuv420p", path)
+    return path
 
 
 def follow(run: Run) -> tuple[list[float], list[float]]:
@@ -48,15 +72,16 @@ def follow(run: Run) -> tuple[list[float], list[float]]:
     return [later - earlier for earlier, later in zip(times, times[1:])], memory
 
 
-def beside_gblur() -> None:
-    gblur, *times = measure([Run(GBLUR, passes=3), GIVEN, *DRAFTS], ROUNDS)
-    print(f"gblur makes {1000 / gblur:.0f} frames a second.\n")
+def beside_gblur(title: str, runs: list[Run]) -> None:
+    gblur, *times = measure([Run(GBLUR, clip=runs[0].clip, passes=3), *runs], ROUNDS)
+    print(f"\n{title}: gblur makes {1000 / gblur:.0f} frames a second.\n")
     print("| filter | frames/s | over gblur | 99th percentile over the median |\n|" + " --- |" * 4)
-    for run, ms in zip([GIVEN, *DRAFTS], times):
-        frames, _ = follow(replace(run, passes=10))
-        slowest = statistics.quantiles(frames, n=100)[-1] / statistics.median(frames)
-        print(f"| `{run.filters}` | {1000 / ms:.0f} | {gblur / ms:.2f} | {slowest:.2f} |",
-              flush=True)
+    for run, ms in zip(runs, times):
+        slowest = ""
+        if run.filters.startswith("bokeh"):
+            frames, _ = follow(replace(run, passes=5))
+            slowest = f"{statistics.quantiles(frames, n=100)[-1] / statistics.median(frames):.2f}"
+        print(f"| `{run.filters}` | {1000 / ms:.1f} | {gblur / ms:.3f} | {slowest} |", flush=True)
 
 
 def beside_rvm() -> None:
@@ -78,7 +103,13 @@ if __name__ == "__main__":
     prepare()
     draw_moving_maps()
     film_a_person()
+    ffmpeg("-f", "lavfi", "-i", "color=size=1920x1080,format=gray,"
+           "geq='255*lt(hypot(X-W/2,Y-H/2),24)'", "-frames:v", 1, DISC)
+    clips = [(enlarged(each, 1080), enlarged(each, 720)) for each in (PERSON, *PEOPLE)]
     os.sync()
-    beside_gblur()
+    beside_gblur("Given maps", [*WITH_MAPS, Filter2d("OpenCV's filter2D", passes=3), CONVOLVE])
+    for large, small in clips:
+        beside_gblur(large.stem, [replace(run, clip=large) for run in WITH_MODELS])
+        beside_gblur(small.stem, [replace(FOR_CALLS, clip=small)])
     beside_rvm()
     long_run()

@@ -3,13 +3,13 @@
 
 #include "api/arguments.h"
 #include "base/float_mode.h"
-#include "colour/colour_ops.h"
-#include "colour/colour_reading.h"
-#include "convolution/convolve.h"
 #include "fma_peak.h"
-#include "kernels/shapes.h"
+#include "lens/convolve.h"
+#include "lens/shapes.h"
 #include "noise.h"
-#include "rows/op_stages.h"
+#include "picture/colour_ops.h"
+#include "picture/colour_reading.h"
+#include "rows/graph.h"
 #include "rows/resample.h"
 #include "simd_limit.h"
 
@@ -39,10 +39,10 @@ class Noise final : public RowStage {
   std::vector<float> samples_ = noise<float>(size_t{4} * kWidth, 0, 1);
 };
 
-void pull_rows(benchmark::State& state, const Port& output) {
+void pull_rows(benchmark::State& state, FunctionRef<Port(Graph&)> build) {
   const FloatMode mode;
-  RowReader rows;
-  rows.open(output, {{0, kWidth}, {0, 1 << 29}});
+  RowReader rows(target());
+  rows.open({{0, kWidth}, {0, 1 << 29}}, build);
   int y = 0;
   for ([[maybe_unused]] auto _ : state) benchmark::DoNotOptimize(rows.row(y++));
   count_per_second(state, "pixels", kWidth);
@@ -66,9 +66,7 @@ Taps taps_of(const Shape& shape, double radius) {
 void convolve_disc(benchmark::State& state) {
   const ChannelTaps taps = {
       taps_of(builtin_kernel("disc", 5), static_cast<double>(state.range(0)))};
-  Noise input;
-  Convolve convolve;
-  pull_rows(state, convolve.connect(target(), input.connect(1), taps));
+  pull_rows(state, [&](Graph& graph) { return convolve(graph, graph.add<Noise>(1), taps); });
   const auto& separable = std::get<SeparableTaps>(taps.green);
   // One for each tap that is not 0 or 1. Neither the plain additions nor the border count.
   count_per_second(
@@ -79,38 +77,36 @@ BENCHMARK(convolve_disc)->Arg(2)->Arg(4)->Arg(8)->Arg(16)->Arg(32);
 
 void convolve_hexagon(benchmark::State& state) {
   const ChannelTaps taps = {taps_of(Polygon{6}, static_cast<double>(state.range(0)))};
-  Noise input;
-  Convolve convolve;
-  pull_rows(state, convolve.connect(target(), input.connect(1), taps));
+  pull_rows(state, [&](Graph& graph) { return convolve(graph, graph.add<Noise>(1), taps); });
 }
 BENCHMARK(convolve_hexagon)->Arg(8)->Arg(16);
 
-template <class Resampler>
-void resample(benchmark::State& state) {
-  Noise input;
-  Resampler resampler;
-  pull_rows(state, resampler.connect(target(), input.connect(3), {{true}, {true}}));
+void resample(benchmark::State& state, Port (*resampled)(Graph&, const Port&, GridStep)) {
+  pull_rows(state, [&](Graph& graph) { return resampled(graph, graph.add<Noise>(3), kHalveBoth); });
 }
-BENCHMARK(resample<Reduce>);
-BENCHMARK(resample<Enlarge>);
+BENCHMARK_CAPTURE(resample, reduce, reduce);
+BENCHMARK_CAPTURE(resample, enlarge, enlarge);
 
-void convert(benchmark::State& state, PixelOp<LightParams> ColourOps::*op, int depth,
-             int transfer) {
+enum class Direction { to_light, to_signal };
+
+void convert(benchmark::State& state, Direction direction, int depth, int transfer) {
   bokeh_image image = default_image();
   image.model = BOKEH_MODEL_YUV;
   image.depth = depth;
   const LightParams light =
       light_params(target(), tagged(image, read_colour(image, transfer)), default_params());
-  Noise input;
-  PixelStage<LightParams> stage;
-  const Port samples = input.connect(3);
-  pull_rows(state,
-            stage.connect(colour_ops(target()).*op, light, 3, {samples, samples.part(1, 2)}));
+  pull_rows(state, [&](Graph& graph) {
+    const Port samples = graph.add<Noise>(3);
+    if (direction == Direction::to_signal)
+      return graph.apply(&ColourOps::to_signal, light, 3, samples);
+    return graph.apply(&ColourOps::to_light, light, 3,
+                       {.first = samples, .others = samples.part(1, 2)});
+  });
 }
-BENCHMARK_CAPTURE(convert, to_light_8_bit, &ColourOps::to_light, 8, BOKEH_TRANSFER_BT1886);
-BENCHMARK_CAPTURE(convert, to_signal_8_bit, &ColourOps::to_signal, 8, BOKEH_TRANSFER_BT1886);
-BENCHMARK_CAPTURE(convert, to_light_pq, &ColourOps::to_light, 10, BOKEH_TRANSFER_PQ);
-BENCHMARK_CAPTURE(convert, to_signal_pq, &ColourOps::to_signal, 10, BOKEH_TRANSFER_PQ);
+BENCHMARK_CAPTURE(convert, to_light_8_bit, Direction::to_light, 8, BOKEH_TRANSFER_BT1886);
+BENCHMARK_CAPTURE(convert, to_signal_8_bit, Direction::to_signal, 8, BOKEH_TRANSFER_BT1886);
+BENCHMARK_CAPTURE(convert, to_light_pq, Direction::to_light, 10, BOKEH_TRANSFER_PQ);
+BENCHMARK_CAPTURE(convert, to_signal_pq, Direction::to_signal, 10, BOKEH_TRANSFER_PQ);
 
 void sample_taps(benchmark::State& state) {
   Lens lens;

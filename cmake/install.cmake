@@ -19,7 +19,7 @@ install(DIRECTORY docs samples TYPE DOC USE_SOURCE_PERMISSIONS)
 if(NOT WIN32)
   install(PROGRAMS tools/bokeh-models TYPE BIN)
 endif()
-install(DIRECTORY core/find/models DESTINATION "${CMAKE_INSTALL_DATADIR}/bokeh")
+install(DIRECTORY core/maps/models/known/ DESTINATION "${CMAKE_INSTALL_DATADIR}/bokeh/models")
 # ONNX Runtime, if scripts/build has fetched it. libbokeh looks for it here.
 install(DIRECTORY "${PROJECT_BINARY_DIR}/lib/bokeh" DESTINATION lib OPTIONAL)
 

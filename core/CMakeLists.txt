@@ -3,7 +3,7 @@ find_package(TBB REQUIRED)
 pkg_check_modules(HWY REQUIRED IMPORTED_TARGET GLOBAL libhwy>=1.0)
 
 # The built-in shapes are ordinary kernel files, named SHAPE-COMPONENTS.txt, compiled in as text.
-file(GLOB tables CONFIGURE_DEPENDS kernels/tables/*.txt)
+file(GLOB tables CONFIGURE_DEPENDS lens/tables/*.txt)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${tables})
 set(rows "")
 foreach(table IN LISTS tables)
@@ -14,7 +14,7 @@ endforeach()
 file(CONFIGURE OUTPUT shape_tables.inc CONTENT "@rows@" @ONLY)
 
 # So are the descriptions of the known models, which bokeh-models reads from share/.
-file(GLOB models CONFIGURE_DEPENDS find/models/*.txt)
+file(GLOB models CONFIGURE_DEPENDS maps/models/known/*.txt)
 set(rows "")
 foreach(model IN LISTS models)
   get_filename_component(name "${model}" NAME_WLE)
@@ -24,8 +24,8 @@ foreach(model IN LISTS models)
 endforeach()
 file(CONFIGURE OUTPUT known_models.inc CONTENT "@rows@" @ONLY)
 
-file(GLOB sources CONFIGURE_DEPENDS */*.cc)
-file(GLOB vector_sources CONFIGURE_DEPENDS */*_ops.cc)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+file(GLOB_RECURSE vector_sources CONFIGURE_DEPENDS *_ops.cc)
 add_library(bokeh_objects OBJECT ${sources})
 target_include_directories(bokeh_objects PUBLIC . include PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_compile_definitions(bokeh_objects PUBLIC BOKEH_VERSION="${PROJECT_VERSION}")

@@ -11,6 +11,6 @@
 #include <bokeh.h>
 
 /** Make a shape of the first picture in a local file. A failure is logged with its cause. */
-int ff_bokeh_load_aperture(void *log_ctx, const char *path, bokeh_shape **shape);
+int ff_bokeh_load_aperture(void* log_ctx, const char* path, bokeh_shape** shape);
 
 #endif /* AVFILTER_BOKEH_APERTURE_H */

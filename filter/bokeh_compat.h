@@ -22,6 +22,10 @@
 #define BOKEH_SYNCS_TO_NEAREST(fs) ((fs)->opt_ts_sync_mode == TS_NEAREST)
 #endif
 
+/* In 5.1, only the first frame of a stream carries the stream's display matrix, and ffmpeg leaves
+ * a picture's own matrix on the frame after it has turned the picture upright. */
+#define BOKEH_HAVE_MATRIX_ON_EVERY_FRAME (LIBAVFILTER_VERSION_MAJOR >= 10)
+
 /* From 7.1, links negotiate their matrix and range. */
 #define BOKEH_HAVE_LINK_COLOUR (LIBAVFILTER_VERSION_MAJOR >= 10)
 

@@ -5,6 +5,9 @@
  * SPDX-License-Identifier: MIT
  */
 
+#include <string.h>
+
+#include "libavutil/common.h"
 #include "libavutil/error.h"
 #include "libavutil/log.h"
 #include "libavutil/pixdesc.h"
@@ -138,6 +141,24 @@ int ff_bokeh_image(bokeh_image *image, const AVFrame *frame)
         image->alpha = BOKEH_ALPHA_PREMULTIPLIED;
 #endif
     return 0;
+}
+
+int ff_bokeh_quarter_turns(const AVFrame *frame)
+{
+    const AVFrameSideData *side = av_frame_get_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX);
+    int32_t matrix[9];
+    int64_t down_by_x, down_by_y;
+
+    if (!side || side->size < sizeof(matrix))
+        return AVERROR(ENOENT);
+    memcpy(matrix, side->data, sizeof(matrix));
+    /* How far down the display a step along each axis of the frame goes. That alone says which
+     * side is up; a model does not mind a mirror image. */
+    down_by_x = matrix[1];
+    down_by_y = matrix[4];
+    if (FFABS(down_by_y) >= FFABS(down_by_x))
+        return down_by_y < 0 ? 2 : 0;
+    return down_by_x > 0 ? 1 : 3;
 }
 
 int ff_bokeh_alpha_is_in_doubt(const AVFrame *frame)

@@ -20,18 +20,24 @@ extern const int ff_bokeh_pix_fmts[];
  *
  * @return 0, or AVERROR(ENOSYS) if its format is not in ff_bokeh_pix_fmts
  */
-int ff_bokeh_image(bokeh_image *image, const AVFrame *frame);
+int ff_bokeh_image(bokeh_image* image, const AVFrame* frame);
 
 /** Describe only which components a pixel format has. */
-void ff_bokeh_layout(bokeh_image *image, int format);
+void ff_bokeh_layout(bokeh_image* image, int format);
+
+/**
+ * @return the quarter turns clockwise, 0 to 3, that make the frame upright by its display matrix,
+ *         or AVERROR(ENOENT) if it has none
+ */
+int ff_bokeh_quarter_turns(const AVFrame* frame);
 
 /** Whether this is a float frame, as from an EXR, that does not say if it is premultiplied. */
-int ff_bokeh_alpha_is_in_doubt(const AVFrame *frame);
+int ff_bokeh_alpha_is_in_doubt(const AVFrame* frame);
 
 /** Translate a mask of planes, numbered as in the planar form of the format. */
-int ff_bokeh_component_mask(const bokeh_image *image, int planes);
+int ff_bokeh_component_mask(const bokeh_image* image, int planes);
 
 /** Log libbokeh's message if it failed, and return the matching AVERROR or 0. */
-int ff_bokeh_result(void *log_ctx, bokeh_status status, const bokeh_error *error);
+int ff_bokeh_result(void* log_ctx, bokeh_status status, const bokeh_error* error);
 
 #endif /* AVFILTER_BOKEH_FRAME_H */

@@ -17,13 +17,13 @@ enum { BOKEH_PAIR_TIME, BOKEH_PAIR_FRAME };
 
 /** One of the inputs after the first. */
 typedef struct BokehMapInput {
-    AVFilterLink *link;
-    AVFrame *map;
-    uint64_t serial;  ///< changes whenever the map's content does
-    int64_t maps;
-    int ended;
-    int64_t end;      ///< in the link's time base
-    int warned;
+  AVFilterLink* link;
+  AVFrame* map;
+  uint64_t serial;  ///< changes whenever the map's content does
+  int64_t maps;
+  int ended;
+  int64_t end;  ///< in the link's time base
+  int warned;
 } BokehMapInput;
 
 /**
@@ -31,9 +31,9 @@ typedef struct BokehMapInput {
  * count frames, and ends a map at the start of its last frame.
  */
 typedef struct BokehPairing {
-    int mode;
-    int64_t frames;
-    BokehMapInput in[BOKEH_MAX_MAPS];
+  int mode;
+  int64_t frames;
+  BokehMapInput in[BOKEH_MAX_MAPS];
 } BokehPairing;
 
 /**
@@ -44,7 +44,7 @@ typedef struct BokehPairing {
  * @param[out] has_maps 0 if the frame is to pass unblurred
  * @return 0, FFERROR_NOT_READY, or an error
  */
-int ff_bokeh_pair(AVFilterContext *ctx, BokehPairing *pairing, const FFFrameSync *options,
-                  AVFrame **in, int *has_maps);
+int ff_bokeh_pair(AVFilterContext* ctx, BokehPairing* pairing, const FFFrameSync* options,
+                  AVFrame** in, int* has_maps);
 
 #endif /* AVFILTER_BOKEH_PAIR_H */

@@ -8,6 +8,7 @@
 #include <bokeh.h>
 
 #include "config.h"
+#include "libavutil/avstring.h"
 #include "libavutil/cpu.h"
 #include "libavutil/mem.h"
 #include "libavutil/opt.h"
@@ -18,6 +19,7 @@
 #include "bokeh_expr.h"
 #include "bokeh_frame.h"
 #include "bokeh_pair.h"
+#include "bokeh_preset.h"
 #include "filters.h"
 #include "formats.h"
 #include "framesync.h"
@@ -51,6 +53,7 @@ typedef struct BokehOptions {
     char *aperture;
     int planes;
     int pair;
+    int preset;
 } BokehOptions;
 
 typedef struct BokehContext {
@@ -62,7 +65,9 @@ typedef struct BokehContext {
     BokehExpr expr[EXPR_NB];
     bokeh_shape *shape;
     bokeh_context *bokeh;
+    char *preset_options; ///< what the preset stands for, for the log
     int64_t frame_count;
+    int quarter_turns; ///< from the last display matrix, where not every frame has one
     int warned_of_alpha, warned_of_fit;
 } BokehContext;
 
@@ -71,6 +76,8 @@ typedef struct BokehContext {
 #define FLAGS (FIXED | AV_OPT_FLAG_RUNTIME_PARAM)
 #define CONST(name, help, value, group) \
     { name, help, 0, AV_OPT_TYPE_CONST, { .i64 = value }, 0, 0, FLAGS, .unit = group }
+#define UNSET(field, type, member) \
+    { "unset_" #field, "internal", OFFSET(params.field), AV_OPT_TYPE_##type, { .member = BOKEH_UNSET }, BOKEH_UNSET, BOKEH_UNSET }
 
 static const AVOption bokeh_options[] = {
     { "radius",     "set the disc's radius in pixels, 0 to 1024 (expression)", OFFSET(expr[EXPR_RADIUS]), AV_OPT_TYPE_STRING, { .str = "16" }, 0, 0, FLAGS },
@@ -171,10 +178,33 @@ static const AVOption bokeh_options[] = {
         CONST("depth",   "the depth map, in grey",            BOKEH_SHOW_DEPTH,      "show"),
         CONST("focus",   "red in front, green in focus, blue behind", BOKEH_SHOW_FOCUS, "show"),
     { "ease",       "set the seconds that a picked focus takes to follow", OFFSET(params.ease), AV_OPT_TYPE_DOUBLE, { .dbl = BOKEH_EASE_AUTO }, -1, 60, FLAGS, .unit = "ease" },
-        CONST("auto",    "0.3 with find, else 0",             -1,                    "ease"),
+        CONST("auto",    "0.3 with find or track, else 0",    -1,                    "ease"),
     { "front",      "scale the blur in front of the focus", OFFSET(params.front), AV_OPT_TYPE_DOUBLE, { .dbl = 1 }, 0, 1, FLAGS },
     { "grow",       "widen the subject and blurred foregrounds, in pixels", OFFSET(params.grow), AV_OPT_TYPE_DOUBLE, { .dbl = BOKEH_GROW_AUTO }, BOKEH_GROW_AUTO, BOKEH_MAX_GROW, FLAGS, .unit = "grow" },
         CONST("auto",    "what suits a model, else 0",        (int)BOKEH_GROW_AUTO,  "grow"),
+    { "preset",     "take good settings for a job; other options override them", OFFSET(preset), AV_OPT_TYPE_INT, { .i64 = BOKEH_PRESET_NONE }, 0, BOKEH_PRESET_DEFOCUS, FIXED, .unit = "preset" },
+        CONST("none",    "the defaults",                      BOKEH_PRESET_NONE,     "preset"),
+        CONST("portrait", "sharp people, and the rest by its depth", BOKEH_PRESET_PORTRAIT, "preset"),
+        CONST("call",    "hide the room, live",               BOKEH_PRESET_CALL,     "preset"),
+        CONST("defocus", "the whole picture out of focus",    BOKEH_PRESET_DEFOCUS,  "preset"),
+    { "merge",      "set how a given matte is combined with the found one", OFFSET(params.merge), AV_OPT_TYPE_INT, { .i64 = BOKEH_MERGE_ADD }, 0, BOKEH_MERGE_LIMIT, FLAGS, .unit = "merge" },
+        CONST("add",     "keep it sharp as well",             BOKEH_MERGE_ADD,       "merge"),
+        CONST("limit",   "keep only the people inside it",    BOKEH_MERGE_LIMIT,     "merge"),
+    { "track",      "follow what focus_x and focus_y pick as it moves", OFFSET(params.track), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },
+    { "empty",      "set what happens with no subject in view", OFFSET(params.empty), AV_OPT_TYPE_INT, { .i64 = BOKEH_EMPTY_AUTO }, 0, BOKEH_EMPTY_KEEP, FLAGS, .unit = "empty" },
+        CONST("auto",    "blur all, or focus on the centre",  BOKEH_EMPTY_AUTO,      "empty"),
+        CONST("keep",    "pass the frame unchanged",          BOKEH_EMPTY_KEEP,      "empty"),
+
+    /*
+     * An option that the user gives overrides the preset even if it has its default value, but
+     * AVOptions do not record which options were given. Defaults are written in the order of this
+     * table, so these entries replace them by a mark that init() looks for. They have no flags,
+     * which keeps them out of the help. New options go above them.
+     */
+    { "unset_radius", "internal", OFFSET(expr[EXPR_RADIUS]), AV_OPT_TYPE_STRING, { .str = NULL } },
+    UNSET(highlight, DOUBLE, dbl), UNSET(threshold, DOUBLE, dbl),
+    UNSET(quality, INT, i64), UNSET(boost, INT, i64), UNSET(find, INT, i64),
+    UNSET(track, INT, i64), UNSET(empty, INT, i64),
     { NULL }
 };
 
@@ -400,6 +430,30 @@ static void fit_params(AVFilterContext *ctx, bokeh_params *params, const bokeh_i
     s->warned_of_fit = 1;
 }
 
+/* ffmpeg gives the filters that it inserts to turn a frame upright their bare names. */
+static int is_turned_already(const AVFilterContext *ctx)
+{
+    while (ctx->nb_inputs && ctx->inputs[0]) {
+        ctx = ctx->inputs[0]->src;
+        if (ctx->name && av_match_name(ctx->name, "transpose,hflip,vflip,rotate"))
+            return 1;
+    }
+    return 0;
+}
+
+/* Players turn a phone's video upright only after the user's filters. */
+static int quarter_turns_of(AVFilterContext *ctx, const AVFrame *frame)
+{
+    BokehContext *s = ctx->priv;
+    const int turns = ff_bokeh_quarter_turns(frame);
+
+    if (BOKEH_HAVE_MATRIX_ON_EVERY_FRAME)
+        s->quarter_turns = FFMAX(turns, 0);
+    else if (turns >= 0)
+        s->quarter_turns = is_turned_already(ctx) ? 0 : turns;
+    return s->quarter_turns;
+}
+
 static int blur(AVFilterContext *ctx, bokeh_params *params, const AVFrame *in, const AVFrame *out)
 {
     BokehContext *s = ctx->priv;
@@ -424,7 +478,8 @@ static int blur(AVFilterContext *ctx, bokeh_params *params, const AVFrame *in, c
                "as straight. For an EXR use alpha=premultiplied; alpha=straight silences this.\n");
         s->warned_of_alpha = 1;
     }
-    source.time = seconds_of(ctx, in);
+    source.time          = seconds_of(ctx, in);
+    source.quarter_turns = quarter_turns_of(ctx, in);
     fit_params(ctx, params, nb_maps ? &maps[input_of_channel(params)] : NULL);
     params->component_mask = ff_bokeh_component_mask(&source, s->opt.planes);
     status = nb_maps == 2 ?
@@ -557,7 +612,11 @@ static int config_output(AVFilterLink *outlink)
     av_log(ctx, AV_LOG_VERBOSE, "libbokeh %s, %s, %d threads\n",
            bokeh_version(), bokeh_simd_name(s->bokeh), config.threads);
 
+    if (s->opt.preset != BOKEH_PRESET_NONE && *s->preset_options)
+        av_log(ctx, AV_LOG_INFO, "the preset stands for %s\n", s->preset_options + 1);
+
     bokeh_params_defaults(&models, sizeof(models));
+    models.map         = s->opt.params.map;
     models.find        = s->opt.params.find;
     models.matte_model = s->opt.params.matte_model;
     models.depth_model = s->opt.params.depth_model;
@@ -582,8 +641,13 @@ static av_cold int init(AVFilterContext *ctx)
         .flags        = AVFILTERPAD_FLAG_SIDE_INPUT,
         .config_props = config_input,
     };
+    AVBPrint applied;
     int ret;
 
+    av_bprint_init(&applied, 0, AV_BPRINT_SIZE_AUTOMATIC);
+    if ((ret = bokeh_apply_preset(ctx, s->opt.preset, &s->opt.params, &s->opt.expr[EXPR_RADIUS], &applied)) < 0 ||
+        (ret = av_bprint_finalize(&applied, &s->preset_options)) < 0)
+        return ret;
     for (int i = 0; i < EXPR_NB; i++) {
         s->expr[i] = (BokehExpr){ .spec = &expr_specs[i], .value = expr_specs[i].fallback };
         if ((ret = load_expr(ctx, i)) < 0)
@@ -611,6 +675,7 @@ static av_cold void uninit(AVFilterContext *ctx)
         av_frame_free(&s->pairing.in[i].map);
     for (int i = 0; i < EXPR_NB; i++)
         av_expr_free(s->expr[i].parsed);
+    av_freep(&s->preset_options);
     bokeh_shape_destroy(s->shape);
     bokeh_destroy(s->bokeh);
 }

@@ -9,6 +9,7 @@
 #include <new>
 
 #include "bokeh.h"
+#include "host_clock.h"
 
 #pragma GCC visibility push(default)
 extern "C" {
@@ -43,6 +44,10 @@ enum Index {
   kAlphaMatte,
   kFindPerson,
   kFindDepth,
+  kTrack,
+  kFocusX,
+  kFocusY,
+  kKeepEmpty,
   kCount
 };
 
@@ -66,6 +71,12 @@ constexpr std::array<Parameter, kCount> kParameters = {{
     {"find_person", "Finds people and keeps them sharp. With find_depth, a portrait", 0,
      F0R_PARAM_BOOL},
     {"find_depth", "Finds the depth, and blurs by it", 0, F0R_PARAM_BOOL},
+    {"track", "Focuses on what is at the focus point, and follows it. Needs a find switch", 0,
+     F0R_PARAM_BOOL},
+    {"focus_x", "The focus point, from the left edge to the right one", 0.5},
+    {"focus_y", "The focus point, from the top edge to the bottom one", 0.5},
+    {"keep_empty", "Leaves frames with no subject unchanged. Needs find_person or alpha_matte", 0,
+     F0R_PARAM_BOOL},
 }};
 
 // MLT may call one instance from several threads, so each call holds its mutex.
@@ -76,8 +87,7 @@ struct Instance {
   std::array<double, kCount> values{};
   bokeh_context* context = nullptr;
   bool complained = false;
-  double last_time = 0;
-  double seconds = 0;
+  HostClock clock{};
 };
 
 // frei0r has no way to refuse a value, so each is brought into range.
@@ -110,7 +120,12 @@ bokeh_params params_of(const Instance& instance) {
                                        : BOKEH_FIND_DEPTH;
     params.map = BOKEH_MAP_NONE;
     params.boost = BOKEH_BOOST_AUTO;
+    params.track = params.autofocus = is_on(kTrack) ? 1 : 0;
+    params.focus_x = unit(kFocusX) * instance.width;
+    params.focus_y = unit(kFocusY) * instance.height;
   }
+  if (is_on(kKeepEmpty) && (is_on(kFindPerson) || params.map == BOKEH_MAP_MATTE))
+    params.empty = BOKEH_EMPTY_KEEP;
   return params;
 }
 
@@ -123,16 +138,6 @@ bokeh_image image_of(const Instance& instance, const uint32_t* pixels) {
   auto* bytes = reinterpret_cast<unsigned char*>(const_cast<uint32_t*>(pixels));
   for (int c = 0; c < 4; ++c) image.component[c] = {bytes + c, ptrdiff_t{4} * instance.width, 4};
   return image;
-}
-
-// frei0r asks for seconds, but ffmpeg gives milliseconds and MLT may count frames. So only the
-// direction of time is believed: each step forwards is a frame at a usual rate, and one back a
-// seek.
-double seconds_of(Instance& instance, double time) {
-  constexpr double kUsualRate = 30;
-  instance.seconds = instance.seconds + (time < instance.last_time ? -1 : 1 / kUsualRate);
-  instance.last_time = time;
-  return instance.seconds;
 }
 
 bool is_index(int index) { return index >= 0 && index < kCount; }
@@ -150,7 +155,7 @@ void f0r_get_plugin_info(f0r_plugin_info_t* info) {
            .color_model = F0R_COLOR_MODEL_RGBA8888,
            .frei0r_version = FREI0R_MAJOR_VERSION,
            .major_version = 1,
-           .minor_version = 2,
+           .minor_version = 3,
            .num_params = kCount,
            .explanation = "Blurs as an out-of-focus lens does"};
 }
@@ -197,7 +202,7 @@ void f0r_update(f0r_instance_t instance, double time, const uint32_t* inframe, u
   bokeh_params params = params_of(self);
   const bokeh_image matte = image_of(self, inframe);
   bokeh_image source = matte;
-  source.time = seconds_of(self, time);
+  source.time = self.clock.seconds_at(time);
   bokeh_image destination = image_of(self, outframe);
   if (params.map == BOKEH_MAP_MATTE) {
     source.alpha = destination.alpha = BOKEH_ALPHA_NONE;
@@ -213,6 +218,8 @@ void f0r_update(f0r_instance_t instance, double time, const uint32_t* inframe, u
                  finds ? "blurred all over" : "left unblurred");
   self.complained = true;
   params.find = BOKEH_FIND_NONE;
+  params.track = 0;
+  params.empty = BOKEH_EMPTY_AUTO;
   if (finds &&
       bokeh_process(self.context, &params, &source, nullptr, &destination, nullptr) == BOKEH_OK)
     return;

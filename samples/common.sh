@@ -20,6 +20,16 @@ require_number() {
   [[ $2 =~ ^[0-9]+([.][0-9]+)?$ ]] || { echo "$1 must be a number such as 2.5, not '$2'" >&2 && exit 2; }
 }
 
+# rectangle_matte LEFT TOP WIDTH HEIGHT: sets $rectangle to a filter chain that draws a white
+# rectangle on black. The four numbers are in percent of the frame.
+rectangle_matte() {
+  local percent
+  for percent; do require_number "each of LEFT, TOP, WIDTH and HEIGHT" "$percent"; done
+  # shellcheck disable=SC2034 # read by the samples
+  rectangle="color=size=400x400:duration=0.04,format=gray,
+    geq='255*between((X+0.5)/4-$1,0,$3)*between((Y+0.5)/4-$2,0,$4)'"
+}
+
 # Sets $map to the arguments that read a map from FILE. A still is looped, or ffmpeg would drop it
 # when the video's size or tags change. One frame a second is enough, and costs little to decode.
 map_input() {

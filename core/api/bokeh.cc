@@ -1,25 +1,29 @@
-// The C boundary: no exception gets past this file.
+// Implements the C API of bokeh.h. These functions validate their arguments, call the C++ code, and
+// turn its exceptions into status codes. No exception gets past this file.
 #include "bokeh.h"
 
 #include <cstdio>
 #include <new>
 
+#include "api/aperture_reader.h"
 #include "api/arguments.h"
+#include "api/context.h"
+#include "api/limits.h"
+#include "api/presets.h"
 #include "base/float_mode.h"
-#include "frame/aperture_reader.h"
-#include "frame/engine.h"
-#include "frame/limits.h"
-#include "kernels/kernel_file.h"
-#include "kernels/shapes.h"
+#include "lens/kernel_file.h"
+#include "lens/shapes.h"
 
 struct bokeh_context {
-  bokeh::Engine engine;
+  bokeh::Context context;
   bokeh::Kernel default_disc;
 };
 
 namespace bokeh {
 namespace {
 
+// Runs `body`, and returns BOKEH_OK or the status for the exception that it threw. The exception's
+// message is copied to `error`, which may be null.
 template <class Body>
 bokeh_status guarded(bokeh_error* error, const Body& body) noexcept {
   const auto fail = [&](bokeh_status status, const char* message) {
@@ -40,7 +44,8 @@ bokeh_status guarded(bokeh_error* error, const Body& body) noexcept {
   }
 }
 
-// Stores what `make` returns, or NULL if it fails.
+// Allocates a Handle from what `make` returns, and stores its address in *handle. On failure,
+// *handle is NULL.
 template <class Handle, class Make>
 bokeh_status create(Handle** handle, bokeh_error* error, const Make& make) {
   return guarded(error, [&] {
@@ -51,6 +56,9 @@ bokeh_status create(Handle** handle, bokeh_error* error, const Make& make) {
   });
 }
 
+// Fills a caller's struct of `size` bytes with the defaults. The caller may have been compiled with
+// another version of bokeh.h: a shorter struct gets only the fields that fit, and the extra bytes
+// of a longer one are zeroed.
 template <class Struct>
 void write_defaults(Struct defaults, Struct* out, size_t size) {
   if (out == nullptr) return;
@@ -59,6 +67,8 @@ void write_defaults(Struct defaults, Struct* out, size_t size) {
   std::memcpy(out, &defaults, std::min(size, sizeof defaults));
 }
 
+// Returns a validated copy of a caller's image, with defaults for the fields that an older caller's
+// struct lacks. `role` names the image in error messages.
 bokeh_image checked_image(const bokeh_image* given, const char* role) {
   const bokeh_image image = completed(given, default_image(), role);
   check_image(image, role);
@@ -71,6 +81,8 @@ bokeh_params checked_params(const bokeh_params* given) {
   return params;
 }
 
+// Collects the options that set the blur's shape. A Kernel is circularly symmetric, so its rotation
+// is left at 0.
 Look look_of(const bokeh_params& params, const Kernel& default_disc) {
   Look look{.shape = default_disc, .softness = params.softness, .catseye = params.catseye};
   if (params.shape != nullptr) look.shape = params.shape->shape;
@@ -79,8 +91,9 @@ Look look_of(const bokeh_params& params, const Kernel& default_disc) {
   return look;
 }
 
-// fit(), where there is neither a frame nor a context.
-std::string fit_alone(bokeh_params& params, const bokeh_image* map) {
+// Calls fit() (see limits.h) for the API functions that have neither a frame nor a context. It
+// assumes square pixels.
+std::string fit_without_frame(bokeh_params& params, const bokeh_image* map) {
   static const Kernel default_disc = builtin_kernel("disc", kDefaultComponents);
   const FloatMode mode;
   const Look look = look_of(params, default_disc);
@@ -88,13 +101,24 @@ std::string fit_alone(bokeh_params& params, const bokeh_image* map) {
   return fit(params, look, 1, map);
 }
 
+// The common part of bokeh_process() and bokeh_process_portrait(). `params` and `maps` have been
+// validated already.
 void process(bokeh_context* context, const bokeh_params& params, const bokeh_image* source,
              const MapImages& maps, const bokeh_image* destination) {
   if (context == nullptr) refuse("the context must not be NULL");
   const bokeh_image from = checked_image(source, "frame");
   const bokeh_image to = checked_image(destination, "destination");
   check_same_layout(from, to);
-  context->engine.process(params, look_of(params, context->default_disc), from, maps, to);
+  context->context.process(params, look_of(params, context->default_disc), from, maps, to);
+}
+
+// Like guarded(), for a call that processes a frame. A failure may leave the context's history and
+// cached maps half updated, so they are discarded.
+template <class Body>
+bokeh_status guarded_frame(bokeh_context* context, bokeh_error* error, const Body& body) noexcept {
+  const bokeh_status status = guarded(error, body);
+  if (status != BOKEH_OK && context != nullptr) context->context.forget();
+  return status;
 }
 
 }  // namespace
@@ -139,58 +163,67 @@ bokeh_status bokeh_shape_from_image(const bokeh_image* picture, bokeh_shape** sh
 
 void bokeh_shape_destroy(bokeh_shape* shape) { delete shape; }
 
+bokeh_status bokeh_params_preset(bokeh_params* params, int preset, int width, int height,
+                                 bokeh_error* error) {
+  return guarded(error, [&] {
+    bokeh_params full = completed(params, default_params(), "params");
+    apply_preset(preset, {width, height}, full);
+    std::memcpy(params, &full, std::min(params->size, sizeof full));
+  });
+}
+
 bokeh_status bokeh_params_check(const bokeh_params* params, bokeh_error* error) {
   return guarded(error, [&] {
-    bokeh_params whole = checked_params(params);
-    if (const std::string objection = fit_alone(whole, nullptr); !objection.empty())
+    bokeh_params full = checked_params(params);
+    if (const std::string objection = fit_without_frame(full, nullptr); !objection.empty())
       refuse(objection);
   });
 }
 
 bokeh_status bokeh_params_fit(bokeh_params* params, const bokeh_image* map, bokeh_error* error) {
   return guarded(error, [&] {
-    bokeh_params whole = checked_params(params);
+    bokeh_params full = checked_params(params);
     const bokeh_image tags =
         map != nullptr ? completed(map, default_image(), "map") : bokeh_image{};
-    const std::string objection = fit_alone(whole, map != nullptr ? &tags : nullptr);
-    std::memcpy(params, &whole, std::min(params->size, sizeof whole));
+    const std::string objection = fit_without_frame(full, map != nullptr ? &tags : nullptr);
+    std::memcpy(params, &full, std::min(params->size, sizeof full));
     if (!objection.empty()) refuse(objection);
   });
 }
 
 bokeh_status bokeh_create(const bokeh_config* config, bokeh_context** context, bokeh_error* error) {
   return create(context, error, [&] {
-    const bokeh_config whole = completed(config, default_config(), "config");
-    check_config(whole);
-    return bokeh_context{Engine(whole), builtin_kernel("disc", kDefaultComponents)};
+    const bokeh_config full = completed(config, default_config(), "config");
+    check_config(full);
+    return bokeh_context{Context(full), builtin_kernel("disc", kDefaultComponents)};
   });
 }
 
 void bokeh_destroy(bokeh_context* context) { delete context; }
 
 const char* bokeh_simd_name(const bokeh_context* context) {
-  return context == nullptr ? "" : context->engine.simd_name();
+  return context == nullptr ? "" : context->context.simd_name();
 }
 
 bokeh_status bokeh_load_models(bokeh_context* context, const bokeh_params* params,
                                bokeh_error* error) {
   return guarded(error, [&] {
     if (context == nullptr) refuse("the context must not be NULL");
-    context->engine.load_models(checked_params(params));
+    context->context.load_models(checked_params(params));
   });
 }
 
 bokeh_status bokeh_process(bokeh_context* context, const bokeh_params* params,
                            const bokeh_image* source, const bokeh_image* map,
                            const bokeh_image* destination, bokeh_error* error) {
-  return guarded(error, [&] {
-    const bokeh_params whole = checked_params(params);
-    if (whole.map == BOKEH_MAP_PORTRAIT)
+  return guarded_frame(context, error, [&] {
+    const bokeh_params full = checked_params(params);
+    if (full.map == BOKEH_MAP_PORTRAIT)
       refuse("a portrait's two maps need bokeh_process_portrait()");
     MapImages maps;
-    if (whole.map != BOKEH_MAP_NONE)
-      (has_matte(whole) ? maps.matte : maps.depth) = checked_image(map, "map");
-    process(context, whole, source, maps, destination);
+    if (full.map != BOKEH_MAP_NONE)
+      (full.map == BOKEH_MAP_MATTE ? maps.matte : maps.depth) = checked_image(map, "map");
+    process(context, full, source, maps, destination);
   });
 }
 
@@ -198,11 +231,10 @@ bokeh_status bokeh_process_portrait(bokeh_context* context, const bokeh_params* 
                                     const bokeh_image* source, const bokeh_image* matte,
                                     const bokeh_image* depth, const bokeh_image* destination,
                                     bokeh_error* error) {
-  return guarded(error, [&] {
-    const bokeh_params whole = checked_params(params);
-    if (whole.map != BOKEH_MAP_PORTRAIT)
-      refuse("bokeh_process_portrait() needs BOKEH_MAP_PORTRAIT");
-    process(context, whole, source,
+  return guarded_frame(context, error, [&] {
+    const bokeh_params full = checked_params(params);
+    if (full.map != BOKEH_MAP_PORTRAIT) refuse("bokeh_process_portrait() needs BOKEH_MAP_PORTRAIT");
+    process(context, full, source,
             {checked_image(matte, "matte"), checked_image(depth, "depth map")}, destination);
   });
 }

@@ -1,3 +1,4 @@
+// Control of the CPU's floating-point mode.
 #pragma once
 
 #include <cstdint>
@@ -8,8 +9,9 @@
 
 namespace bokeh {
 
-// For its lifetime, this thread rounds to nearest and flushes denormals to zero. A host may have
-// set anything, and the bytes must not depend on which thread computed a tile.
+// A scope guard that makes this thread round to nearest and flush denormals to zero, and restores
+// the previous mode afterwards. The host application may have set any mode, and the output bytes
+// must not depend on which thread computed a tile.
 class FloatMode {
  public:
   FloatMode() : saved_(get()) { set(kOurs); }

@@ -1,3 +1,4 @@
+// Implements platform.h for Linux, macOS and other POSIX systems.
 #ifndef _WIN32
 
 #include <dlfcn.h>
@@ -10,7 +11,8 @@
 namespace bokeh {
 namespace {
 
-// For a program, dladdr() gives the name that it was called by, which need not be a path.
+// The path of the binary that contains this code, or "" if it is unknown. For an executable,
+// dladdr() gives the name that it was started by, which need not be a path.
 const char* own_file() {
   Dl_info module{};
   dladdr(reinterpret_cast<void*>(&own_file), &module);
@@ -47,7 +49,8 @@ std::vector<std::filesystem::path> own_folders() {
 
 void stay_loaded() { dlopen(own_file(), RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE); }
 
-std::vector<std::string> SharedLibrary::file_names(const std::string& name, int version) {
+std::vector<std::string> SharedLibrary::file_names(const std::string& name,
+                                                   const std::string& version) {
 #ifdef __APPLE__
   return {concat("lib", name, ".", version, ".dylib"), concat("lib", name, ".dylib")};
 #else

@@ -1,3 +1,4 @@
+// Implements platform.h for Windows.
 #ifdef _WIN32
 
 #include <windows.h>
@@ -12,6 +13,7 @@ namespace {
 
 constexpr DWORD kLongestPath = 32768;
 
+// The DLL or executable that contains this code. `flag` is a GET_MODULE_HANDLE_EX_FLAG_*.
 HMODULE own_module(DWORD flag) {
   HMODULE module = nullptr;
   GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | flag,
@@ -19,7 +21,8 @@ HMODULE own_module(DWORD flag) {
   return module;
 }
 
-// A library with a folder finds those that it needs there too, which takes backslashes.
+// Loads a DLL. If the path includes a folder, the DLL's own dependencies are looked for there too.
+// That search mode needs an absolute path with backslashes.
 HMODULE load(std::filesystem::path path) {
   if (!path.has_parent_path()) return LoadLibraryW(path.c_str());
   path = std::filesystem::absolute(path).lexically_normal();
@@ -52,7 +55,8 @@ std::vector<std::filesystem::path> own_folders() {
 
 void stay_loaded() { own_module(GET_MODULE_HANDLE_EX_FLAG_PIN); }
 
-std::vector<std::string> SharedLibrary::file_names(const std::string& name, int /*version*/) {
+std::vector<std::string> SharedLibrary::file_names(const std::string& name,
+                                                   const std::string& /*version*/) {
   return {name + ".dll"};
 }
 

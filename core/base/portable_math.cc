@@ -1,3 +1,4 @@
+// exp, cos and sin by range reduction and Taylor series.
 #include "base/portable_math.h"
 
 #include <algorithm>
@@ -16,7 +17,8 @@ constexpr auto kInverseFactorial = [] {
   return table;
 }();
 
-// The sum of x^k / (first + k * stride)!
+// The sum over k of x^k / (first + k * stride)!, by Horner's rule. That is the series of exp(x) for
+// (x, 0, 1), of cos(a) for (-a^2, 0, 2), and of sin(a) / a for (-a^2, 1, 2).
 double series(double x, int first, int stride) {
   double sum = 0;
   for (int n = kSeriesTerms - stride + first; n >= 0; n -= stride) {

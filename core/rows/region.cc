@@ -1,3 +1,4 @@
+// Bit masks of cells, and their conversion to runs of columns.
 #include "rows/region.h"
 
 #include <algorithm>
@@ -5,23 +6,30 @@
 #include <bit>
 #include <limits>
 
-#include "base/assert.h"
+#include "base/error.h"
 #include "base/test_switches.h"
-#include "rows/row_buffer.h"
 
 namespace bokeh {
 namespace {
 
-// As many as the compiler will keep in registers. That may read past the last row.
+// How many words gather() combines at a time: as many as the compiler will keep in registers. It
+// may read past the last row, so words_ is padded by this many.
 constexpr size_t kWordsAtOnce = 8;
 
-// The farthest from a cell that a sample can reach, if it comes within `margin` of it.
+// Widens a margin, in pixels, to include the whole of every sample that it touches. A sample is
+// 2^log2_size pixels wide.
 int whole_samples(int margin, int log2_size) {
   const int step = std::min(1 << log2_size, Cells::kSide);
   return ((margin + step - 1) & -step) + (1 << log2_size) - step;
 }
 
-// Makes the last run longer if the new one starts within `gap` of it.
+// The bits that these columns have in the word of marks that starts with cell x.
+uint32_t bits_of(Span columns, int x) {
+  const Span part = columns.within({x, x + Cells::kPerWord});
+  return static_cast<uint32_t>(((uint64_t{1} << part.size()) - 1) << (part.begin - x));
+}
+
+// Appends `run`, or merges it into the last run if it starts within `gap` of that run's end.
 void append(std::vector<Span>& runs, Span run, int gap) {
   if (!runs.empty() && run.begin <= runs.back().end + gap) {
     runs.back().end = run.end;
@@ -37,8 +45,8 @@ void Cells::reshape(Rect pixels, int kinds) {
   area_ = {pixels.columns.coarser(kLog2Side + kLog2PerWord).finer(kLog2PerWord),
            pixels.rows.coarser(kLog2Side)};
   known_columns_ = pixels.columns.coarser(kLog2Side);
-  reserve_for_any_tile(words_, area_.columns.size() / kPerWord + 1,
-                       static_cast<size_t>(kinds) * area_.rows.size() + kWordsAtOnce, 2);
+  words_.resize(static_cast<size_t>(kinds) * area_.rows.size() * area_.columns.size() / kPerWord +
+                kWordsAtOnce);
 }
 
 void Cells::move_down(int rows) {
@@ -52,23 +60,42 @@ size_t Cells::index_of(int kind, int x, int y) const {
   return (row * area_.columns.size() + (x - area_.columns.begin)) / kPerWord;
 }
 
-// Of the word that starts with cell x.
-uint32_t Cells::known_bits(int x) const {
-  const Span known = known_columns_.within({x, x + kPerWord});
-  return static_cast<uint32_t>(((uint64_t{1} << known.size()) - 1) << (known.begin - x));
-}
+uint32_t Cells::known_bits(int x) const { return bits_of(known_columns_, x); }
 
 void Cells::set(int kind, int x, int y, uint32_t marks) {
   words_[index_of(kind, x, y)] = marks | ~known_bits(x);
 }
 
+// Whether any known cell in the rectangle is marked `kind`.
+bool Cells::has_in(int kind, Rect cells) const {
+  const Span columns = cells.columns.within(known_columns_);
+  const Span rows = cells.rows.within(area_.rows);
+  for (int x = columns.begin & -kPerWord; x < columns.end; x += kPerWord) {
+    uint32_t marks = 0;
+    for (int y = rows.begin; y < rows.end; ++y) marks |= words_[index_of(kind, x, y)];
+    if ((marks & bits_of(columns, x)) != 0) return true;
+  }
+  return false;
+}
+
 bool Cells::has_any(unsigned kinds) const {
   for (; kinds != 0; kinds &= kinds - 1) {
+    if (has_in(std::countr_zero(kinds), area_)) return true;
+  }
+  return false;
+}
+
+bool Cells::has_near(int kind, int other_kind, int reach) const {
+  for (int y = area_.rows.begin; y < area_.rows.end; ++y) {
     for (int x = area_.columns.begin; x < area_.columns.end; x += kPerWord) {
-      uint32_t marks = 0;
-      for (int y = area_.rows.begin; y < area_.rows.end; ++y)
-        marks |= words_[index_of(std::countr_zero(kinds), x, y)];
-      if ((marks & known_bits(x)) != 0) return true;
+      for (uint64_t marks = words_[index_of(kind, x, y)] & known_bits(x); marks != 0;) {
+        const int first = std::countr_zero(marks);
+        const int end = first + std::countr_one(marks >> first);
+        if (has_in(other_kind,
+                   {Span{x + first, x + end}.grown(reach), Span{y, y + 1}.grown(reach)}))
+          return true;
+        marks = marks >> end << end;
+      }
     }
   }
   return false;
@@ -142,15 +169,17 @@ void Runs::reset(const Region& region, Span columns, int least_gap, bool exact) 
     rows_ = {std::numeric_limits<int>::min(), std::numeric_limits<int>::max()};
     return;
   }
-  reserve_for_any_tile(samples_, columns.size() / 2 + 2);
-  reserve_for_any_tile(blocks_, columns.size() / kBlock + 2);
+  samples_.reserve(columns.size() / 2 + 2);
+  blocks_.reserve(columns.size() / kBlock + 2);
   const int cells = columns.finer(region.log2_x).grown(region.margin_x).size() / Cells::kSide;
-  reserve_for_any_tile(words_, cells / Cells::kPerWord + 3);
+  words_.resize(cells / Cells::kPerWord + 3);
 }
 
 void Runs::find(Span rows) {
   if (region_.is_everywhere()) return;
-  // A wide margin takes longer to search, and a few more rows add little to it.
+  // Unless they must be exact, one set of runs serves a group of rows that is about as tall as the
+  // margin, and at least 16 pixels. A wide margin takes longer to search, and a few more rows add
+  // little to the region.
   const unsigned pixel_rows = std::max(16, region_.margin_y);
   const int log2_pixel_rows = std::countr_zero(std::bit_floor(pixel_rows));
   const int shared = exact_ ? 0 : std::max(0, log2_pixel_rows - region_.log2_y);
@@ -164,7 +193,8 @@ void Runs::find(Span rows) {
   int x = pixels.coarser(Cells::kLog2Side).begin & -Cells::kPerWord;
   region_.cells->gather(region_.kinds, x, cell_rows, words_);
   samples_.clear();
-  // Ragged marks have many short gaps, which would only be closed again.
+  // Gaps of up to `closed` pixels are closed by the margin or by merging. If that includes any gap
+  // that fits in a word, each word is taken as one run, which is faster for ragged marks.
   const int closed = 2 * region_.margin_x + (exact_ ? 0 : least_gap_ << region_.log2_x);
   const bool has_gaps_in_words = closed < (Cells::kPerWord - 2) * Cells::kSide;
   for (uint64_t marks : words_) {
@@ -181,6 +211,7 @@ void Runs::find(Span rows) {
   for (const Span run : samples_) append(blocks_, run.in_blocks(), least_gap_ - 1);
 }
 
+// Converts a run of cells to samples, including the margin, and appends it.
 void Runs::add(Span cells) {
   const Span run = cells.finer(Cells::kLog2Side)
                        .grown(region_.margin_x)

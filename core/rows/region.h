@@ -10,35 +10,44 @@
 
 namespace bokeh {
 
-// Marks of a few kinds, one bit each for every cell of a picture. Beyond the known ones, every cell
-// has them all.
+// Coarse bit masks over a picture. A cell is a block of kSide x kSide pixels. It has one bit,
+// called a mark, for each of a few kinds of content, whose meaning is up to the caller. Cells
+// outside the known area count as having every mark, so work is never skipped there.
 class Cells {
  public:
   static constexpr int kLog2Side = 2;
   static constexpr int kSide = 1 << kLog2Side;
   static constexpr int kPerWord = 32;
 
-  // The marks are undefined afterwards.
+  // Sizes the masks to cover `pixels`, with `kinds` marks for each cell. The marks are undefined
+  // afterwards.
   void reshape(Rect pixels, int kinds);
 
-  // Moves the area down by so many cells. The rows that it had before keep their marks.
+  // Scrolls the area down by so many rows of cells. Rows that stay in the area keep their marks.
   void move_down(int rows);
 
-  // In cells: those of the pixels, in whole words; and their columns alone.
+  // Both are in cells. area() is the stored area, with its columns rounded outwards to whole words.
+  // known_columns() are the columns that cover the pixels given to reshape().
   Rect area() const { return area_; }
   Span known_columns() const { return known_columns_; }
 
-  // The word of marks that starts, in its lowest bit, with cell (x, y).
+  // Sets the marks of one kind for kPerWord cells of a row. The lowest bit is cell (x, y), and x is
+  // a multiple of kPerWord.
   void set(int kind, int x, int y, uint32_t marks);
 
-  // Words from cell x on, of the cells that have any of `kinds`, a set of bits, in any of
-  // these rows.
+  // Fills `words` with one bit for each column of cells from x on. A bit is set if any cell in
+  // `rows` of that column has any of `kinds`, which is a bit mask.
   void gather(unsigned kinds, int x, Span rows, std::span<uint32_t> words) const;
 
   // Whether any known cell has one of `kinds`.
   bool has_any(unsigned kinds) const;
 
+  // Whether a known cell marked `kind` lies within `reach` cells, along both axes, of one marked
+  // `other_kind`.
+  bool has_near(int kind, int other_kind, int reach) const;
+
  private:
+  bool has_in(int kind, Rect cells) const;
   uint32_t known_bits(int x) const;
   size_t index_of(int kind, int x, int y) const;
 
@@ -47,49 +56,53 @@ class Cells {
   std::vector<uint32_t> words_;
 };
 
-// The samples of some grid that lie within a margin of the cells with certain marks.
+// A part of a picture: the samples that lie within a margin of any cell marked with one of `kinds`.
+// The samples belong to a grid, which is the picture at full resolution or downsampled by a power
+// of two along each axis.
 struct Region {
-  const Cells* cells = nullptr;  // without any, the region is everywhere
-  unsigned kinds = 0;
-  int margin_x = 0;  // in pixels
+  const Cells* cells = nullptr;  // if null, the region is the whole picture
+  unsigned kinds = 0;            // a bit mask
+  int margin_x = 0;              // in full-resolution pixels
   int margin_y = 0;
-  int log2_x = 0;  // of a sample's size in pixels
+  int log2_x = 0;  // log2 of a sample's size in pixels
   int log2_y = 0;
 
   bool is_everywhere() const { return cells == nullptr; }
 
-  // Whether no cell has its marks.
+  // Whether no known cell has any of the region's marks.
   bool is_empty() const;
 
-  // By so many samples.
+  // The region dilated by so many samples of its own grid.
   Region grown(int x, int y) const;
   Region grown(int by) const { return grown(by, by); }
 
-  // What covers it on a grid that is halved, or doubled, so many times along each axis.
+  // The region that covers this one on a grid whose resolution is halved, or doubled, so many times
+  // along each axis.
   Region coarser(int halvings_x, int halvings_y) const;
   Region finer(int doublings_x, int doublings_y) const;
 
-  // A region that has both. They are on one grid.
+  // A region that contains both, and may be larger than their union. They must be on the same grid.
   Region joined(const Region& other) const;
 };
 
-// A region's part of a row.
+// Turns a Region into runs: the spans of columns that it covers in a row.
 class Runs {
  public:
-  // Starts on a tile. Runs less than `least_gap` apart will share their blocks. Unless they must be
-  // exact, they take in a few more rows of the region, and so change less often.
+  // Starts on a tile with these columns. Runs less than `least_gap` samples apart are merged in
+  // blocks(). Unless `exact` is set, the runs may cover more than the region: they are found for
+  // several rows at once, and so need finding less often.
   void reset(const Region& region, Span columns, int least_gap, bool exact = false);
 
-  // For one row, or for all that any of several has.
+  // Finds the runs of row y, or the union of the runs of several rows.
   void find(int y) {
     if (y < rows_.begin || y >= rows_.end) find({y, y + 1});
   }
   void find(Span rows);
 
-  // From left to right.
+  // The runs that find() found, from left to right.
   const std::vector<Span>& samples() const { return samples_; }
 
-  // Whole blocks that cover those.
+  // The same runs, rounded outwards to multiples of kBlock and merged where they are close.
   const std::vector<Span>& blocks() const { return blocks_; }
 
   // Calls visit(columns) for what lies before, between and after samples(), out to whole blocks.
@@ -110,8 +123,8 @@ class Runs {
   Span columns_;
   int least_gap_ = 0;
   bool exact_ = false;
-  Span rows_;       // that the runs hold for
-  Span cell_rows_;  // that they were found from
+  Span rows_;       // the sample rows for which the runs are valid
+  Span cell_rows_;  // the rows of cells that they were found from
   std::vector<uint32_t> words_;
   std::vector<Span> samples_;
   std::vector<Span> blocks_;

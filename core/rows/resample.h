@@ -5,29 +5,31 @@
 
 #include <array>
 
+#include "rows/graph.h"
 #include "rows/row_ops.h"
-#include "rows/stage.h"
 
 namespace bokeh {
 
-// How one axis of a grid relates to the next finer grid.
+// How one axis of a grid relates to the next finer grid. A grid is the picture at some resolution.
 struct AxisStep {
   bool halved = false;
   float siting = 0.5F;  // where coarse sample i lies between fine samples 2i (0) and 2i + 1 (1)
 
   int halvings() const { return halved ? 1 : 0; }
 
-  // The coarse samples that a fine one lies between.
+  // The indices of the two coarse samples between which a fine sample is interpolated.
   int nearer(int fine) const { return halved ? fine >> 1 : fine; }
   int farther(int fine) const { return halved ? (fine >> 1) + 2 * (fine & 1) - 1 : fine; }
 
-  // What a tent reads, on the way down and on the way up.
+  // Which input samples the tent filter reads when it downsamples, and when it upsamples.
   Axis reducing() const { return {halvings(), halvings()}; }
   Axis enlarging() const { return {-halvings(), halvings()}; }
 
+  // The interpolation weights for upsampling.
   Leanings leanings() const { return {siting / 2, (1 - siting) / 2}; }
 };
 
+// How a grid relates to the next finer one along both axes.
 struct GridStep {
   AxisStep x;
   AxisStep y;
@@ -35,7 +37,7 @@ struct GridStep {
   Read reducing(const Port& fine) const { return {fine, x.reducing(), y.reducing()}; }
   Read enlarging(const Port& coarse) const { return {coarse, x.enlarging(), y.enlarging()}; }
 
-  // Where something in this region can end up, once it is reduced or enlarged.
+  // The output region that an input region can affect, through reduce() or enlarge().
   Region reduced(const Region& fine) const {
     return fine.grown(x.halvings(), y.halvings()).coarser(x.halvings(), y.halvings());
   }
@@ -46,52 +48,21 @@ struct GridStep {
 
 inline constexpr GridStep kHalveBoth = {{.halved = true}, {.halved = true}};
 
-class Reduce final : public RowStage {
- public:
-  Port connect(Target target, Port fine, GridStep step);
+// reduce() downsamples every channel by `step`, and enlarge() upsamples every channel.
+Port reduce(Graph& graph, const Port& fine, GridStep step);
+Port enlarge(Graph& graph, const Port& coarse, GridStep step);
 
- private:
-  void produce(int y, Span blocks, Row out) override;
+// The same along both axes, so many times. A count of 0 or less changes nothing.
+Port reduce_times(Graph& graph, Port fine, int halvings);
+Port enlarge_times(Graph& graph, Port coarse, int doublings);
 
-  const RowOps* ops_ = nullptr;
-  GridStep step_;
-  Tent across_{};
-  Tent down_{};
-};
+// Downsamples a single channel to one sample for each block, with &RowOps::mean_of_block or
+// least_of_block. A block is 2^log2_width by 2^log2_height pixels, and at most 4 by 4.
+Port per_block(Graph& graph, BlockOp RowOps::*op, const Port& pixels, int log2_width,
+               int log2_height);
 
-// One channel's value for each chroma sample, from the block of pixels that it covers.
-class PerBlock final : public RowStage {
- public:
-  Port connect(BlockOp op, Port pixels, int log2_width, int log2_height);
-
- private:
-  void produce(int y, Span blocks, Row out) override;
-
-  BlockOp op_ = nullptr;
-};
-
-class Enlarge final : public RowStage {
- public:
-  Port connect(Target target, Port coarse, GridStep step);
-
- private:
-  void produce(int y, Span blocks, Row out) override;
-
-  const RowOps* ops_ = nullptr;
-  GridStep step_;
-};
-
-// Moves the samples of a halved grid from the centre to a step's siting, which is not to the right.
-class Resite final : public RowStage {
- public:
-  Port connect(Target target, Port centred, GridStep step);
-
- private:
-  void produce(int y, Span blocks, Row out) override;
-
-  const RowOps* ops_ = nullptr;
-  float shift_x_ = 0;  // in samples
-  float shift_y_ = 0;
-};
+// Moves the samples of a halved grid from the centres of their blocks to the siting of `step`,
+// which must not be right of the centre.
+Port resite(Graph& graph, const Port& centred, GridStep step);
 
 }  // namespace bokeh

@@ -1,14 +1,15 @@
+// The SIMD implementation of RowOps. row_ops.h says what each operation does.
 #include "rows/row_ops.h"
 
 #include <algorithm>
 
-#include "simd/targets.h"
+#include "base/simd_dispatch.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "rows/row_ops.cc"
 #include <hwy/foreach_target.h>
 
-#include "simd/vector-inl.h"
+#include "base/vector-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
@@ -63,7 +64,9 @@ void enlarge(const float* near, const float* far, float share, Leanings leaning,
   }
 }
 
-// Each slide widens the window by a pixel, to the left of the rightmost column in it.
+// Dilates one channel by a square. It takes the vertical maximum of the column kReach to the right
+// of each pixel. Each of 2 * kReach lane shifts then widens the window by one column to the left.
+// `earlier` keeps the previous vector's value at each shift, to supply the lane that comes in.
 template <size_t kReach>
 void dilate_by(const Window& in, int channel, float* out, int count) {
   std::array<const float*, 2 * kReach + 1> rows{};
@@ -85,9 +88,9 @@ void dilate_by(const Window& in, int channel, float* out, int count) {
   }
 }
 
-void dilate(const Dilate& params, const Windows& in, Row out, int count) {
+void dilate(const Dilate& params, const Window& in, Row out, int count) {
   for (int c = 0; c < params.channels; ++c)
-    (params.reach == 1 ? dilate_by<1> : dilate_by<2>)(in[0], c, out[c], count);
+    (params.reach == 1 ? dilate_by<1> : dilate_by<2>)(in, c, out[c], count);
 }
 
 void extreme_of(bool least, std::array<const float*, 3> in, float* out, int count) {
@@ -109,6 +112,7 @@ void mean_of_block(std::span<const float* const> in, int /*width*/, float* out, 
   }
 }
 
+// The minimum of each `group` consecutive samples, for kLanes groups. `group` is 1, 2 or 4.
 HWY_INLINE Vec least_of_each(const float* in, int group) {
   if (group == 1) return load(in);
   Vec a;
@@ -132,22 +136,22 @@ void least_of_block(std::span<const float* const> in, int width, float* out, int
   }
 }
 
-void cross_fade(const CrossFade& params, const InputRows& in, Row out, int count) {
-  for (int c = 0; c < params.channels; ++c) lerp(in[0][c], in[1][c], params.share, out[c], count);
+void cross_fade(const Mix& params, const CrossFadeInputs<Row>& in, Row out, int count) {
+  for (int c = 0; c < params.channels; ++c) lerp(in.from[c], in.to[c], params.share, out[c], count);
 }
 
-void add_scaled(const CrossFade& params, const InputRows& in, Row out, int count) {
+void add_scaled(const Mix& params, const AddScaledInputs<Row>& in, Row out, int count) {
   const auto [channels, share] = params;
-  const auto [scaled, whole, unused] = in;
+  const auto [scaled, whole] = in;
   for (int c = 0; c < channels; ++c) {
     for (int x = 0; x < count; x += kLanes)
       store(hn::MulAdd(load(scaled[c] + x), splat(share), load(whole[c] + x)), out[c] + x);
   }
 }
 
-void weigh(const Weigh& params, const InputRows& in, Row out, int count) {
+void weigh(const Weigh& params, const WeighInputs<Row>& in, Row out, int count) {
   const auto [channels, least] = params;
-  const auto [weights, values, unused] = in;
+  const auto [weights, values] = in;
   for (int x = 0; x < count; x += kLanes)
     store(at_least(load(weights[0] + x), least), out[channels] + x);
   for (int c = 0; c < channels; ++c) {
@@ -156,9 +160,9 @@ void weigh(const Weigh& params, const InputRows& in, Row out, int count) {
   }
 }
 
-void unweigh(const Weigh& params, const InputRows& in, Row out, int count) {
+void unweigh(const Weigh& params, const Row& in, Row out, int count) {
   const auto [channels, least] = params;
-  const Row sums = in[0];
+  const Row sums = in;
   for (int x = 0; x < count; x += kLanes) {
     const Vec inverse = splat(1) / at_least(load(sums[channels] + x), least);
     for (int c = 0; c < channels; ++c) store(load(sums[c] + x) * inverse, out[c] + x);
@@ -187,5 +191,5 @@ const RowOps& table() {
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-BOKEH_EXPORT_OPS(RowOps, row_ops)
+BOKEH_EXPORT_OPS(RowOps)
 #endif

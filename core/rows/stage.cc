@@ -1,3 +1,4 @@
+// Connects stages to their inputs, and computes a RowStage's rows within its region.
 #include "rows/stage.h"
 
 #include <algorithm>
@@ -14,17 +15,14 @@ Span Axis::read_for(Span own) const {
   return log2_step >= 0 ? own.finer(log2_step).grown(reach) : own.grown(reach).coarser(-log2_step);
 }
 
-Port Port::confined(const Region& region, Blank blank) const {
-  stage->region_ = region;
-  stage->blank_ = blank;
-  return *this;
-}
-
-Port Stage::wire(int channels, std::initializer_list<Read> reads, int band_rows) {
-  BOKEH_ASSERT(reads.size() <= reads_.size());
-  std::fill(std::ranges::copy(reads, reads_.begin()).out, reads_.end(), Read{});
+Port Stage::wire(int channels, const Reads& reads, int band_rows) {
+  reads_ = reads;
+  for (const Read& read : reads) {
+    if (read.port) read.port.stage->has_consumer_ = true;
+  }
   channels_ = channels;
   band_rows_ = band_rows;
+  has_consumer_ = false;
   blank_.reset();
   return {this, 0, channels};
 }
@@ -38,7 +36,11 @@ void RowStage::make(Span rows) {
   const int y = rows.begin;
   runs_.find(y);
   for (const Span blocks : runs_.blocks()) produce(y, blocks, row(y, blocks.begin));
-  if (!blank_) return;
+  if (blank_) fill_blank(y);
+}
+
+// Writes the blank values to the parts of row y that a consumer needs and that were not computed.
+void RowStage::fill_blank(int y) {
   needed_runs_.find(y);
   const std::vector<Span>& needed = needed_runs_.blocks();
   auto first = needed.begin();

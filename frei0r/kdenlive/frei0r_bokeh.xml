@@ -63,4 +63,18 @@
     <parameter type="bool" name="find_depth" default="0">
         <name>Find the depth</name>
     </parameter>
+    <parameter type="bool" name="keep_empty" default="0">
+        <name>Leave shots without a subject unchanged</name>
+    </parameter>
+    <parameter type="bool" name="track" default="0">
+        <name>Follow what is at the focus point</name>
+    </parameter>
+    <parameter type="animated" name="focus_x" default="0.5" min="0" max="100" factor="100" decimals="1" suffix="% from the left">
+        <name>Focus point, across</name>
+        <comment>Each change picks a new subject, so use discrete keyframes</comment>
+    </parameter>
+    <parameter type="animated" name="focus_y" default="0.5" min="0" max="100" factor="100" decimals="1" suffix="% from the top">
+        <name>Focus point, down</name>
+        <comment>Each change picks a new subject, so use discrete keyframes</comment>
+    </parameter>
 </effect>

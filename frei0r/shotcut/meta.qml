@@ -18,7 +18,9 @@ Metadata {
             Parameter { name: "Width over height"; property: "aspect"; isCurve: true; minimum: 0; maximum: 1 },
             Parameter { name: "Iris blades"; property: "blades"; isCurve: true; minimum: 0; maximum: 0.16 },
             Parameter { name: "Iris rotation"; property: "rotation"; isCurve: true; minimum: 0; maximum: 1 },
-            Parameter { name: "Blade roundness"; property: "roundness"; isCurve: true; minimum: 0; maximum: 1 }
+            Parameter { name: "Blade roundness"; property: "roundness"; isCurve: true; minimum: 0; maximum: 1 },
+            Parameter { name: "Focus across"; property: "focus_x"; isCurve: true; minimum: 0; maximum: 1 },
+            Parameter { name: "Focus down"; property: "focus_y"; isCurve: true; minimum: 0; maximum: 1 }
         ]
     }
 }

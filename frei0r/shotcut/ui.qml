@@ -4,7 +4,7 @@ import QtQuick.Layouts 1.12
 
 Item {
     width: 400
-    height: 510
+    height: 640
 
     // Only size gives the same picture in a small preview. With this, a size of 0 is sharp.
     Component.onCompleted: filter.set("radius", 0)
@@ -31,6 +31,8 @@ Item {
         Setting { key: "blades"; label: "Iris blades"; high: 16 }
         Setting { key: "rotation"; label: "Iris rotation"; unit: "°"; high: 360; whole: 360 }
         Setting { key: "roundness"; label: "Blade roundness"; unit: " %" }
+        Setting { key: "focus_x"; label: "Focus across"; unit: " %"; decimals: 1; initial: 50 }
+        Setting { key: "focus_y"; label: "Focus down"; unit: " %"; decimals: 1; initial: 50 }
 
         Repeater {
             model: [
@@ -38,7 +40,9 @@ Item {
                 { key: "dither", label: "Dither", initial: 0 },
                 { key: "alpha_matte", label: "Keep what is opaque sharp", initial: 0 },
                 { key: "find_person", label: "Find people, and keep them sharp", initial: 0 },
-                { key: "find_depth", label: "Find the depth", initial: 0 }
+                { key: "find_depth", label: "Find the depth", initial: 0 },
+                { key: "track", label: "Follow what is at the focus point", initial: 0 },
+                { key: "keep_empty", label: "Leave shots without a subject unchanged", initial: 0 }
             ]
 
             CheckBox {

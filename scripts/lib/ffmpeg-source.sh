@@ -83,3 +83,14 @@ series_of_tree() {
     die "$1 is FFmpeg $release. The supported series are $(supported_series | xargs)."
   echo "$series"
 }
+
+# unpack_ffmpeg SERIES FOLDER: puts the source in FOLDER, unless that exists. An interrupted run leaves
+# no half-filled FOLDER. Exits with status 3 if the source cannot be obtained.
+unpack_ffmpeg() {
+  local archive=$build/downloads/ffmpeg-$1.tar.xz
+  [[ ! -d $2 ]] || return 0
+  fetch_ffmpeg "$1" "$archive" || exit 3
+  mkdir -p "$2.part"
+  tar -xf "$archive" -C "$2.part" --strip-components=1
+  mv "$2.part" "$2"
+}

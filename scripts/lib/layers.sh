@@ -3,6 +3,7 @@
 # check_layers FOLDER: names each include that goes up or sideways in FOLDER/layers.txt, and fails.
 check_layers() (
   cd "$1" || return
+  mapfile -t sources < <(find [a-z]*/ -name '*.h' -o -name '*.cc' | sort)
   awk '
     FILENAME == "layers.txt" { for (i = 1; !/^#/ && i <= NF; i++) layer[$i] = FNR; next }
     FNR == 1 { split(FILENAME, path, "/"); own = path[1] }
@@ -14,5 +15,5 @@ check_layers() (
         failed = 1
       }
     }
-    END { exit failed }' layers.txt [a-z]*/*.h [a-z]*/*.cc
+    END { exit failed }' layers.txt "${sources[@]}"
 )

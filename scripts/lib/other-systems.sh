@@ -1,14 +1,10 @@
 # shellcheck shell=bash disable=SC2154 # scripts/test sources all that this needs
-# The hosts that the tests of Windows and Debian 13 run in.
+# What the tests of Windows, Debian 13 and ThreadSanitizer run in or link to.
 
 # A minimal ffmpeg.exe in build/windows/ffmpeg, which loads libbokeh.dll and frei0r plug-ins.
 build_windows_ffmpeg() (
   local tree=$build/windows/ffmpeg log=$build/logs/ffmpeg-windows
-  if [[ ! -d $tree ]]; then
-    fetch_ffmpeg 7.1 "$build/downloads/ffmpeg-7.1.tar.xz"
-    mkdir -p "$tree"
-    tar -xf "$build/downloads/ffmpeg-7.1.tar.xz" -C "$tree" --strip-components=1
-  fi
+  unpack_ffmpeg 7.1 "$tree"
   "$root/scripts/patch-ffmpeg" "$tree"
   cd "$tree" || return
   say "Building an ffmpeg.exe"
@@ -38,4 +34,18 @@ in_debian13() {
   as_root tee "$system/proc/cpuinfo" </proc/cpuinfo >/dev/null # all that it needs of /proc
   tar -cf - -C "$root" --exclude=./build --exclude=./.git . | as_root tar -xf - -C "$system/bokeh"
   as_root chroot "$system" env --chdir=/bokeh LC_ALL=C TMPDIR=/tmp "$@"
+}
+
+# build_sanitized_tbb PREFIX: installs a oneTBB that ThreadSanitizer can see into. Returns 1 if the
+# source cannot be had.
+build_sanitized_tbb() {
+  local source_tree=$1-source
+  [[ ! -d $1 ]] || return 0
+  say "Building oneTBB with ThreadSanitizer"
+  mkdir -p "$source_tree" "$build/logs"
+  fetch_from_debian onetbb 2021.8 bookworm "$1.tar" >"$build/logs/fetch-onetbb.log" 2>&1 || return 1
+  tar -xf "$1.tar" -C "$source_tree" --strip-components=1
+  cmake_build "$1-build" install -DCMAKE_INSTALL_PREFIX="$1" -DCMAKE_POLICY_VERSION_MINIMUM=3.5 \
+    -DTBB_SANITIZE=thread -DTBB_{TEST,STRICT,ENABLE_IPO}=OFF -DTBBMALLOC_BUILD=OFF \
+    -DTBB_DISABLE_HWLOC_AUTOMATIC_SEARCH=ON
 }

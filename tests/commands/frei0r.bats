@@ -51,10 +51,28 @@ stock_ffmpeg() { /usr/bin/ffmpeg -nostdin -loglevel warning -y "$@"; }
   [[ $(hashes out.png) == "$(hashes expected.png)" ]]
 }
 
+# melt_frames FOLDER COUNT MELT_ARGUMENT...: writes the frames as FOLDER/1.ppm and so on. melt can
+# deadlock as it shuts down, so this waits for the last file, and not for melt to end.
+melt_frames() {
+  local melt deadline=$((SECONDS + 120))
+  mkdir "$1"
+  melt -quiet "${@:3}" "target=$1/%d.ppm" f=image2 atomic_writing=1 vcodec=ppm pix_fmt=rgb24 an=1 </dev/null 3>&- &
+  melt=$!
+  while [[ ! -f $1/$2.ppm ]] && ((SECONDS < deadline)) && kill -0 "$melt"; do sleep 0.1; done
+  kill -KILL "$melt" 2>/dev/null || true
+  wait "$melt" || true
+  [[ -f $1/$2.ppm ]]
+}
+
 @test "melt may call one instance from several threads" {
-  render_scene picture 640 360 20 -pix_fmt bgra -c:v ffv1 in.mkv
-  melt -quiet in.mkv -attach frei0r.bokeh size=0.03 threads=0 -consumer avformat:out.mkv vcodec=ffv1 an=1 real_time=-2 </dev/null
-  (($(hashes out.mkv | wc -l) == 20))
+  # The last four frames are not compared, so none of those that are depends on how melt ends.
+  render_scene picture 640 360 24 -pix_fmt bgra -c:v ffv1 in.mkv
+  blur=(-attach frei0r.bokeh size=0.03 threads=0)
+  melt_frames sharp 1 in.mkv -consumer avformat real_time=-1
+  melt_frames single 20 in.mkv "${blur[@]}" -consumer avformat real_time=-1
+  melt_frames parallel 20 in.mkv "${blur[@]}" -consumer avformat real_time=-2
+  (($(decibels single/1.ppm sharp/1.ppm) < 35))
+  for frame in {1..20}; do cmp "single/$frame.ppm" "parallel/$frame.ppm"; done
 }
 
 @test "the editors' forms name only parameters that the plug-in has" {

@@ -7,7 +7,40 @@ source "$BATS_TEST_DIRNAME/../../scripts/lib/common.sh"
 # shellcheck source=scripts/lib/scene.sh
 source "$root/scripts/lib/scene.sh"
 
+# The time limit of each test, in seconds. A file whose tests compile or emulate sets a longer one.
+: "${BATS_TEST_TIMEOUT:=600}"
+
+# Every program that a test starts inherits this variable, so it can be found after its parent has ended.
+test_marker=BOKEH_TEST_$$
+
+marked_processes() { grep -lszx "$test_marker=1" /proc/[0-9]*/environ | cut -d/ -f3; }
+
+# descendants PID: leaves out the process $spared and its descendants.
+descendants() {
+  local child
+  for child in $(pgrep -P "$1"); do
+    [[ $child == "$spared" ]] || { echo "$child" && descendants "$child"; }
+  done
+}
+
+# Replaces the function that bats calls when the time is up. The original sends SIGTERM to the test's
+# direct children only, and bats then waits for ever for any other process that holds its pipes.
+bats_kill_childprocesses_of() {
+  local spared=$BASHPID
+  trap '' ABRT # bats must not cancel this half-way
+  # shellcheck disable=SC2046 # a list of numbers
+  kill -KILL $(descendants "$1") $(marked_processes)
+}
+
+# A program that a test leaves running would keep bats waiting after the time limit has been cancelled.
+teardown() {
+  export -n "${test_marker?}"
+  # shellcheck disable=SC2046 # a list of numbers
+  kill -KILL $(marked_processes) 2>/dev/null || true
+}
+
 setup() {
+  export "$test_marker=1"
   mkdir "$BATS_TEST_TMPDIR/my work"
   cd "$BATS_TEST_TMPDIR/my work" || return
 }

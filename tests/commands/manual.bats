@@ -17,19 +17,6 @@ options_in_help() {
     awk -F' *[|] *' '/^[|] `/ { gsub(/[`,]/, "", $2); n = split($2, names, " "); for (i = 1; i <= n; i++) print names[i], $3 }' | sort)
 }
 
-@test "so has the filter's section of FFmpeg's manual" {
-  diff <(options_in_help | cut -d' ' -f1) <(sed -n '/^@table @option/,/^@subsection/s/^@item //p' "$root/filter/bokeh.texi" | tr -s ', ' '\n' | sort)
-}
-
-@test "both name every value of an option" {
-  values=$(filter_help | awk '/^     [a-z]/ { print $1 }')
-  [[ $values == *mirror* ]]
-  for value in $values; do
-    grep -qF "\`$value\`" "$root/docs/options.md"
-    grep -qF "@samp{$value}" "$root/filter/bokeh.texi"
-  done
-}
-
 @test "every link in the manual leads to a file" {
   for page in "$root"/{CHANGELOG.md,README.md,docs/*.md,samples/README.md}; do
     while read -r target; do

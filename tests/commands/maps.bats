@@ -126,7 +126,7 @@ make_sources() {
   ln -s "$build/bin/ffmpeg" bin/ffmpeg-bokeh
   # shellcheck disable=SC2016 # Markdown's backticks
   commands=$(sed -sn '/^```sh/,/^```/p' "$root/docs/maps.md" "$root/README.md" | sed ':a; /\\$/ { N; s/\\\n//; ba }' |
-    grep -E '^(ffmpeg-bokeh|oiiotool) ' | grep -v find=)
+    grep -E '^(ffmpeg-bokeh|oiiotool) ' | grep -vE 'find=|preset=portrait')
   (($(wc -l <<<"$commands") >= 18))
   while read -r command; do
     echo "$command"

@@ -24,6 +24,17 @@ lights=crop=100:60:210:10
   (($(decibels out.y4m smoother.y4m crop=100:180:0:0) > $(decibels out.y4m smoother.y4m crop=100:180) + 8))
 }
 
+@test "vertical-fill makes an upright frame of a given size from a wide video" {
+  clip in.mkv 2
+  "$samples/vertical-fill" in.mkv out.y4m 320x568
+  [[ $(property out.y4m width)x$(property out.y4m height) == 320x568 ]]
+  [[ $(hashes out.y4m crop=320:180) == "$(hashes in.mkv)" ]]
+  for size in 0x0 321x568 "2x2,negate"; do
+    run -2 "$samples/vertical-fill" in.mkv bad.y4m "$size"
+    [[ $output == "the size must be"* ]]
+  done
+}
+
 @test "fade-to-blur starts untouched and ends at its full radius" {
   clip in.mkv 10
   "$samples/fade-to-blur" in.mkv out.y4m 0.1 0.15
@@ -75,6 +86,14 @@ END
   (($(decibels out.png picture.png "$subject") > 40 && $(decibels out.png picture.png "$lights") < 30))
 }
 
+@test "iphone-portrait names the libheif that new photos need when a photo is refused" {
+  echo 'not a photo' >refused.heic
+  run ! "$samples/iphone-portrait" refused.heic out.png
+  [[ $output == *"could not read refused.heic"*"iOS 18"*"libheif 1.18"* ]]
+  run ! "$samples/iphone-portrait" absent.heic out.png
+  [[ $output != *"iOS 18"* ]]
+}
+
 @test "focus-pull ends with the far lights sharper than it began" {
   clip in.mkv 7
   clip depth.mkv 7 depth
@@ -96,6 +115,13 @@ END
   "$samples/region-blur" in.mkv out.y4m 60 0 40 50
   [[ $(hashes out.y4m crop=188:180:0:0) == "$(hashes in.mkv crop=188:180:0:0)" ]]
   (($(decibels in.mkv out.y4m "$lights") < 30))
+}
+
+@test "region-blur opens no light into a bright disc" {
+  clip in.mkv 1
+  "$samples/region-blur" in.mkv out.y4m 0 0 100 100
+  ffmpeg -i in.mkv -vf bokeh=6:highlight=0 plain.y4m
+  (($(decibels out.y4m plain.y4m) > 45))
 }
 
 @test "lenses has four looks, and keeps a subject" {
@@ -189,6 +215,14 @@ END
     [[ $(hashes "$input.mkv") == "$(hashes "$input" "$filters")" ]]
     "$build/bin/ffprobe" "$input.mkv" 2>&1 | grep -q Audio
   done
+}
+
+@test "split gives an eased focus time to settle before each piece" {
+  # The depth under the focus point changes just before the second piece, and the focus follows slowly.
+  ffmpeg -f lavfi -i "color=size=160x90:rate=10,format=gray,geq='8*mod(X,2)+if(lt(X,16),if(lt(T,1.8),40,200),X)'" -t 3 -c:v ffv1 in.mkv
+  filters="split[v][d];[v][d]bokeh=8:map=depth:focus_x=8:ease=0.5"
+  "$samples/split" in.mkv "$filters" out.mkv 2
+  [[ $(hashes out.mkv) == "$(hashes in.mkv "$filters")" ]]
 }
 
 @test "split works through --sshlogin, and stops with a piece's error" {

@@ -2,7 +2,11 @@
 # shellcheck source=tests/commands/helpers.bash
 source "$BATS_TEST_DIRNAME/helpers.bash"
 
-# The demo must download nothing here: its one known model is refused at once, for its protocol.
+# These tests configure and build the project.
+# shellcheck disable=SC2034 # read by bats
+BATS_TEST_TIMEOUT=3600
+
+# The demo must download nothing here: its one known model is refused at once, as it has no SHA-256.
 setup_file() {
   export BOKEH_MODELS=$BATS_FILE_TMPDIR/models BOKEH_KNOWN_MODELS=$BATS_FILE_TMPDIR
   echo 'source none://rvm.onnx' >"$BOKEH_KNOWN_MODELS/rvm.txt"
@@ -35,15 +39,15 @@ setup_file() {
     <(grep -oh 'images/[a-z0-9-]*\.[a-z]*' "$root/README.md" "$root"/docs/*.md | cut -d/ -f2 | sort -u)
 }
 
-@test "an include that goes up or sideways in the stack is named" {
+@test "an include that goes up in the stack is named" {
   # shellcheck source=scripts/lib/layers.sh
   source "$root/scripts/lib/layers.sh"
   cp -r "$root/core" .
   check_layers core
-  echo '#include "colour/decoder.h"' >>core/rows/row.h
-  echo '#include "depth/depth_pass.h"' >>core/matte/matte_pass.cc
+  echo '#include "picture/light.h"' >>core/rows/row.h
+  echo '#include "passes/depth/depth_pass.h"' >>core/maps/find/finder.cc
   run -1 check_layers core
-  [[ $output == *"rows/ may not include colour/"* && $output == *"matte/ may not include depth/"* ]]
+  [[ $output == *"rows/ may not include picture/"* && $output == *"maps/ may not include passes/"* ]]
 }
 
 @test "patching twice is harmless" {
@@ -66,9 +70,11 @@ setup_file() {
   done
   "$root/scripts/patch-ffmpeg" tree
   cmp tree/libavfilter/Makefile "$build/ffmpeg/current/libavfilter/Makefile"
-  sed -i 's/bokeh >= [0-9.]*/bokeh >= 1.1.0/' tree/configure
-  "$root/scripts/patch-ffmpeg" tree
-  cmp tree/configure "$build/ffmpeg/current/configure"
+  for release in 1.1.0 1.2.0; do
+    sed -i "s/bokeh >= [0-9.]*/bokeh >= $release/" tree/configure
+    "$root/scripts/patch-ffmpeg" tree
+    cmp tree/configure "$build/ffmpeg/current/configure"
+  done
 }
 
 @test "the curves' fitter reaches the errors that the library states" {

@@ -1,4 +1,4 @@
-#include "schedule/band_queue.h"
+#include "base/tiling.h"
 
 #include <gtest/gtest.h>
 

@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "base/error.h"
-#include "kernels/kernel_file.h"
+#include "lens/kernel_file.h"
 #include "support/blurrer.h"
 #include "support/measures.h"
 #include "support/scenes.h"

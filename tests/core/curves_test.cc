@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "colour/colour_ops.h"
+#include "picture/colour_ops.h"
 #include "reference/light.h"
 #include "support/blurrer.h"
 
@@ -11,15 +11,15 @@ namespace bokeh::test {
 namespace {
 
 // The largest error(input, output) of one direction, for inputs from `low` to `high`.
-template <class Error>
-double worst(PixelOp<LightParams> op, const LightParams& params, double low, double high,
+template <class Inputs, class Error>
+double worst(RowOp<LightParams, Inputs> op, const LightParams& params, double low, double high,
              const Error& error) {
   constexpr int kCount = 256 * kBlock;
   std::vector<float> in(kCount);
   std::vector<float> out(kCount);
   for (int i = 0; i < kCount; ++i)
     in[i] = static_cast<float>(low * std::pow(high / low, i / (kCount - 1.0)));
-  op(params, {Row{in.data()}}, Row{out.data()}, kCount);
+  op(params, Inputs{Row{in.data()}}, Row{out.data()}, kCount);
   double largest = 0;
   for (int i = 0; i < kCount; ++i) largest = std::max(largest, std::abs(error(in[i], out[i])));
   return largest;
@@ -27,7 +27,7 @@ double worst(PixelOp<LightParams> op, const LightParams& params, double low, dou
 
 TEST(Curves, PowersAreWithinTheirBound) {
   for (const int simd : simd_limits()) {
-    const ColourOps& ops = colour_ops(choose_target(simd));
+    const ColourOps& ops = ColourOps::of(choose_target(simd));
     for (const float gamma : {2.2F, 2.4F, 2.8F}) {
       const LightParams params{.matrix = {}, .curve = Curve::power, .gamma = gamma};
       const auto up = [&](double x, double y) { return y / std::pow(x, gamma) - 1; };
@@ -45,7 +45,7 @@ TEST(Curves, TheEightBitCurveIsWithinItsBounds) {
   };
   const auto down = [&](double light, double signal) { return up(signal, light); };
   for (const int simd : simd_limits()) {
-    const ColourOps& ops = colour_ops(choose_target(simd));
+    const ColourOps& ops = ColourOps::of(choose_target(simd));
     EXPECT_LT(worst(ops.to_light, params, 1e-6, 1.1, up), 0.11) << simd;
     EXPECT_LT(worst(ops.to_signal, params, 1e-14, std::pow(1.1, 2.4), down), 0.19) << simd;
     EXPECT_LT(worst(ops.to_light, params, 1, 2.2, up), 2) << simd;
@@ -57,7 +57,7 @@ TEST(Curves, PqFollowsTheStandardBothWays) {
   constexpr int kPq = 16;
   const LightParams params{.matrix = {}, .curve = Curve::pq};
   for (const int simd : simd_limits()) {
-    const ColourOps& ops = colour_ops(choose_target(simd));
+    const ColourOps& ops = ColourOps::of(choose_target(simd));
     EXPECT_LT(worst(ops.to_light, params, 1e-3, 1,
                     [](double x, double y) { return y / reference::linear_of(x, kPq) - 1; }),
               2e-5);

@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "design/designs.h"
-#include "kernels/kernel_file.h"
+#include "lens/kernel_file.h"
 
 namespace bokeh::test {
 namespace {

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "planes/sample_ops.h"
+#include "picture/sample_ops.h"
 #include "support/blurrer.h"
 #include "support/measures.h"
 #include "support/scenes.h"
@@ -39,7 +39,7 @@ int wrong_halves(const SampleOps& ops, bool swapped) {
 TEST(Floats, EveryHalfIsReadAndWrittenExactlyInEitherByteOrder) {
   for (const int simd : simd_limits())
     for (const bool swapped : {false, true})
-      EXPECT_EQ(wrong_halves(sample_ops(choose_target(simd)), swapped), 0)
+      EXPECT_EQ(wrong_halves(SampleOps::of(choose_target(simd)), swapped), 0)
           << simd << " " << swapped;
 }
 

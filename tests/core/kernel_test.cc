@@ -5,7 +5,7 @@
 
 #include "base/portable_math.h"
 #include "design/designs.h"
-#include "kernels/shapes.h"
+#include "lens/shapes.h"
 #include "support/system.h"
 
 namespace bokeh::test {
@@ -52,7 +52,7 @@ TEST(Kernel, EachDesignedTableHasItsStatedFigures) {
         EXPECT_NEAR(figures.ripple_inside / stated(file, "ripple inside"), 1, 1e-4);
       } else {
         const Profile profile =
-            Profile::parse(read_file(in_project("core/kernels/profiles/" + shape + ".txt")), shape);
+            Profile::parse(read_file(in_project("core/lens/profiles/" + shape + ".txt")), shape);
         EXPECT_NEAR(profile_error(profile, {}, kernel) / stated(file, "fit error"), 1, 1e-4);
       }
     }

@@ -279,6 +279,27 @@ TEST_F(MapReading, RefiningLeavesAGradientAsItIs) {
             0);
 }
 
+TEST_F(MapReading, ASerialSpeaksOnlyOfTheLastCall) {
+  Frame first = oval(96, 54, 0.3);
+  Frame second = levels(96, 54, [](int x, int) { return x / 95.0; });
+  first.tags().serial = second.tags().serial = 7;
+  const std::array<const char*, 4> calls = {"map=matte", "map=depth", "map=none", "r=-1"};
+  for (const char* own : {calls[0], calls[1]}) {
+    for (const char* between : calls) {
+      if (between == own) continue;
+      Blurrer blurrer;
+      blurrer(source(), own, &first);
+      if (between == calls[3]) {
+        EXPECT_THROW(blurrer(source(), between), std::runtime_error);
+      } else {
+        blurrer(source(), between, &first);
+      }
+      EXPECT_EQ(largest_difference(blurrer(source(), own, &second), with(own, second)), 0)
+          << own << " after " << between;
+    }
+  }
+}
+
 TEST_F(MapReading, AKeptMapGivesTheBytesOfAFreshOne) {
   Frame map = oval(96, 54, 0.3);
   Blurrer blurrer;

@@ -157,7 +157,7 @@ TEST(Memory, EveryFailedAllocationIsReportedAndLeaksNothing) {
 }
 
 TEST(Memory, SoIsOneWhileCreating) {
-  const std::string path = in_project("core/kernels/tables/ring-3.txt");
+  const std::string path = in_project("core/lens/tables/ring-3.txt");
   const Frame picture = oval(40, 30);
   const bokeh_image image = picture.view();
   bokeh_config config;

@@ -17,20 +17,6 @@ double from_subject(int x, int y) { return std::hypot(x - 150, y - 95) - 55; }
 bool is_subject(int x, int y) { return from_subject(x, y) < 0; }
 double ground(int /*x*/, int y) { return std::clamp((y - 30) / 160.0, 0.0, 1.0); }
 
-// The share of the finest detail that is left.
-double detail(const Frame& result, const Frame& source, const Region& where) {
-  double left = 0;
-  double whole = 0;
-  for (int y = 0; y < kHeight; ++y) {
-    for (int x = 1; x < kWidth; ++x) {
-      if (!where(x, y)) continue;
-      left += std::abs(result.code(0, x, y) - result.code(0, x - 1, y));
-      whole += std::abs(source.code(0, x, y) - source.code(0, x - 1, y));
-    }
-  }
-  return left / whole;
-}
-
 Region row_beside(int row) {
   return [=](int x, int y) { return std::abs(y - row) <= 1 && x > 10 && x < 80; };
 }
@@ -61,18 +47,19 @@ TEST_P(Portrait, TheSubjectIsWholeAndStandsOnSharpGroundWithNoRim) {
     return from_subject(x, y) < (std::get<0>(GetParam())[0] == 'y' ? -1.5 : 0);
   };
   EXPECT_EQ(largest_difference(result, source(), is_inside), 0);
-  EXPECT_GT(detail(result, source(), row_beside(150)), 0.7);
-  EXPECT_LT(detail(result, source(), row_beside(20)), 0.05);
-  EXPECT_LT(detail(result, source(),
-                   [](int x, int y) { return std::abs(from_subject(x, y) - 4) < 2 && y < 80; }),
-            0.08);
+  EXPECT_GT(detail_left(result, source(), row_beside(150)), 0.7);
+  EXPECT_LT(detail_left(result, source(), row_beside(20)), 0.05);
+  EXPECT_LT(
+      detail_left(result, source(),
+                  [](int x, int y) { return std::abs(from_subject(x, y) - 4) < 2 && y < 80; }),
+      0.08);
 }
 
 TEST_P(Portrait, AGivenFocusIsForAllButTheSubject) {
   for (const char* focus : {":focus=0.25", ":focus_x=30:focus_y=70"}) {
     const Frame result = with(text(focus, ":front=0"), subject());
-    EXPECT_GT(detail(result, source(), row_beside(70)), 0.7) << focus;
-    EXPECT_LT(detail(result, source(), row_beside(10)), 0.1) << focus;
+    EXPECT_GT(detail_left(result, source(), row_beside(70)), 0.7) << focus;
+    EXPECT_LT(detail_left(result, source(), row_beside(10)), 0.1) << focus;
     EXPECT_EQ(
         largest_difference(result, source(), [](int x, int y) { return from_subject(x, y) < -2; }),
         0);
@@ -91,9 +78,52 @@ TEST_P(Portrait, APostWellInFrontSpillsOverTheSubject) {
   const auto band = [](int from, int to) -> Region {
     return [=](int x, int y) { return x >= from && x < to && std::abs(y - 95) < 15; };
   };
-  EXPECT_LT(detail(result, source(), band(191, 196)), 0.9);
-  EXPECT_LT(detail(result, source(), band(215, 230)), 0.1);
+  EXPECT_LT(detail_left(result, source(), band(191, 196)), 0.9);
+  EXPECT_LT(detail_left(result, source(), band(215, 230)), 0.1);
   EXPECT_EQ(largest_difference(result, source(), band(110, 160)), 0);
+}
+
+TEST_P(Portrait, WithAFarFocusOnlyWhatIsNearerThanTheSubjectSpillsOverIt) {
+  const auto is_post = [](int x) { return x >= 196 && x < 240; };
+  const Frame matte =
+      levels(kWidth, kHeight, [&](int x, int y) { return is_subject(x, y) && !is_post(x); });
+  for (const double wall : {0.4, 0.75}) {
+    const Frame depth = levels(kWidth, kHeight, [&](int x, int y) {
+      return is_post(x) ? 0.9 : is_subject(x, y) ? 0.8 : wall;
+    });
+    const Frame result =
+        blur(source(), text("r=16:map=portrait:focus=0:quality=", std::get<1>(GetParam())), &matte,
+             &depth);
+    EXPECT_EQ(largest_difference(result, source(),
+                                 [](int x, int y) { return from_subject(x, y) < -1.5 && x < 165; }),
+              0);
+    EXPECT_LT(
+        detail_left(result, source(),
+                    [](int x, int y) { return x >= 191 && x < 196 && std::abs(y - 95) < 15; }),
+        0.9);
+    EXPECT_LT(detail_left(result, source(), row_beside(20)), 0.1);
+  }
+}
+
+TEST_P(Portrait, ARoughDepthMapPaintsNoColouredRim) {
+  const Frame rough = noise("gray", kWidth, kHeight);
+  const Frame muted = source().blank().paint([&](int c, int x, int y) {
+    return source().largest_code() * 0.4 + source().code(c, x, y) * 0.15;
+  });
+  const Frame middle =
+      source().blank().paint([&](int, int, int) { return source().largest_code() * 0.475; });
+  for (const int block : {1, 8, 16}) {
+    const Frame depth = levels(kWidth, kHeight, [&](int x, int y) {
+      return is_subject(x, y) ? 0.8 : rough.code(0, x / block, y / block) / 255;
+    });
+    for (const char* more : {":r=12:grow=20", ":r=24:grow=20", ":r=24:grow=40:focus=0.5"}) {
+      const Frame result =
+          blur(muted, text("map=portrait:highlight=0:quality=", std::get<1>(GetParam()), more),
+               &subject(), &depth);
+      EXPECT_LT(largest_difference(result, middle), source().largest_code() * (0.075 + 0.035))
+          << block << more;
+    }
+  }
 }
 
 TEST_P(Portrait, AFullMatteKeepsAllAndAnEmptyOneFocusesOnTheCentre) {
@@ -127,10 +157,11 @@ TEST(LargeDraftPortrait, IsNearTheNormalOneThoughItsLayersAreAtQuarterSize) {
   const Frame normal = blur(source, "r=32:map=portrait:highlight=0", &matte, &depth);
   EXPECT_EQ(
       largest_difference(draft, source, [](int x, int y) { return from_subject(x, y) < -1.5; }), 0);
-  EXPECT_GT(detail(draft, source, row_beside(150)), 0.7);
-  EXPECT_LT(detail(draft, source,
-                   [](int x, int y) { return std::abs(from_subject(x, y) - 4) < 2 && y < 80; }),
-            0.08);
+  EXPECT_GT(detail_left(draft, source, row_beside(150)), 0.7);
+  EXPECT_LT(
+      detail_left(draft, source,
+                  [](int x, int y) { return std::abs(from_subject(x, y) - 4) < 2 && y < 80; }),
+      0.08);
   EXPECT_LE(largest_difference(draft, normal,
                                [](int x, int y) { return y < 80 && from_subject(x, y) > 12; }),
             6);

@@ -1,8 +1,6 @@
 // What must hold for any options, format, size and map. $BOKEH_CASES tries more of them.
 #include <gtest/gtest.h>
 
-#include <cstdlib>
-
 #include "base/test_switches.h"
 #include "support/measures.h"
 #include "support/random_case.h"
@@ -17,9 +15,8 @@ class ForAnyCase : public testing::TestWithParam<std::tuple<const char*, const c
 
   // Each property has its own seeds, from `first` on.
   static void for_each_case(unsigned first, const std::function<void(const RandomCase&)>& check) {
-    const char* asked = std::getenv("BOKEH_CASES");
     const auto [map, quality] = GetParam();
-    for (unsigned i = 0; i < (asked != nullptr ? std::stoul(asked) : 25); ++i) {
+    for (unsigned i = 0; i < number_of_cases(); ++i) {
       const RandomCase each(map, quality, first + i);
       SCOPED_TRACE(each.name());
       EXPECT_NO_THROW(check(each));

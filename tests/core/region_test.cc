@@ -6,7 +6,6 @@
 #include "base/test_switches.h"
 #include "bokeh.h"
 #include "rows/graph.h"
-#include "rows/op_stages.h"
 #include "rows/resample.h"
 
 namespace bokeh::test {
@@ -76,50 +75,43 @@ TEST_F(MarkedCells, ExactRunsAreJustTheSamplesWithinTheMargin) {
 
 class Pattern final : public RowStage {
  public:
-  Port connect() { return wire(1, {}); }
-  int samples_made() const { return samples_made_; }
+  Port connect(int* samples_made) {
+    samples_made_ = samples_made;
+    return wire(1, {});
+  }
 
  private:
   void produce(int y, Span blocks, Row out) override {
     for (int x = blocks.begin; x < blocks.end; ++x)
       out[0][x - blocks.begin] = static_cast<float>((x * 37 + y * 101) & 255);
-    samples_made_ += blocks.size();
+    *samples_made_ += blocks.size();
   }
 
-  int samples_made_ = 0;
+  int* samples_made_ = nullptr;
 };
 
 // Stages that each reach around, on three grids.
-struct Chain {
-  Pattern pattern;
-  std::array<Reduce, 2> reduce;
-  WindowStage<Dilate> dilate;
-  std::array<Enlarge, 2> enlarge;
-
-  Port connect() {
-    const Target target = choose_target(BOKEH_SIMD_BEST);
-    Port port = pattern.connect();
-    for (Reduce& stage : reduce) port = stage.connect(target, port, kHalveBoth);
-    port = dilate.connect(row_ops(target).dilate, {1, 1}, 1, around(port, 1));
-    for (Enlarge& stage : enlarge) port = stage.connect(target, port, kHalveBoth);
-    return port;
-  }
-};
+Port chain(Graph& graph, int* samples_made) {
+  const Port coarse = reduce_times(graph, graph.add<Pattern>(samples_made), 2);
+  return enlarge_times(graph, graph.apply(&RowOps::dilate, {1, 1}, 1, around(coarse, 1)), 2);
+}
 
 TEST_F(MarkedCells, AConfinedChainIsWholeInsideAndBlankOutsideForLessWork) {
-  Chain whole;
-  Chain confined;
-  RowReader expected;
-  RowReader found;
-  expected.open(whole.connect(), kPicture);
-  found.open(confined.connect().confined(region(), {.ones = 1}), kPicture);
+  int whole_samples = 0;
+  int confined_samples = 0;
+  RowReader expected(choose_target(BOKEH_SIMD_BEST));
+  RowReader found(choose_target(BOKEH_SIMD_BEST));
+  expected.open(kPicture, [&](Graph& graph) { return chain(graph, &whole_samples); });
+  found.open(kPicture, [&](Graph& graph) {
+    return graph.confine(chain(graph, &confined_samples), region(), {.ones = 1});
+  });
   for (int y = 0; y < kPicture.rows.end; ++y) {
     const float* all = expected.row(y).first;
     const float* some = found.row(y).first;
     for (int x = 0; x < kPicture.columns.end; ++x)
       ASSERT_EQ(some[x], is_marked(x, y) ? all[x] : 1) << x << ", " << y;
   }
-  EXPECT_LT(confined.pattern.samples_made(), whole.pattern.samples_made() * 9 / 10);
+  EXPECT_LT(confined_samples, whole_samples * 9 / 10);
 }
 
 // Else the property that skipping changes no byte could not fail.

@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "design/profile.h"
-#include "kernels/kernel_file.h"
+#include "lens/kernel_file.h"
 #include "support/system.h"
 
 namespace bokeh::test {

@@ -1,4 +1,4 @@
-#include "schedule/tiling.h"
+#include "base/tiling.h"
 
 #include <gtest/gtest.h>
 
@@ -16,7 +16,7 @@ TEST(Tiling, CoversEachPixelOnceAndSplitsNoChromaSample) {
         const Rect tile = tiling.tile(i);
         EXPECT_EQ(tile.columns.begin % (2 * kBlock), 0);
         EXPECT_EQ(tile.rows.begin % Tiling::kRowGrain, 0);
-        EXPECT_LE(tile.columns.size(), tiling.widest().size());
+        EXPECT_EQ(tile.columns, tiling.tile(i % tiling.across()).columns);
         for (int y = tile.rows.begin; y < tile.rows.end; ++y) {
           for (int x = tile.columns.begin; x < tile.columns.end; ++x) ++visits[y * width + x];
         }

@@ -61,7 +61,7 @@ TEST(Options, ABadOneIsRefusedAtStartWithItsNameAndRange) {
 TEST(Options, AKernelFileOverridesShapeAndComponents) {
   const Scratch scratch;
   const std::string good =
-      scratch.write("ring.txt", read_file(in_project("core/kernels/tables/ring-3.txt")));
+      scratch.write("ring.txt", read_file(in_project("core/lens/tables/ring-3.txt")));
   EXPECT_TRUE(
       Stream("bokeh=shape=gauss:c=1:kernel=" + quoted_path(good)).next_is("shape=ring:c=3"));
   EXPECT_THAT(refusal_of("bokeh=kernel=" + quoted_path(scratch.write("bad.txt", "\n-1 0 1 0\n"))),
@@ -104,7 +104,7 @@ TEST(Commands, EachOptionTakesEffectOnTheNextFrame) {
 
 TEST(Commands, AKernelFileCanBeSetAndUnset) {
   Stream stream("bokeh");
-  EXPECT_GE(stream.graph().command("kernel", in_project("core/kernels/tables/ring-3.txt")), 0);
+  EXPECT_GE(stream.graph().command("kernel", in_project("core/lens/tables/ring-3.txt")), 0);
   EXPECT_TRUE(stream.next_is("shape=ring:c=3"));
   EXPECT_GE(stream.graph().command("kernel", ""), 0);
   EXPECT_TRUE(stream.next_is(""));
@@ -169,7 +169,7 @@ TEST(ApertureFile, ABadOneIsRefusedWithTheCause) {
   EXPECT_THAT(refusal(scratch.path("absent.png")), HasSubstr("No such file"));
   EXPECT_THAT(refusal(scratch.write("text.png", "not a picture")), HasSubstr("not a picture"));
   EXPECT_THAT(
-      refusal(scratch.write("kernel.txt", read_file(in_project("core/kernels/tables/disc-5.txt")))),
+      refusal(scratch.write("kernel.txt", read_file(in_project("core/lens/tables/disc-5.txt")))),
       HasSubstr("not a picture"));
   EXPECT_THAT(refusal(scratch.write("cut.png", png.substr(0, 200))), HasSubstr("damaged"));
   EXPECT_THAT(refusal(scratch.write("black.png", encode(*to_av(Frame("gray", 8, 8)), "png"))),

@@ -10,6 +10,8 @@ import numpy as np
 import onnx
 from onnx import helper, numpy_helper
 
+from time_limit import limit_time
+
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
 FFMPEG = os.environ.get("BOKEH_FFMPEG", str(BUILD / "bin/ffmpeg"))
@@ -18,27 +20,33 @@ WIDTH, HEIGHT = 320, 180
 Y, X = np.mgrid[:HEIGHT, :WIDTH]
 
 
-def write_model(path, shape, weights=(4, -4, 0), bias=(-0.5,), last=(), more_inputs=(), kind=None):
-    """Each output channel is a weighted sum of the colours. `last` are further steps."""
+def write_model(path, shape, weights=(4, -4, 0), bias=(-0.5,), first=(), last=(), more_inputs=(),
+                kind=onnx.TensorProto.FLOAT, gives=onnx.TensorProto.FLOAT, opset=13, ir_version=7,
+                **integers):
+    """Each output channel is a weighted sum of the colours.
+
+    `first` and `last` are further steps, which may name `integers` as their constants. `kind` and
+    `gives` are the types of the input and the output.
+    """
     is_last = shape[-1] == 3
-    constants = {"w": np.reshape(weights, (len(bias), 3, 1, 1)), "b": np.array(bias)}
-    steps = [("Transpose", [], {"perm": [0, 3, 1, 2]})] * is_last + [("Conv", ["w", "b"], {})]
+    floats = onnx.TensorProto.FLOAT
+    constants = {"w": np.reshape(weights, (len(bias), 3, 1, 1)).astype("f4"),
+                 "b": np.array(bias, "f4"), "axis": np.array([1], "i8"),
+                 **{name: np.array(value, "i8") for name, value in integers.items()}}
+    steps = [("Cast", [], {"to": floats}), *first]
+    steps += [("Transpose", [], {"perm": [0, 3, 1, 2]})] * is_last + [("Conv", ["w", "b"], {})]
     steps += [("Transpose", [], {"perm": [0, 2, 3, 1]})] * is_last
-    steps += last
-    constants["axis"] = np.array([1], "i8")
-    if kind:
-        steps.insert(0, ("Cast", [], {"to": onnx.TensorProto.FLOAT}))
+    steps += [*last, ("Cast", [], {"to": gives})]
     nodes = [helper.make_node(operator, [f"v{i}", *others], [f"v{i + 1}"], **attributes)
              for i, (operator, others, attributes) in enumerate(steps)]
-    floats = onnx.TensorProto.FLOAT
     graph = helper.make_graph(
         nodes, "test",
-        [helper.make_tensor_value_info("v0", kind or floats, shape),
+        [helper.make_tensor_value_info("v0", kind, shape),
          *(helper.make_tensor_value_info(name, floats, [1]) for name in more_inputs)],
-        [helper.make_tensor_value_info(f"v{len(steps)}", floats, None)],
-        [numpy_helper.from_array(value if name == "axis" else value.astype("f4"), name)
-         for name, value in constants.items()])
-    model = helper.make_model(graph, opset_imports=[helper.make_opsetid("", 13)], ir_version=7)
+        [helper.make_tensor_value_info(f"v{len(steps)}", gives, None)],
+        [numpy_helper.from_array(value, name) for name, value in constants.items()])
+    model = helper.make_model(graph, opset_imports=[helper.make_opsetid("", opset)],
+                              ir_version=ir_version)
     onnx.save(model, str(path))
 
 
@@ -60,16 +68,18 @@ class FindTest(unittest.TestCase):
     """In a folder of its own, where `selfie` is a model of that one's shape that finds red."""
 
     def setUp(self):
+        limit_time(self)
         folder = tempfile.TemporaryDirectory(prefix="my models ")
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
         self.environment = dict(os.environ, BOKEH_MODELS=folder.name)
         write_model(self.folder / "selfie.onnx", [1, 3, 256, 256])
 
-    def attempt(self, frames, filters, out="gray", before=()):
+    def attempt(self, frames, filters, out="gray", before=(), options=()):
         frames = np.array(frames, "u1")
         return subprocess.run(
-            [*before, FFMPEG, "-hide_banner", "-nostats", "-f", "rawvideo", "-pix_fmt", "rgb24",
+            [*before, FFMPEG, "-hide_banner", "-nostats", *options,
+             "-f", "rawvideo", "-pix_fmt", "rgb24",
              "-s", f"{frames.shape[-2]}x{frames.shape[-3]}", "-r", "10", "-i", "-", "-vf", filters,
              "-fps_mode", "passthrough", "-f", "rawvideo", "-pix_fmt", out, "-"],
             input=frames.tobytes(), capture_output=True, cwd=self.folder, env=self.environment)

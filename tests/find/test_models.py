@@ -31,6 +31,35 @@ class Layouts(FindTest):
         self.check("values logits", weights=(0, 0, 0, 20, -20, 0), bias=(7, 0))
         self.check("channel 1", weights=(0, 0, 0, 4, -4, 0, 0, 0, 0), bias=(1, -0.5, 1))
 
+    def test_half_floats_and_bytes(self):
+        half, byte = onnx.TensorProto.FLOAT16, onnx.TensorProto.UINT8
+        self.check("", kind=half, gives=half)
+        self.check("", [1, "h", "w", 3], kind=byte, weights=(4 / 255, -4 / 255, 0))
+        self.check("", kind=byte, gives=byte, weights=(1, -1, 0), bias=(0,))
+        self.check("white 1", gives=byte, last=[("Sign", [], {}), ("Relu", [], {})])
+
+    def test_five_axes(self):
+        for shape, axis in (([1, 1, 3, "h", "w"], 1), ([1, 3, 1, 90, 160], 2)):
+            self.check("", shape, first=[("Squeeze", ["frames"], {})],
+                       last=[("Unsqueeze", ["frames"], {})], frames=[axis])
+
+    def test_more_classes_than_columns(self):
+        weights = np.zeros((150, 3))
+        weights[12] = (4, -4, 0)
+        for shape in ([1, 3, 72, 128], [1, 72, 128, 3]):
+            self.check("channel 12", shape, weights=weights, bias=[-0.5] * 150)
+
+    def test_a_model_is_tried_at_the_size_that_it_gets(self):
+        # The first works only at 320x180. The second works at 16:9, and then meets another shape.
+        for description in ("size 320", "size 322 178\nmultiple 20"):
+            self.check(description, last=[("Reshape", ["only"], {})], only=[1, 1, 180, 320])
+        (self.folder / "own.txt").write_text("size 320")
+        done = self.attempt(PICTURE[:, :180], "bokeh=find=person:matte_model=own.onnx")
+        self.assertIn("damaged or unsuitable at a size of 320x320", done.stderr.decode())
+        write_model(self.folder / "own.onnx", OPEN, last=[("Reshape", ["only"], {})],
+                    only=[1, 1, 320, 320])
+        self.matte(PICTURE[:, :180], ":matte_model=own.onnx")
+
     def test_an_undescribed_model_gets_a_warning(self):
         write_model(self.folder / "own.onnx", OPEN)
         self.matte(PICTURE, ":matte_model=own.onnx")
@@ -57,7 +86,7 @@ class Faults(FindTest):
         self.through(PICTURE, "bokeh")
 
     def test_options_that_cannot_be_meant(self):
-        self.assert_refused("find=person:map=matte", "cannot be combined")
+        self.assert_refused("find=portrait:map=depth", "cannot be combined", "find=person")
         self.assert_refused("find=depth:depth_model=ground", "find=portrait")
         self.assert_refused("find=depth:depth_model=selfie", "matte_model")
         self.assert_refused("find=person:show=depth", "show=depth needs")
@@ -68,12 +97,22 @@ class Faults(FindTest):
         for damaged in (b"", b"<html>Not found</html>", whole[:len(whole) // 2]):
             path.write_bytes(damaged)
             self.assert_refused("find=person", "damaged", "bokeh-models check")
-        for words, model in (("32-bit floats", {"kind": onnx.TensorProto.UINT8}),
+        for words, model in (("32-bit floats", {"kind": onnx.TensorProto.INT64}),
                              ("'ratio'", {"more_inputs": ["ratio"]}),
                              ("not a map", {"last": [("GlobalAveragePool", [], {})]}),
                              ("'channel'", {"weights": [0] * 9, "bias": [0] * 3})):
             write_model(path, OPEN, **model)
             self.assert_refused("find=person", words)
+
+    def test_a_model_that_is_too_new_or_too_large_is_not_called_damaged(self):
+        huge = {"last": [("Tile", ["times"], {})], "times": [1, 1000, 1000, 1000]}
+        for words, model in (("too new for ONNX Runtime 1.", {"ir_version": 99}),
+                             ("too new for ONNX Runtime 1.", {"opset": 99}),
+                             ("not enough memory", huge)):
+            write_model(self.folder / "selfie.onnx", OPEN, **model)
+            log = self.attempt(PICTURE, "bokeh=find=person").stderr.decode()
+            self.assertIn(words, log)
+            self.assertNotIn("damaged", log)
 
     def test_a_wrong_description_names_its_line(self):
         for line in ("sclae 255", "scale many", "mean 1 2", "scale 0,5", "order grb", "size 99.5"):

@@ -73,6 +73,23 @@ class Figures(FindTest):
         upright = np.rot90(picture)
         self.assertGreater(overlap(self.matte(upright), np.rot90(mask)), 0.95)
 
+    def test_a_phones_video_gives_one_result_whether_ffmpeg_turns_it_first_or_not(self):
+        upright = scene(NEAR)[0]
+        for turns in (1, 2, 3):
+            stored = np.rot90(upright, turns)
+            subprocess.run([FFMPEG, "-v", "error", "-y", "-f", "rawvideo", "-pix_fmt", "rgb24",
+                            "-s", f"{stored.shape[1]}x{stored.shape[0]}", "-noautorotate",
+                            "-display_rotation", str(-90 * turns), "-i", "-", "-c:v", "png",
+                            self.folder / "phone.mov"], input=stored.tobytes(), check=True)
+            turned, unturned = (np.frombuffer(subprocess.check_output(
+                [FFMPEG, "-v", "error", flag, "-i", self.folder / "phone.mov",
+                 "-vf", "bokeh=find=portrait:show=depth", "-f", "rawvideo", "-pix_fmt", "gray",
+                 "-"], env=self.environment), "u1") for flag in ("-autorotate", "-noautorotate"))
+            expected = self.through(upright, "bokeh=find=portrait:show=depth").astype(int)
+            self.assertLess(abs(turned.reshape(expected.shape) - expected).mean(), 1)
+            self.assertLess(abs(np.rot90(unturned.reshape(stored.shape[:2]), -turns)
+                                - expected).mean(), 1)
+
     def test_any_small_size_is_taken(self):
         for height, width in ((1, 1), (2, 300), (300, 3), (17, 17)):
             picture = np.full((3, height, width, 3), (200, 30, 30))
@@ -129,4 +146,4 @@ class RealModel(FindTest):
         self.assertLess(abs(np.diff(mattes.astype(int), axis=0)).mean(), 1)
         self.assertTrue((self.matte(frames) == mattes).all())
         self.matte(frames, ":quality=draft")
-        self.assertIn("matte model is selfie", self.log)
+        self.assertIn("matte model is rvm", self.log)

@@ -1,12 +1,14 @@
-// Any bytes must either be refused with a message, or give a kernel or profile that can be used.
+// Any bytes must either be refused with a message, or give a kernel, a profile or a model's
+// description that can be used.
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
 
 #include "base/error.h"
 #include "design/profile.h"
-#include "kernels/kernel_file.h"
-#include "kernels/lens.h"
+#include "lens/kernel_file.h"
+#include "lens/lens.h"
+#include "maps/models/description.h"
 
 namespace bokeh {
 namespace {
@@ -32,12 +34,21 @@ void use_as_profile(std::string_view bytes) {
   require(std::isfinite(profile.at(profile.half_height_radius())));
 }
 
+void use_as_description(std::string_view bytes) {
+  const Description model = parse_description(bytes, "file");
+  require(model.size[0] > 0 && model.size[1] >= 0 && model.multiple > 0 && model.every > 0);
+  for (size_t c = 0; c < 3; ++c)
+    require(std::isfinite((model.scale.value_or(1) - model.mean[c]) / model.deviation[c]));
+  require(std::isfinite(1 / model.white.value_or(1)));
+  for (const auto& [name, value] : model.constants) require(!name.empty() && std::isfinite(value));
+}
+
 }  // namespace
 }  // namespace bokeh
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  for (const auto use : {bokeh::use_as_kernel, bokeh::use_as_profile}) {
+  for (const auto use : {bokeh::use_as_kernel, bokeh::use_as_profile, bokeh::use_as_description}) {
     try {
       use({reinterpret_cast<const char*>(data), size});
     } catch (const bokeh::Error& error) {

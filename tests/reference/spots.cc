@@ -90,7 +90,7 @@ Field ideal_polygon(double radius_x, double radius_y, int blades, double degrees
 
 Field table_spot(const std::string& shape, int components, double radius_x, double radius_y) {
   const Table table(test::read_file(test::in_project(
-      test::text("core/kernels/tables/", shape, "-", shape == "gauss" ? 1 : components, ".txt"))));
+      test::text("core/lens/tables/", shape, "-", shape == "gauss" ? 1 : components, ".txt"))));
   const double unit = table.half_height();
   return sampled(radius_x, radius_y, table.stop() / unit, [&](double x, double y) {
     return table.at_square((x * x + y * y) * unit * unit);

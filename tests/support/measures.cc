@@ -37,6 +37,19 @@ double largest_difference(const Frame& a, const Frame& b, const Region& where) {
   return largest;
 }
 
+double detail_left(const Frame& result, const Frame& source, const Region& where) {
+  double left = 0;
+  double whole = 0;
+  for (int y = 0; y < source.height(); ++y) {
+    for (int x = 1; x < source.width(); ++x) {
+      if (!where(x, y)) continue;
+      left += std::abs(result.code(0, x, y) - result.code(0, x - 1, y));
+      whole += std::abs(source.code(0, x, y) - source.code(0, x - 1, y));
+    }
+  }
+  return left / whole;
+}
+
 double psnr(const Frame& a, const Frame& b, const Region& where) {
   double sum = 0;
   double count = 0;

@@ -16,6 +16,9 @@ double largest_difference(const Frame& a, const Frame& b, const Region& where = 
 // In dB below the largest code.
 double psnr(const Frame& a, const Frame& b, const Region& where = {});
 
+// The share of component 0's finest detail that a result has kept of its source's.
+double detail_left(const Frame& result, const Frame& source, const Region& where);
+
 // Among frames 0 to `last`, those that are reached by a step more than `ratio` times as large as
 // the steps on both sides of it.
 std::vector<int> pops(int last, double ratio, const std::function<Frame(int)>& frame_at);

@@ -1,86 +1,52 @@
 #include "support/options.h"
 
 #include <algorithm>
-#include <map>
+#include <set>
 #include <stdexcept>
-#include <vector>
 
 namespace bokeh::test {
 namespace {
 
-int whole_value(const std::string& key, const std::string& value) {
-  // In the order of bokeh.h's enums.
-  static const std::map<std::string, std::vector<std::string>> names = {
-      {"transfer",
-       {"auto", "bt1886", "srgb", "linear", "pq", "hlg", "none", "slog3", "vlog", "logc3",
-        "applelog"}},
-      {"edge", {"mirror", "clamp", "wrap", "panorama"}},
-      {"boost", {"bright", "lamps", "spots", "auto"}},
-      {"quality", {"exact", "normal", "draft"}},
-      {"map", {"none", "matte", "depth", "distance", "portrait"}},
-      {"find", {"none", "person", "depth", "portrait"}},
-      {"show", {"picture", "matte", "depth", "focus"}},
-      {"map_channel", {"auto", "luma", "alpha", "colours"}},
-      {"alpha", {"auto", "straight", "premultiplied"}}};
-  if (!names.contains(key)) return std::stoi(value);
-  const std::vector<std::string>& known = names.at(key);
-  return static_cast<int>(std::find(known.begin(), known.end(), value) - known.begin());
+// A name that is not among the choices gives -1, which the library refuses.
+double number_of(const Option& option, const std::string& value) {
+  if (option.special && value == option.special->name) return option.special->value;
+  const auto* choice = std::ranges::find(option.choices, value);
+  if (choice == option.choices.end()) return option.choice_count() > 0 ? -1 : std::stod(value);
+  return static_cast<double>(choice - option.choices.begin());
+}
+
+// bokeh_params only points to a model's name, and Options are copied freely.
+const char* lasting_copy(const std::string& name) {
+  static std::set<std::string> names;
+  return names.insert(name).first->c_str();
 }
 
 }  // namespace
 
+const Option& option_named(const std::string& name) {
+  for (const Option& option : options()) {
+    if (name == option.name || name == option.short_name) return option;
+  }
+  throw std::invalid_argument("no such option: " + name);
+}
+
 Options::Options(const std::string& list) {
   bokeh_params_defaults(&params, sizeof params);
-  const std::map<std::string, double*> real = {{"r", &params.radius},
-                                               {"softness", &params.softness},
-                                               {"aspect", &params.aspect},
-                                               {"rotation", &params.rotation},
-                                               {"roundness", &params.roundness},
-                                               {"highlight", &params.highlight},
-                                               {"threshold", &params.threshold},
-                                               {"focus", &params.focus},
-                                               {"range", &params.range},
-                                               {"focus_x", &params.focus_x},
-                                               {"focus_y", &params.focus_y},
-                                               {"map_black", &params.map_black},
-                                               {"map_white", &params.map_white},
-                                               {"distance", &params.distance},
-                                               {"unit", &params.unit},
-                                               {"fstop", &params.fstop},
-                                               {"focal", &params.focal},
-                                               {"sensor", &params.sensor},
-                                               {"fringe", &params.fringe},
-                                               {"catseye", &params.catseye},
-                                               {"grain", &params.grain},
-                                               {"ease", &params.ease},
-                                               {"front", &params.front},
-                                               {"grow", &params.grow}};
-  const std::map<std::string, int*> whole = {{"c", &components},
-                                             {"blades", &params.blades},
-                                             {"transfer", &params.transfer},
-                                             {"edge", &params.edge},
-                                             {"quality", &params.quality},
-                                             {"planes", &params.component_mask},
-                                             {"map", &params.map},
-                                             {"invert", &params.invert},
-                                             {"map_channel", &params.map_channel},
-                                             {"refine", &params.refine},
-                                             {"alpha", &params.alpha},
-                                             {"boost", &params.boost},
-                                             {"dither", &params.dither},
-                                             {"show", &params.show},
-                                             {"find", &params.find}};
-
   std::istringstream items(list);
   for (std::string key, value; std::getline(items, key, '=') && std::getline(items, value, ':');) {
-    if (key == "shape") {
+    const Option& option = option_named(key);
+    if (const auto* real = std::get_if<double bokeh_params::*>(&option.field)) {
+      params.** real = number_of(option, value);
+    } else if (const auto* whole = std::get_if<int bokeh_params::*>(&option.field)) {
+      params.** whole = static_cast<int>(number_of(option, value));
+    } else if (const auto* name = std::get_if<const char * bokeh_params::*>(&option.field)) {
+      params.** name = lasting_copy(value);
+    } else if (option.name == "shape") {
       shape = value;
-    } else if (real.contains(key)) {
-      *real.at(key) = std::stod(value);
-    } else if (whole.contains(key)) {
-      *whole.at(key) = whole_value(key, value);
+    } else if (option.name == "components") {
+      components = std::stoi(value);
     } else {
-      throw std::invalid_argument("no such option: " + key);
+      throw std::invalid_argument("only the filter has the option " + key);
     }
     if (key == "focus") params.fixed_focus = 1;
     if (key == "focus_x") params.autofocus = 1;

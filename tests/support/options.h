@@ -3,6 +3,7 @@
 #include <sstream>
 #include <string>
 
+#include "api/options.h"
 #include "bokeh.h"
 
 namespace bokeh::test {
@@ -14,6 +15,9 @@ std::string text(const Parts&... parts) {
   (joined << ... << parts);
   return joined.str();
 }
+
+// Looks an option up by either of its names. Throws if there is none.
+const Option& option_named(const std::string& name);
 
 // The filter's options as users write them, such as "r=8:edge=wrap", but without expressions.
 struct Options {

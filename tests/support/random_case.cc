@@ -1,6 +1,7 @@
 #include "support/random_case.h"
 
 #include <algorithm>
+#include <cstdlib>
 
 #include "support/scenes.h"
 
@@ -27,6 +28,11 @@ Frame ragged_map(int width, int height, bool is_black_and_white, unsigned seed) 
   return map;
 }
 
+unsigned number_of_cases() {
+  const char* asked = std::getenv("BOKEH_CASES");
+  return asked != nullptr ? std::stoul(asked) : 25;
+}
+
 RandomCase::RandomCase(const std::string& map, const std::string& quality, unsigned seed)
     : random_(seed), seed_(seed) {
   format_ = one_of({"yuv420p", "yuv420p", "yuv420p", "nv12", "yuv422p10", "yuv410p", "yuv444p16",
@@ -34,16 +40,19 @@ RandomCase::RandomCase(const std::string& map, const std::string& quality, unsig
   width_ = 1 + below(one_in(6) ? 12 : 420);
   height_ = 1 + below(one_in(6) ? 12 : 170);
   // A draft portrait of a large frame has a way of its own.
-  if (map == "portrait" && quality == "draft" && one_in(2)) {
+  if (map.ends_with("portrait") && quality == "draft" && one_in(2)) {
     width_ += 1600;
     height_ = 1 + height_ / 2;
   }
   interlaced_ = one_in(10);
   if (one_in(8)) pixel_aspect_ = between(0.4, 2.5);
   const double widest = quality == "exact" ? 14 : one_in(5) ? 200 : 40;
-  options_ = text("map=", map, ":quality=", quality, ":r=", between(0, one_in(5) ? 3 : widest));
+  const bool finds = map.starts_with("find=");
+  options_ = text(finds ? "" : "map=", map, ":quality=", quality,
+                  ":r=", between(0, one_in(5) ? 3 : widest));
   choose_look();
-  if (map != "none") choose_map(map);
+  if (finds) choose_find(map.substr(map.find('=') + 1));
+  if (!finds && map != "none") choose_map(map);
 }
 
 std::string RandomCase::one_of(std::initializer_list<const char*> words) {
@@ -77,6 +86,25 @@ Frame RandomCase::draw_map(bool is_black_and_white) {
 void RandomCase::choose_map(const std::string& kind) {
   map_ = draw_map((kind == "matte" || kind == "portrait") && !one_in(3));
   if (kind == "portrait") depth_ = draw_map(false);
+  choose_map_options(kind);
+}
+
+void RandomCase::choose_find(const std::string& kind) {
+  if (one_in(3)) quarter_turns_ = below(4);
+  if (kind == "portrait" && one_in(2)) options_ += ":depth_model=ground";
+  choose_map_options(kind == "person" ? "matte" : kind);
+  if (one_in(3)) {
+    map_ = draw_map(true);
+    options_ += kind != "depth" && one_in(2) ? ":map=matte:merge=limit" : ":map=matte";
+  } else if (kind == "person" && one_in(3)) {
+    map_ = draw_map(false);
+    options_ += ":map=depth";
+  }
+  if (one_in(3)) options_ += text(":track=1:focus_y=", below(height_), ":focus_x=", below(width_));
+  if (kind != "depth" && one_in(3)) options_ += ":empty=keep";
+}
+
+void RandomCase::choose_map_options(const std::string& kind) {
   if (one_in(6)) options_ += text(":grow=", between(-5, 9));
   if (one_in(5)) options_ += ":refine=0";
   if (one_in(5)) options_ += ":invert=1";
@@ -95,12 +123,14 @@ void RandomCase::choose_map(const std::string& kind) {
 
 std::string RandomCase::name() const {
   return text("seed ", seed_, ": ", format_, " ", width_, "x", height_,
-              interlaced_ ? " interlaced" : "", ", pixels ", pixel_aspect_, ", ", options_);
+              interlaced_ ? " interlaced" : "", ", pixels ", pixel_aspect_, ", turns ",
+              quarter_turns_, ", ", options_);
 }
 
 Frame RandomCase::tagged(Frame frame) const {
   frame.tags().interlaced = interlaced_ ? 1 : 0;
   frame.tags().pixel_aspect = pixel_aspect_;
+  frame.tags().quarter_turns = quarter_turns_;
   return frame;
 }
 

@@ -12,9 +12,13 @@ namespace bokeh::test {
 // Specks, wires, slabs and slopes, some of them over the border, with wide gaps between.
 Frame ragged_map(int width, int height, bool is_black_and_white, unsigned seed);
 
+// How many cases a property test tries: $BOKEH_CASES, or else 25.
+unsigned number_of_cases();
+
 class RandomCase {
  public:
-  // `map` and `quality` are as users write them.
+  // `map` and `quality` are as users write them. In place of a map, "find=person" and the like ask
+  // for found ones.
   RandomCase(const std::string& map, const std::string& quality, unsigned seed);
 
   const std::string& options() const { return options_; }
@@ -38,6 +42,8 @@ class RandomCase {
   std::string one_of(std::initializer_list<const char*> words);
   void choose_look();
   void choose_map(const std::string& kind);
+  void choose_find(const std::string& kind);
+  void choose_map_options(const std::string& kind);
   Frame draw_map(bool is_black_and_white);
   Frame tagged(Frame frame) const;
 
@@ -47,6 +53,7 @@ class RandomCase {
   int width_ = 0;
   int height_ = 0;
   bool interlaced_ = false;
+  int quarter_turns_ = 0;
   double pixel_aspect_ = 1;
   std::string options_;
   std::optional<Frame> map_;

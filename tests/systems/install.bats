@@ -2,6 +2,10 @@
 # shellcheck source=tests/commands/helpers.bash
 source "$BATS_TEST_DIRNAME/../commands/helpers.bash"
 
+# These tests compile the library.
+# shellcheck disable=SC2034 # read by bats
+BATS_TEST_TIMEOUT=3600
+
 prefix=$BATS_FILE_TMPDIR/moved
 
 setup_file() {

@@ -3,6 +3,10 @@
 # shellcheck source=tests/commands/helpers.bash
 source "$BATS_TEST_DIRNAME/../commands/helpers.bash"
 
+# These tests run under wine.
+# shellcheck disable=SC2034 # read by bats
+BATS_TEST_TIMEOUT=3600
+
 unpacked="$BATS_FILE_TMPDIR/Vidéo 動画/bokeh"
 export LC_ALL=C.UTF-8 WINEPREFIX=$build/windows/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
 export WINEPATH=Z:$unpacked/bin FREI0R_PATH=Z:$unpacked/lib/frei0r-1
@@ -13,6 +17,9 @@ setup_file() {
   mkdir -p "$WINEPREFIX"
   (wineserver --persistent && wine wineboot --init) </dev/null &>/dev/null 3>&- 4>&-
 }
+
+# Wine may start a shared program during a test, so a test's remaining processes are left running.
+teardown() { :; }
 
 teardown_file() { wineserver --kill; }
 

@@ -3,6 +3,10 @@
 # shellcheck source=tests/commands/helpers.bash
 source "$BATS_TEST_DIRNAME/../commands/helpers.bash"
 
+# These tests run the whole set of frame hashes, and the build.
+# shellcheck disable=SC2034 # read by bats
+BATS_TEST_TIMEOUT=3600
+
 with_bokeh=$build/bin/with-bokeh
 PATH=/usr/bin:$PATH
 

@@ -1,4 +1,4 @@
-"""Fits the polynomials of core/simd/power-inl.h and the 8-bit curve of core/colour/transfer-inl.h.
+"""Fits the polynomials of core/base/power-inl.h and the 8-bit curve of core/picture/transfer-inl.h.
 
 Run it with a Python that has numpy. It prints each set of coefficients and its largest error. The
 library's own digits decide its bytes, so they stay as they are: this is for a new curve.

@@ -3,7 +3,7 @@
 
 #include "design/fit.h"
 #include "design/profile.h"
-#include "kernels/kernel.h"
+#include "lens/kernel.h"
 
 namespace bokeh {
 

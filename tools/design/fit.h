@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "kernels/kernel.h"
+#include "lens/kernel.h"
 
 namespace bokeh {
 

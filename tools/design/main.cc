@@ -6,11 +6,11 @@
 #include <iostream>
 
 #include "base/error.h"
+#include "base/text_file.h"
 #include "design/designs.h"
-#include "kernels/kernel_file.h"
-#include "kernels/shapes.h"
+#include "lens/kernel_file.h"
+#include "lens/shapes.h"
 #include "plot.h"
-#include "text/text_file.h"
 
 namespace bokeh {
 namespace {

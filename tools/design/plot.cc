@@ -6,8 +6,8 @@
 #include <functional>
 #include <vector>
 
+#include "base/text_file.h"
 #include "canvas.h"
-#include "text/text_file.h"
 
 namespace bokeh {
 namespace {

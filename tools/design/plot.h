@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "kernels/kernel.h"
+#include "lens/kernel.h"
 
 namespace bokeh {
 

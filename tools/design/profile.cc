@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "text/table_reader.h"
+#include "base/table_reader.h"
 
 namespace bokeh {
 

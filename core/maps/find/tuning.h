@@ -1,0 +1,177 @@
+// The constants of `find` that were tuned by experiment. The tests in tests/find/ measure their
+// effect. The output of `find` is outside the promise of stable frame hashes, so they may change.
+//
+// The "view" is the downsampled frame that the models see (viewer.h). A "figure" is a connected
+// component of the matte (figures.h). Signals, alpha and depth run from 0 to 1.
+#pragma once
+
+namespace bokeh::find_tuning {
+
+// The frame is halved to make the view for as long as its longer side stays at least this many
+// pixels. Raising it gives the matte's outline more detail to follow, and slows down every step
+// that works on the view.
+constexpr int kLeastViewSide = 400;
+
+// Automatic exposure. A view is dark if the kExposureQuantile quantile of max(R, G, B) is below
+// kExposureLevel. It is then multiplied by the gain that brings the quantile up to that level, but
+// by at most kMostExposureGain. With a higher quantile, a single lamp can make a dark scene count
+// as bright.
+constexpr float kExposureQuantile = 0.95F;
+constexpr float kExposureLevel = 0.6F;
+constexpr float kMostExposureGain = 8;
+
+// When a frame becomes a key frame (see key_frames.h). `misfit` is the largest area that the warped
+// key frame may get wrong, as a fraction of the subject's area. `frames` is the longest distance
+// between key frames. Raising either runs the model less often, and lets the outline stray more.
+struct KeyFrameLimits {
+  float misfit;
+  int frames;
+};
+constexpr KeyFrameLimits kNormalLimits = {0.01F, 10};
+constexpr KeyFrameLimits kDraftLimits = {0.025F, 12};
+
+// A pixel of the warped key frame is wrong if its grey is off by kMisfitDifference. It does not
+// count if it is more than kOutlineReach pixels of the flow's grid inside the subject. A subject
+// counts as at least kLeastSubject of the picture, so that an empty scene has a limit too.
+constexpr float kMisfitDifference = 0.07F;
+constexpr int kOutlineReach = 3;
+constexpr float kLeastSubject = 0.02F;
+
+// quality=draft gives the matte model a picture of this fraction of its usual width and height. At
+// a longer side below about 320, `rvm` begins to miss small people.
+constexpr double kDraftScale = 2.0 / 3;
+
+// The model's crop holds all alpha above kCroppedAlpha, with a margin of kCropMargin of the
+// picture's longer side. It moves when the margin falls below kLeastCropMargin, or when it is
+// kCropSlack times as large as needed. Above kLargestCrop of the picture, nothing is cropped.
+constexpr float kCroppedAlpha = 0.2F;
+constexpr double kCropMargin = 0.04;
+constexpr double kLeastCropMargin = 0.02;
+constexpr double kCropSlack = 1.35;
+constexpr double kLargestCrop = 0.85;
+
+// quality=draft stops shrinking the picture when the crop falls below this fraction of it, because
+// a small figure needs all its pixels and costs little. It starts again at kCropSlack times that.
+constexpr double kSmallCrop = 0.3;
+
+// The model sees the whole picture once kChangeOutsideCrop of it has changed outside the crop, as
+// when someone enters, and otherwise at the first key frame after kMostCroppedFrames frames.
+constexpr float kChangeOutsideCrop = 0.002F;
+constexpr int kMostCroppedFrames = 30;
+
+// Where the flow explains the picture, the matte goes only the fraction kStillShare of the way to
+// the new matte in each frame, and the gains of boost=spots only kStillLampShare. A smaller
+// fraction flickers less, but corrects mistakes more slowly.
+constexpr float kStillShare = 0.25F;
+constexpr float kStillLampShare = 0.12F;
+
+// A passer-by's box is widened by kPasserMargin of its height. They count as part of the subject
+// after kLongestPassing seconds behind it. At most kMostPassers are followed at once.
+constexpr float kPasserMargin = 0.12F;
+constexpr float kLongestPassing = 4;
+constexpr unsigned kMostPassers = 6;
+
+// Where the model's alpha is at least kDoubt throughout a square of radius kDoubtReach view pixels,
+// the matte is made opaque. Lowering either keeps more of a fast-moving limb, but fills in the gaps
+// between curls of hair.
+constexpr float kDoubt = 0.5F;
+constexpr int kDoubtReach = 6;
+
+// A figure is dropped as a speck if its area is below the fraction kSpeck of the picture, or the
+// fraction kSpeckOfLargest of the largest figure. Raising them drops more false detections, but
+// notices later that someone is entering the frame.
+constexpr float kSpeck = 0.0012F;
+constexpr float kSpeckOfLargest = 0.03F;
+
+// Parts of the matte count as one figure if the gap between them is within this fraction of the
+// picture's longer side. Raising it keeps a hand that the model has detached from its body, but
+// also joins bystanders to the subject.
+constexpr float kFigureGap = 0.015F;
+
+// A figure is dropped as far behind if its area is below the fraction kFarArea of the largest
+// figure's, and its lower edge is higher than that figure's by more than the fraction kFarRise of
+// the picture's height. Raising kFarArea also blurs a child beside an adult.
+constexpr float kFarArea = 0.22F;
+constexpr float kFarRise = 0.06F;
+
+// How long a figure takes to fade in or out when the decision to keep it changes. Lowering it makes
+// people in a crowd flash between sharp and blurred. It also sets how fast the synthetic Ground
+// follows the subject, and how fast the exposure gain rises.
+constexpr float kFadeSeconds = 0.5F;
+
+// With merge=limit, the found matte may reach this fraction of the picture's longer side beyond the
+// given one. Raising it keeps more hair, and more of a neighbour in a crowd.
+constexpr double kBeyondLimit = 0.018;
+
+// With empty=keep, the blur takes this many seconds to fade out or in.
+constexpr double kEmptySeconds = 0.5;
+
+// With `track`, the focus waits this many seconds for a subject that is hidden.
+constexpr double kLongestHidden = 1;
+
+// A followed person is recognised by the share of their colours that a figure has. The figure needs
+// kLeastLikeness if it overlaps where they just were, and otherwise kLikenessOfReturn. Among those
+// that qualify, a complete overlap is worth kWeightOfOverlap of likeness. The remembered colours
+// approach the figure's with the time constant kColourSeconds.
+constexpr float kLeastLikeness = 0.3F;
+constexpr float kLikenessOfReturn = 0.6F;
+constexpr float kWeightOfOverlap = 0.3F;
+constexpr double kColourSeconds = 3;
+
+// A followed point is still on its thing while the depth under it changes by at most kSameDepth in
+// a frame. In a distance map the limit, in 1 / metres, is kSameInverseDistance plus
+// kSameShareOfDistance of the value. Raising them lets the focus jump to what passes in front.
+constexpr float kSameDepth = 0.06F;
+constexpr float kSameInverseDistance = 0.005F;
+constexpr float kSameShareOfDistance = 0.1F;
+
+// The patch around that point, and its velocity, go kPatchShare of the way to each frame's. A lost
+// point is looked for within kSearchReach pixels of the flow's grid, and found where the mean
+// absolute difference of grey from the patch is below kLargestPatchError.
+constexpr float kPatchShare = 0.15F;
+constexpr int kSearchReach = 24;
+constexpr float kLargestPatchError = 0.06F;
+
+// The guided filter's regularisation (epsilon): the local variance of brightness below which the
+// matte stops following edges in the picture. Lowering it follows fainter hair, but copies more of
+// the background's texture into the matte.
+constexpr float kFaintestEdge = 0.002F;
+
+// The upsampled matte's contrast. Alpha within kToe * softness (at most 0.4) of 0 or 1 is clipped
+// to that value, where softness is the pixels of error in the model's outlines. Raising it gives a
+// crisper outline, but loses thin hair.
+constexpr float kToe = 0.07F;
+
+// For the depth model, a pixel begins to count as changed once its grey is off by this much.
+constexpr float kMoved = 0.05F;
+
+// The depth model runs again once the background has changed over this fraction of the view. When
+// there is no matte, a thirtieth of it is enough. Lowering it runs the model more often.
+constexpr float kChangedShare = 0.03F;
+
+// The time constant with which a still pixel approaches the depth model's new value. Lowering it
+// follows changes sooner, but makes the blur pump more.
+constexpr double kDepthSeconds = 0.5;
+
+// The time constant with which the depth map's range returns to the range that it would have at the
+// start of a shot. This removes the errors of fitting each map to the previous one, which would add
+// up over a long shot. Lowering it makes the background's blur drift visibly when a nearer object
+// enters.
+constexpr double kRangeSeconds = 60;
+
+// If most of the picture gains or loses fine detail by the factor kDetailChange, as in a fade or a
+// shot that starts out of focus, new depth maps are not fitted to the previous one until
+// kUnsettledSeconds have passed without such a change.
+constexpr float kDetailChange = 1.4F;
+constexpr double kUnsettledSeconds = 0.7;
+
+// The floor under a figure's feet is used as the subject's depth, and so for the focus, if the two
+// depths differ by at most this much. Its weight falls to 0 at twice this. Raising it would mistake
+// a desk for the floor.
+constexpr float kFloorAgrees = 0.25F;
+
+// The subject's depth on the synthetic Ground, and wherever no depth has been measured for the
+// subject. Lowering it blurs the floor in front of the subject more.
+constexpr float kGroundSubject = 0.85F;
+
+}  // namespace bokeh::find_tuning
