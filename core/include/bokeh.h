@@ -24,7 +24,7 @@
  *
  * The output depends only on the arguments of bokeh_process(): not on earlier frames, not on the
  * thread count, and not on the CPU, provided that it has fused multiply-add. The exceptions are
- * bokeh_params.ease and bokeh_params.find, which also use the context's earlier frames.
+ * the options `ease`, `find`, `track` and `empty`, which also use the context's earlier frames.
  */
 #ifndef BOKEH_H
 #define BOKEH_H
@@ -403,7 +403,7 @@ typedef struct bokeh_params {
 
   /* Dilates a matte's subject and a depth map's blurred foreground by this many pixels, or erodes
    * them if negative: -BOKEH_MAX_GROW to BOKEH_MAX_GROW. The default, BOKEH_GROW_AUTO, is 1/400 of
-   * the picture's longer side with BOKEH_FIND_DEPTH, and otherwise 0. */
+   * the picture's longer side with BOKEH_FIND_DEPTH and no matte, and otherwise 0. */
   double grow;
 
   int show; /* BOKEH_SHOW_*: what the destination receives; default the blurred picture */
@@ -495,11 +495,11 @@ typedef struct bokeh_config {
 /* Fills `config` with the defaults. Pass sizeof(bokeh_config) as `size`. */
 BOKEH_API void bokeh_config_defaults(bokeh_config* config, size_t size);
 
-/* The state for one stream of frames: threads, scratch memory, and what `ease` and `find` remember.
- * Scratch memory grows to fit the most demanding frame so far, so a steady stream allocates only in
- * its first frame. The exceptions are `find`, one later allocation if a matte keeps the same
- * `serial`, and the first frame in which a portrait has a foreground or a depth edge beside its
- * subject. */
+/* The state for one stream of frames: threads, scratch memory, and what `ease`, `find`, `track` and
+ * `empty` remember. Scratch memory grows to fit the most demanding frame so far, so a steady stream
+ * allocates only in its first frame. The exceptions are `find`, `track`, `empty`, one later
+ * allocation if a matte keeps the same `serial`, and the first frame in which a portrait has a
+ * foreground or a depth edge beside its subject. */
 typedef struct bokeh_context bokeh_context;
 
 /* Creates a context and stores it in `*context`, or stores NULL on failure. `config` must not be

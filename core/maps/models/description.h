@@ -1,5 +1,5 @@
 // A model's description: how to prepare its input and interpret its output. It is parsed from a few
-// lines of text, whose keys docs/find.md lists.
+// lines of text, whose keys docs/models.md lists.
 #pragma once
 
 #include <array>
