@@ -53,18 +53,40 @@ def _make_parser() -> _Parser:
     )
     add = parser.add_argument
     add("input", metavar="IN", type=Path, help="a video or a picture")
-    add("-o", "--output", metavar="MATTE", type=Path, required=True,
-        help="the matte to write: a .mkv file, or a .png file if IN is a picture")
+    add(
+        "-o",
+        "--output",
+        metavar="MATTE",
+        type=Path,
+        required=True,
+        help="the matte to write: a .mkv file, or a .png file if IN is a picture",
+    )
     for kind, text in _PICK_HELP.items():
-        add(f"--{kind}", dest="picks", action="append", default=[], metavar=syntax_of(kind),
-            type=partial(parse_pick, kind), help=text)
+        add(
+            f"--{kind}",
+            dest="picks",
+            action="append",
+            default=[],
+            metavar=syntax_of(kind),
+            type=partial(parse_pick, kind),
+            help=text,
+        )
     add("--window", action="store_true", help="open the window even if there are picks")
     add("-y", "--overwrite", action="store_true", help="replace MATTE if it exists")
-    add("--model", default=DEFAULT_MODEL, metavar="NAME_OR_FOLDER",
-        help="a SAM 2.1 model on the Hugging Face hub, or in a folder (default: %(default)s)")
-    add("--size", type=int, choices=range(256, FULL_SIZE + 1, 128), metavar="PIXELS",
+    add(
+        "--model",
+        default=DEFAULT_MODEL,
+        metavar="NAME_OR_FOLDER",
+        help="a SAM 2.1 model on the Hugging Face hub, or in a folder (default: %(default)s)",
+    )
+    add(
+        "--size",
+        type=int,
+        choices=range(256, FULL_SIZE + 1, 128),
+        metavar="PIXELS",
         help="the size at which the model follows subjects, from 256 to 1024 in steps of 128 "
-        f"(default: {CPU_SIZE} on a CPU, {FULL_SIZE} on a GPU)")
+        f"(default: {CPU_SIZE} on a CPU, {FULL_SIZE} on a GPU)",
+    )
     add("--cpu", action="store_true", help="do not use a GPU")
     add("--version", action="version", version=f"%(prog)s {version('bokeh-pick')}")
     return parser

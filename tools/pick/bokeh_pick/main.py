@@ -53,7 +53,6 @@ def _find_masks(
     model: Model, clip: Clip, subjects: list[Subject], new_scratch: Callable[[], BinaryIO]
 ) -> MasksOfFrame:
     """Runs the model, and returns a function that gives all the subjects' masks on a frame."""
-    tell("outlining the picks")
     keys = [key_masks(model, subject, clip.frame_of) for subject in subjects]
     if len(clip) == 1:
         return lambda frame: [masks[frame] for masks in keys]
@@ -158,7 +157,9 @@ def _run_with_scratch_files(arguments: Arguments) -> None:
         try:
             _run(arguments, new_scratch)
         except (OSError, av.FFmpegError) as error:
-            raise PickError(f"cannot make {str(arguments.output)!r}: {first_line(error)}") from error
+            raise PickError(
+                f"cannot make {str(arguments.output)!r}: {first_line(error)}"
+            ) from error
 
 
 class _Interrupted(KeyboardInterrupt):

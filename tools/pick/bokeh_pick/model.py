@@ -10,9 +10,10 @@ import transformers
 from PIL import Image
 from transformers import Sam2Model, Sam2VideoConfig, Sam2VideoInferenceSession, Sam2VideoModel
 
+from .appearance import Appearance
 from .arguments import CPU_SIZE, FULL_SIZE
 from .clip import Clip
-from .common import Logits, PickError, first_line
+from .common import Logits, PickError, first_line, tell
 from .picks import Pick
 
 # SAM 2.1 takes pictures that are normalised with the statistics of ImageNet.
@@ -24,9 +25,27 @@ _DEVIATION = torch.tensor([0.229, 0.224, 0.225]).view(3, 1, 1)
 _GPU_MEMORIES = 6
 _CPU_MEMORIES = 2
 
+_OUTSIDE = -32.0  # a logit that is far from any subject
+
 
 def _logits(tensor: torch.Tensor) -> Logits:
     return np.asarray(tensor.squeeze().float().cpu().numpy())
+
+
+def _choose_mask(masks: torch.Tensor, ratings: torch.Tensor) -> torch.Tensor:
+    """Chooses among the masks that the model offers for one click: a whole thing and two parts.
+
+    The model often rates a part highest, such as a car's door, but a lens focuses on the whole. So
+    the largest mask is taken. The exception is a vague one beside a smaller one of which the model
+    is certain, as when a ball is offered together with the person behind it.
+    """
+    # SAM's stability score: how little a mask changes when its threshold moves.
+    stability = (masks > 1).sum(dim=(1, 2)) / (masks > -1).sum(dim=(1, 2)).clamp(min=1)
+    areas = (masks > 0).sum(dim=(1, 2))
+    certain = (stability > 0.97) & (ratings > 0.93)
+    if stability[areas.argmax()] < 0.85 and certain.any():
+        areas = areas * certain
+    return masks[areas.argmax()]
 
 
 def _set_size(config: Any, size: int) -> None:
@@ -48,7 +67,7 @@ class Sam:
         self.size = size or (FULL_SIZE if gpu else CPU_SIZE)
         self._memories = _GPU_MEMORIES if gpu else _CPU_MEMORIES
         self._folder = folder
-        self._clip = clip
+        self.clip = clip
         # The image encoder's results for the latest frame, which all subjects share.
         self._embeddings: tuple[int, list[torch.Tensor]] | None = None
         self._features: tuple[int, dict[str, Any]] | None = None
@@ -57,22 +76,20 @@ class Sam:
     def outline(self, frame: int, picks: list[Pick]) -> Logits:
         """The mask of the subject that these picks describe. This always runs at the full size."""
         if self._embeddings is None or self._embeddings[0] != frame:
-            pixels = self._pixels(frame, FULL_SIZE)
-            self._embeddings = frame, self._image_model.get_image_embeddings(pixels)
+            encode = self._image_model.get_image_embeddings
+            tell(f"outlining {picks[0]}")
+            self._embeddings = frame, encode(self._pixels(frame, FULL_SIZE))
         prompts = {}
         if picks[0].kind == "box":
             prompts["input_boxes"] = self._scaled(picks[:1], FULL_SIZE).view(1, 1, 4)
         if points := [pick for pick in picks if pick.kind != "box"]:
             prompts["input_points"], prompts["input_labels"] = self._points(points, FULL_SIZE)
 
-        # One click is ambiguous, so the model offers a small part, a larger part and the whole
-        # object. Its own favourite is often a part, such as a car's door. A lens wants the whole.
         is_one_click = len(picks) == 1 and picks[0].kind == "point"
         result = self._image_model(
             image_embeddings=self._embeddings[1], multimask_output=is_one_click, **prompts
         )
-        masks = result.pred_masks[0, 0]
-        return _logits(masks[(masks > 0).sum(dim=(1, 2)).argmax()])
+        return _logits(_choose_mask(result.pred_masks[0, 0], result.iou_scores[0, 0]))
 
     def follow(self, frame: int, mask: Logits) -> "Follower":
         return Follower(self, frame, mask)
@@ -92,10 +109,13 @@ class Sam:
         """The encoded frame, in the form that a tracking session keeps in its cache."""
         if self._features is None or self._features[0] != frame:
             encoded = self.video_model.get_image_features(self._pixels(frame, self.size))
-            self._features = frame, {
-                "vision_feats": encoded.fpn_hidden_states,
-                "vision_pos_embeds": encoded.fpn_position_encoding,
-            }
+            self._features = (
+                frame,
+                {
+                    "vision_feats": encoded.fpn_hidden_states,
+                    "vision_pos_embeds": encoded.fpn_position_encoding,
+                },
+            )
         return self._features[1]
 
     @cached_property
@@ -118,13 +138,13 @@ class Sam:
         return model.to(self.device)
 
     def _pixels(self, frame: int, size: int) -> torch.Tensor:
-        picture = self._clip.picture(frame).resize((size, size), Image.Resampling.BILINEAR)
+        picture = self.clip.picture(frame).resize((size, size), Image.Resampling.BILINEAR)
         pixels = torch.from_numpy(np.array(picture)).permute(2, 0, 1) / 255
         return ((pixels - _MEAN) / _DEVIATION)[None].to(self.device)
 
     def _scaled(self, picks: list[Pick], size: int) -> torch.Tensor:
         """The picks' (x, y) pairs, in pixels of the model's square input."""
-        video = self._clip.video
+        video = self.clip.video
         pairs = torch.tensor([pick.coordinates for pick in picks], dtype=torch.float32).view(-1, 2)
         return (pairs * size / torch.tensor([video.width, video.height])).to(self.device)
 
@@ -137,7 +157,7 @@ class Sam:
 class Follower:
     """Follows one subject from a frame on which its mask is known, in either direction of time.
 
-    The session numbers frames in the order in which it gets them, so it need not know the direction.
+    The session numbers frames in the order of their arrival, so both directions are alike to it.
     """
 
     _OBJECT = 0  # Each session has one object, so this is both its ID and its index.
@@ -156,17 +176,19 @@ class Follower:
         self._session.add_mask_inputs(self._OBJECT, self._step, enlarged > 0)
         self._session.obj_with_new_inputs = [self._OBJECT]
         self.first_mask = self._run(frame)  # the given mask, at the size of those that follow
+        self._appearance = Appearance(model.clip.picture(frame), self.first_mask)
         self._step += 1
 
     @torch.inference_mode()
     def advance(self, frame: int) -> Logits:
         """The subject's mask on the next frame, which is empty while the subject is hidden."""
         mask = self._run(frame)
-        # A frame without the subject is overwritten by the next one. So the model still remembers
-        # how the subject last looked when it comes back.
-        if (mask > 0).any():
-            self._step += 1
-            self._forget_old_frames()
+        if not self._appearance.accepts(self._model.clip.picture(frame), mask):
+            # The next frame takes this one's place in the session. So the model still remembers
+            # how the subject last looked when it comes back.
+            return np.full_like(mask, _OUTSIDE)
+        self._step += 1
+        self._forget_old_frames()
         return mask
 
     @torch.inference_mode()

@@ -1,8 +1,8 @@
 """Enlarges the model's coarse mask, and moves its outline onto the edges of the picture.
 
 This is the guided filter of He, Sun and Tang (2010). In each small window it fits
-alpha = gain . colour + offset to the mask by least squares, and then applies the averaged fits to the
-picture. The fits are made on a reduced picture, and only they are enlarged.
+alpha = gain . colour + offset to the mask by least squares, and then applies the averaged fits to
+the picture. The fits are made on a reduced picture, and only they are enlarged.
 """
 
 import numpy as np

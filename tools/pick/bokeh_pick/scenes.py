@@ -18,7 +18,7 @@ Thumbnail = NDArray[np.float32]
 _SIDE = 48  # of a thumbnail, in pixels
 _BLOCK = 6  # the side of the blocks that are matched between two thumbnails
 _REACH = 5  # how far a block may move from one frame to the next
-_NOISE = 0.04  # a difference that is never significant, in standard deviations of the picture
+_NOISE = 2.0  # a difference that is never significant, in 8-bit codes
 # A block has changed if its best match still differs by this multiple of its own contrast.
 _MISMATCH = 0.7
 _CHANGED_SHARE = 0.5  # of the blocks with detail, for two pictures to be different shots
@@ -26,61 +26,74 @@ _REMEMBERED_SCENES = 8
 
 
 def _thumbnail(picture: Image.Image) -> Thumbnail:
-    """A tiny copy with its brightness and contrast normalised, so that a flash is not a cut."""
     picture.draft("RGB", (_SIDE, _SIDE))  # lets the JPEG decoder skip most of its work
-    pixels = np.asarray(picture.resize((_SIDE, _SIDE), Image.Resampling.BILINEAR), np.float32)
-    return (pixels - pixels.mean()) / np.float32(max(float(pixels.std()), 8))
+    return np.asarray(picture.resize((_SIDE, _SIDE), Image.Resampling.BILINEAR), np.float32)
 
 
-def _block_means(values: Thumbnail) -> Thumbnail:
-    """Averages [..., rows, columns, channels] over each block."""
+def _blocks(values: Thumbnail) -> Thumbnail:
+    """Reshapes [..., y, x, channel] to [..., block's row, y, block's column, x, channel]."""
     count = _SIDE // _BLOCK
-    blocks = values.reshape(*values.shape[:-3], count, _BLOCK, count, _BLOCK * 3)
-    return np.asarray(blocks.mean(axis=(-3, -1)))
+    return values.reshape(*values.shape[:-3], count, _BLOCK, count, _BLOCK, 3)
+
+
+def _contrasts(picture: Thumbnail) -> Thumbnail:
+    """Each block's mean absolute difference from its own mean colour."""
+    blocks = _blocks(picture)
+    return np.asarray(np.abs(blocks - blocks.mean((1, 3), keepdims=True)).mean((1, 3, 4)))
 
 
 def _changed_share(picture: Thumbnail, other: Thumbnail) -> float:
     """The share of the picture's detail that cannot be found near the same place in the other."""
     padded = np.pad(other, ((_REACH, _REACH), (_REACH, _REACH), (0, 0)), mode="edge")
     shifted = sliding_window_view(padded, picture.shape)[:, :, 0]
-    mismatch = _block_means(np.abs(shifted - picture)).min(axis=(0, 1))
-
-    count = _SIDE // _BLOCK
-    blocks = picture.reshape(count, _BLOCK, count, _BLOCK, 3)
-    contrast = np.abs(blocks - blocks.mean(axis=(1, 3), keepdims=True)).mean(axis=(1, 3, 4))
+    mismatch = _blocks(np.abs(shifted - picture)).mean((-4, -2, -1)).min((0, 1))
+    contrast = _contrasts(picture)
     changed = mismatch > _MISMATCH * contrast + _NOISE
     # A plain wall or a black bar that matches says nothing, as it would match in any shot.
     significant = changed | (contrast > 2 * _NOISE)
-    return float(changed.sum() / max(significant.sum(), count))
+    return float(changed.sum() / max(significant.sum(), len(contrast)))
+
+
+def _exposed_like(picture: Thumbnail, other: Thumbnail) -> Thumbnail:
+    """The picture with the other's brightness and contrast, as far as a flash could change them."""
+    gain = np.clip((other.std() + _NOISE) / (picture.std() + _NOISE), 1 / 3, 3)
+    return np.asarray((picture - picture.mean()) * gain + other.mean())
 
 
 def _differ(a: Thumbnail, b: Thumbnail) -> bool:
-    return min(_changed_share(a, b), _changed_share(b, a)) > _CHANGED_SHARE
+    """Whether neither motion nor a change of exposure turns one picture into the other."""
+    pairs = (a, b), (b, a), (a, _exposed_like(b, a)), (b, _exposed_like(a, b))
+    return all(_changed_share(*pair) > _CHANGED_SHARE for pair in pairs)
 
 
 def _is_dissolve(before: Thumbnail, middle: Thumbnail, after: Thumbnail) -> bool:
     """Whether the middle picture is a roughly even mix of two different shots."""
-    ends = np.stack([before.ravel(), after.ravel()], axis=1)
-    weights = np.linalg.lstsq(ends, middle.ravel())[0]
-    unexplained = np.square(middle.ravel() - ends @ weights).mean()
-    return bool(weights.min() > 0.45 and unexplained < 0.1) and _differ(before, after)
+    # Only the blocks' mean colours are compared, because both shots go on moving.
+    start, mix, end = (_blocks(each).mean((1, 3)) for each in (before, middle, after))
+    is_between = np.square(mix - (start + end) / 2).sum() < 0.07 * np.square(end - start).sum()
+    # A pan also passes between its ends, but it does not lose contrast on the way.
+    contrast_of_ends = (_contrasts(before).mean() + _contrasts(after).mean()) / 2
+    is_flatter = _contrasts(middle).mean() < 0.95 * contrast_of_ends
+    return bool(is_between and is_flatter) and _differ(before, after)
 
 
 def _find_cuts(picture_of: Callable[[int], Image.Image], frames: int, rate: float) -> list[int]:
     """The first frame of each shot. A dissolve counts as a cut near its middle."""
-    half_second = min(max(2, round(rate / 2)), 60)
-    recent: deque[Thumbnail] = deque(maxlen=2 * half_second + 1)
+    # A dissolve is looked for over half a second and over a whole one, for short and long ones.
+    half_spans = [min(max(2, round(rate * seconds)), 60) for seconds in (0.25, 0.5)]
+    recent: deque[Thumbnail] = deque(maxlen=2 * half_spans[-1])  # of the current shot
     cuts = [0]
     for index in range(frames):
         thumbnail = _thumbnail(picture_of(index))
         if recent and _differ(recent[-1], thumbnail):
             cuts.append(index)
             recent.clear()
+        for half in half_spans:
+            span = 2 * half
+            if len(recent) >= span and _is_dissolve(recent[-span], recent[-half], thumbnail):
+                cuts.append(index - half)
+                recent.clear()
         recent.append(thumbnail)
-        if len(recent) == recent.maxlen and _is_dissolve(recent[0], recent[half_second], thumbnail):
-            cuts.append(index - half_second)
-            recent.clear()
-            recent.append(thumbnail)
     return cuts
 
 

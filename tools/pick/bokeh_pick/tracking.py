@@ -59,7 +59,7 @@ def key_masks(model: Model, subject: Subject, frame_of: Callable[[Pick], int]) -
 
 
 def _agree(a: Logits, b: Logits) -> bool:
-    return np.count_nonzero((a > 0) & (b > 0)) >= _AGREEMENT * np.count_nonzero((a > 0) | (b > 0))
+    return bool(np.sum((a > 0) & (b > 0)) >= _AGREEMENT * np.sum((a > 0) | (b > 0)))
 
 
 def _sweep(

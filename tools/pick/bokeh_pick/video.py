@@ -9,6 +9,7 @@ from pathlib import Path
 
 import av
 from av.container import InputContainer
+from av.filter import Graph
 from av.sidedata.sidedata import Type as SideDataType
 from av.stream import Disposition
 from av.video.stream import VideoStream
@@ -32,7 +33,15 @@ _TRANSPOSITIONS = {
 
 
 def _display_signs(frame: av.VideoFrame) -> tuple[int, int, int, int]:
-    matrix = frame.side_data.get(SideDataType.DISPLAYMATRIX)
+    # Once a frame's side data has been listed, PyAV 18 frees the name of an ICC profile twice,
+    # and crashes. So a filter removes the profile first.
+    graph = Graph()
+    source = graph.add_buffer(
+        width=frame.width, height=frame.height, format=frame.format, time_base=Fraction(1)
+    )
+    graph.link_nodes(source, graph.add("sidedata", "delete:ICC_PROFILE"), graph.add("buffersink"))
+    graph.vpush(frame)
+    matrix = graph.vpull().side_data.get(SideDataType.DISPLAYMATRIX)
     if matrix is None:
         return (1, 0, 0, 1)
     a, b, _, c, d = ((n > 0) - (n < 0) for n in struct.unpack_from("=5i", bytes(matrix)))

@@ -14,7 +14,8 @@ from .tracking import Model, key_masks
 
 _HELP = (
     "Click on a subject, or drag a box around it. To correct the last subject on any frame, "
-    "Shift+click on a missing part, or right-click on a wrong part. Arrow keys step through the clip."
+    "Shift+click on a missing part, or right-click on a wrong part. "
+    "The arrow keys step through the clip."
 )
 _COLOURS = ("#00d0ff", "#ffd000", "#ff50e0", "#50ff60")  # one for each subject, in turn
 _TINT = 110  # the opacity of a mask, out of 255
@@ -188,10 +189,14 @@ class _Window:
         else:
             fill = "red" if pick.kind == "remove" else colour
             x, y = at
-            self._canvas.create_oval(x - 6, y - 6, x + 6, y + 6, fill=fill, outline="white", width=2)
+            self._canvas.create_oval(
+                x - 6, y - 6, x + 6, y + 6, fill=fill, outline="white", width=2
+            )
 
 
-def ask_for_subjects(screen: tk.Tk, model: Model, clip: Clip, given: list[Subject]) -> list[Subject]:
+def ask_for_subjects(
+    screen: tk.Tk, model: Model, clip: Clip, given: list[Subject]
+) -> list[Subject]:
     """Shows the window, starting from the given subjects, until the user accepts or closes it."""
     previews = _Previews(model, clip)
     try:

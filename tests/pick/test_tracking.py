@@ -1,0 +1,62 @@
+"""Which frames each key frame decides, with a model whose masks are labels."""
+
+from tempfile import TemporaryFile
+
+import numpy as np
+
+from bokeh_pick.masks import Masks
+from bokeh_pick.tracking import Track, follow_subjects
+
+
+def mask_of(label):
+    return np.where(np.arange(16).reshape(4, 4) == label, np.float32(1), np.float32(-1))
+
+
+class Labeller:
+    """Repeats a key frame's label, except that going forward from `lost_at` it gives label 9."""
+
+    def __init__(self, lost_at=None):
+        self.lost_at = lost_at
+        self.advanced = 0
+
+    def follow(self, start, mask):
+        model = self
+
+        class Follower:
+            first_mask = mask
+
+            def advance(self, frame):
+                model.advanced += 1
+                is_lost = model.lost_at is not None and start < model.lost_at <= frame
+                return mask_of(9) if is_lost else mask
+
+        return Follower()
+
+
+def labels(model, keys, scenes):
+    frames = max(shot.stop for scene in scenes for shot in scene)
+    with TemporaryFile() as scratch:
+        track = Track({frame: mask_of(n) for frame, n in keys.items()}, Masks(scratch, frames))
+        follow_subjects(model, [track], scenes)
+        masks = [track.masks.get(frame) for frame in range(frames)]
+    return "".join("-" if mask is None else str(mask.argmax()) for mask in masks)
+
+
+def test_a_subject_is_followed_both_ways_through_its_scene_only():
+    scenes = [[range(2)], [range(2, 6), range(8, 10)], [range(6, 8)]]
+    model = Labeller()
+    assert labels(model, {4: 1}, scenes) == "--1111--11"
+    assert model.advanced == 5
+
+
+def test_a_correction_mends_the_frames_before_it_and_stops_where_they_were_right():
+    assert labels(Labeller(lost_at=5), {0: 1}, [[range(10)]]) == "1111199999"
+    model = Labeller(lost_at=5)
+    assert labels(model, {0: 1, 7: 1}, [[range(10)]]) == "1111111111"
+    assert model.advanced == 8 + 3
+
+
+def test_a_correction_can_pick_the_subject_up_in_another_scene():
+    assert (
+        labels(Labeller(), {0: 1, 7: 2}, [[range(3)], [range(3, 6)], [range(6, 9)]]) == "111---222"
+    )
