@@ -15,6 +15,11 @@ install(FILES "${PROJECT_BINARY_DIR}/bokeh.pc" DESTINATION "${CMAKE_INSTALL_LIBD
 
 install(FILES CHANGELOG.md LICENSE README.md TYPE DOC)
 install(DIRECTORY docs samples TYPE DOC USE_SOURCE_PERMISSIONS)
+# The licences of FFmpeg and of the libraries that are compiled in, which scripts/build collects.
+install(DIRECTORY "${PROJECT_BINARY_DIR}/licences" TYPE DOC OPTIONAL)
+if(NOT WIN32)
+  install(FILES cmake/copyright.txt TYPE DOC RENAME copyright) # where Debian's users look
+endif()
 
 if(NOT WIN32)
   install(PROGRAMS tools/bokeh-models TYPE BIN)
@@ -58,4 +63,5 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION video)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "curl, fonts-dejavu-core")
+set(CPACK_PRE_BUILD_SCRIPTS "${PROJECT_SOURCE_DIR}/cmake/require-licences.cmake")
 include(CPack)

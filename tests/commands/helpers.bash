@@ -77,3 +77,26 @@ gives_pinned_hashes() {
   BOKEH_FFMPEG=$PWD/ffmpeg-to-test ctest --test-dir "$build" --parallel "$jobs" --output-on-failure \
     --no-tests=error -R 'FfmpegHash|FfmpegSeries'
 }
+
+# does_a_real_job COMMAND...: that ffmpeg blurs H.264 with AAC sound, and writes the same formats.
+does_a_real_job() {
+  clip source.mkv 12
+  ffmpeg -i source.mkv -f lavfi -i sine=d=0.5 -c:v libx264 -c:a aac in.mp4
+  "$@" -nostdin -v error -i in.mp4 -vf bokeh=12 -crf 10 out.mp4
+  [[ $("$build/bin/ffprobe" -v error -show_entries stream=codec_name -of csv=p=0 out.mp4 | xargs) == "h264 aac" ]]
+  [[ $(property out.mp4 nb_frames) == 12 ]]
+  ffmpeg -i in.mp4 -vf bokeh=12 -c:v ffv1 -an expected.mkv
+  (($(decibels out.mp4 expected.mkv settb=1,setpts=N) > 42 && $(decibels out.mp4 in.mp4) < 32))
+}
+
+# has_licences PREFIX LIBRARY...: a package has what the GPL requires, and the notices of these libraries.
+has_licences() {
+  local folder=$1/share/doc/bokeh/licences library
+  grep -q 'Version 3, 29 June 2007' "$folder/GPL-3.txt"
+  grep -Eq '^FFmpeg [0-9.]+, from https://' "$folder/SOURCES.txt"
+  sha256sum "$build"/downloads/ffmpeg-*.tar.xz | cut -d' ' -f1 | grep -qFf - "$folder/SOURCES.txt"
+  grep -qi 'Instrumentation and Tracing' "$folder/onetbb-third-party-programs.txt"
+  grep -qr 'Version 2.0, January 2004' "$folder" # the Apache licence of oneTBB and Highway
+  for library in "${@:2}"; do grep -qi copyright "$folder/$library.txt"; done
+  [[ -s $1/share/doc/bokeh/LICENSE && -s $1/lib/bokeh/LICENSE && -s $1/lib/bokeh/ThirdPartyNotices.txt ]]
+}

@@ -68,7 +68,7 @@ END
   [[ -z $(find made -name '*.a' -o -name 'CPack*') ]]
 }
 
-@test "the Debian package has the products and their dependencies" {
+@test "the Debian package has the products, their dependencies and their licences" {
   cpack --config "$build/CPackConfig.cmake" -B "$PWD"
   for needed in libtbb libhwy libx264 libdav1d libzimg libcairo; do
     dpkg-deb --field bokeh_*.deb Depends | grep -q "$needed"
@@ -83,4 +83,6 @@ END
   fi
   [[ -f unpacked/usr/lib/frei0r-1/bokeh.so && -f unpacked/usr/include/bokeh.h && ! -e unpacked/usr/bin/ffmpeg ]]
   [[ -f unpacked/usr/share/kdenlive/effects/frei0r_bokeh.xml && -f unpacked/usr/share/shotcut/qml/filters/bokeh/ui.qml ]]
+  grep -q licences/SOURCES.txt unpacked/usr/share/doc/bokeh/copyright
+  has_licences unpacked/usr onetbb highway eigen3 cli11
 }

@@ -8,8 +8,9 @@ source "$BATS_TEST_DIRNAME/../commands/helpers.bash"
 BATS_TEST_TIMEOUT=3600
 
 unpacked="$BATS_FILE_TMPDIR/Vidéo 動画/bokeh"
+exe=$unpacked/bin/ffmpeg-bokeh.exe
 export LC_ALL=C.UTF-8 WINEPREFIX=$build/windows/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
-export WINEPATH=Z:$unpacked/bin FREI0R_PATH=Z:$unpacked/lib/frei0r-1
+export FREI0R_PATH=Z:$unpacked/lib/frei0r-1
 
 # Wine's own programs outlive each test, and must not hold on to its output.
 setup_file() {
@@ -25,14 +26,14 @@ teardown_file() { wineserver --kill; }
 
 # windows_hash PICTURE FILTERS. A plug-in that keeps ffmpeg.exe from ending fails by the timeout.
 windows_hash() {
-  timeout 120 wine "$build/windows/ffmpeg/ffmpeg.exe" -nostdin -v error -y -i "$1" -vf "$2" -f framemd5 hash.txt &&
+  timeout 120 wine "$exe" -nostdin -v error -y -i "$1" -vf "$2" -f framemd5 hash.txt &&
     awk '!/^#/ { print $NF }' hash.txt
 }
 
 @test "the zip has all its parts, and says where they go" {
   cd "$unpacked"
   for part in lib/frei0r-1/bokeh.dll lib/bokeh share/shotcut/qml/filters/bokeh share/kdenlive/effects/frei0r_bokeh.xml \
-    include/bokeh.h lib/libbokeh.dll.a bin/libbokeh.dll; do
+    include/bokeh.h lib/libbokeh.dll.a bin/libbokeh.dll bin/ffmpeg-bokeh.exe; do
     [[ -e $part ]]
     grep -qF "${part//\//\\}" README.txt
   done
@@ -47,8 +48,28 @@ windows_hash() {
   done
 }
 
-@test "libbokeh.dll gives the pinned hashes" {
-  gives_pinned_hashes wine "$build/windows/ffmpeg/ffmpeg.exe"
+@test "the zip has the licences of its contents" {
+  has_licences "$unpacked" onetbb highway x264 libz-mingw-w64 mingw-w64 gcc-mingw-w64
+  grep -q 'x264.tar, SHA-256' "$unpacked/share/doc/bokeh/licences/SOURCES.txt"
+}
+
+@test "ffmpeg-bokeh.exe needs none of MinGW's DLLs" {
+  x86_64-w64-mingw32-objdump -p "$exe" | sed -n 's/.*DLL Name: //p' >needed
+  [[ $(grep -iE '^(lib|zlib)' needed) == libbokeh.dll ]]
+}
+
+@test "ffmpeg-bokeh.exe blurs H.264 with sound" {
+  does_a_real_job timeout 120 wine "$exe"
+}
+
+@test "ffmpeg-bokeh.exe has FFmpeg's own decoders, and DirectShow input" {
+  wine "$exe" -v error -decoders >decoders </dev/null
+  for decoder in hevc vp9 prores mjpeg png mp3 opus; do grep -q " $decoder " decoders; done
+  wine "$exe" -v error -devices </dev/null | grep -q 'D  *dshow'
+}
+
+@test "ffmpeg-bokeh.exe gives the pinned hashes" {
+  gives_pinned_hashes wine "$exe"
 }
 
 @test "the plug-in gives the filter's own bytes, and lets its host end" {
@@ -71,7 +92,7 @@ windows_hash() {
   export BOKEH_MODELS=модели
   ffmpeg -i in.png -vf bokeh=find=person -update 1 expected.png
   for filter in bokeh=find=person 'frei0r=bokeh:0.16|0.5|0.8|0|0.5|0|0|0|0|n|0.5|0|0|n|n|y'; do
-    timeout 120 wine "$build/windows/ffmpeg/ffmpeg.exe" -nostdin -v error -y -i in.png -vf "$filter" -f rawvideo out.raw
+    timeout 120 wine "$exe" -nostdin -v error -y -i in.png -vf "$filter" -f rawvideo out.raw
     ffmpeg -f rawvideo -pixel_format rgba -video_size 512x512 -i out.raw -update 1 out.png
     (($(decibels out.png expected.png) > 45))
   done

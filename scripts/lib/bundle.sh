@@ -1,0 +1,57 @@
+# shellcheck shell=bash disable=SC2154 # scripts/package sources all that this needs
+# Makes an installed tree run from any folder, by copying into it the libraries that it links to.
+
+# Every Linux system has these, and its own drivers need its own versions of them.
+system_libraries='^(ld-linux.*|lib(c|m|dl|rt|pthread|gcc_s|stdc\+\+))\.so'
+
+# These decide the output's bytes or its speed, so the package's own copies are always used.
+pinned_libraries='^lib(tbb|hwy|x264|x265|vpx|SvtAv1Enc|dav1d|opus|mp3lame|webp|webpmux|zimg)\.so'
+
+# For all other libraries, such as those for sound, the display and TLS, the system's copy comes first,
+# because it fits the system's drivers and settings. The package's copy is only a fallback.
+system_folders() { echo "/usr/lib/$(uname -m)-linux-gnu:/usr/lib64:/usr/lib"; }
+
+# linked_libraries FILE...: the path of each library that must be bundled for these programs.
+linked_libraries() {
+  ldd "$@" | pattern=$system_libraries awk '
+    /not found/ { print "error: " $1 " is not installed" >"/dev/stderr"; exit 1 }
+    $2 == "=>" && $1 !~ ENVIRON["pattern"] { print $3 }' | sort -u
+}
+
+# package_of FILE: the Debian package that owns it. dpkg may know the file with or without /usr.
+package_of() {
+  local path
+  path=$(realpath "$1")
+  { dpkg-query --search "$path" || dpkg-query --search "${path#/usr}"; } 2>/dev/null | sed -n '1s/: .*//p' | grep . ||
+    die "$1 is not from a Debian package, so its licence and its source are unknown"
+}
+
+# set_search_path TREE FILE: makes FILE find the bundled libraries, relative to its own folder.
+set_search_path() {
+  local lib
+  lib=\$ORIGIN/$(realpath --relative-to "${2%/*}" "$1/lib")
+  patchelf --set-rpath "$lib/pinned:$(system_folders):$lib/fallback" "$2"
+}
+
+# bundle_libraries TREE FILE...: FILE is each program and library in TREE that we built.
+bundle_libraries() {
+  local tree=$1 licences=$1/share/doc/bokeh/licences libraries library folder package packages=()
+  libraries=$(linked_libraries "${@:2}")
+  mkdir -p "$tree"/lib/{pinned,fallback}
+  while read -r library; do
+    folder=fallback
+    [[ ! ${library##*/} =~ $pinned_libraries ]] || folder=pinned
+    install -m 644 "$library" "$tree/lib/$folder/"
+    package=$(package_of "$library")
+    packages+=("$package")
+  done <<<"$libraries"
+  for library in "${@:2}" "$tree"/lib/{pinned,fallback}/*; do set_search_path "$tree" "$library"; done
+
+  copy_debian_notices "$licences" "${packages[@]}"
+  debian_sources "${packages[@]}" libeigen3-dev libcli11-dev >"$build/bundled-sources.txt"
+  {
+    printf '\nThe libraries in lib/pinned and lib/fallback, and Eigen and CLI11, come from these source packages\n'
+    printf 'of Debian %s. Only the search paths in the libraries have been changed.\n' "$(</etc/debian_version)"
+    sed 's/^/  /' "$build/bundled-sources.txt"
+  } >>"$licences/SOURCES.txt"
+}
