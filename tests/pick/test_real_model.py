@@ -31,6 +31,7 @@ from bokeh_pick.arguments import DEFAULT_MODEL
 from bokeh_pick.clip import Clip
 from bokeh_pick.hub import locate_model
 from bokeh_pick.model import Sam
+from bokeh_pick.picks import Pick
 from bokeh_pick.video import Video
 
 BACKGROUND = photograph((320, 240))
@@ -93,6 +94,20 @@ def test_two_subjects_and_a_later_correction():
     )
     for matte, green, blue in zip(read_frames("matte.mkv"), greens, blues, strict=True):
         assert iou(matte, green | blue) > 0.9
+
+
+def test_points_add_a_part_to_a_subject_and_remove_one():
+    def covers(*picks):
+        mask = model.outline(0, list(picks))
+        return {name for name, (x, y) in places.items() if mask[y // 2, x // 2] > 0}
+
+    places = {"suit": (150, 330), "face": (225, 120), "helmet": (400, 430), "flag": (40, 60)}
+    with TemporaryFile() as scratch:
+        model = Sam(locate_model(DEFAULT_MODEL), Clip(Video(PHOTOGRAPH), scratch), None, True)
+        click = Pick("point", places["suit"])
+        assert covers(click) == {"suit", "face"}
+        assert covers(click, Pick("add", places["helmet"])) == {"suit", "face", "helmet"}
+        assert covers(click, Pick("remove", places["face"])) == {"suit"}
 
 
 def test_a_follower_holds_no_more_tensors_as_the_clip_goes_on():

@@ -79,13 +79,15 @@ class Sam:
             encode = self._image_model.get_image_embeddings
             tell(f"outlining {picks[0]}")
             self._embeddings = frame, encode(self._pixels(frame, FULL_SIZE))
-        prompts = {}
-        if picks[0].kind == "box":
-            prompts["input_boxes"] = self._scaled(picks[:1], FULL_SIZE).view(1, 1, 4)
-        if points := [pick for pick in picks if pick.kind != "box"]:
-            prompts["input_points"], prompts["input_labels"] = self._points(points, FULL_SIZE)
-
-        is_one_click = len(picks) == 1 and picks[0].kind == "point"
+        first, *corrections = picks
+        if corrections:
+            prompts = self._correction_prompts(self.outline(frame, picks[:-1]), corrections)
+        elif first.kind == "box":
+            prompts = {"input_boxes": self._scaled([first], FULL_SIZE).view(1, 1, 4)}
+        else:
+            points, labels = self._points([first], FULL_SIZE)
+            prompts = {"input_points": points, "input_labels": labels}
+        is_one_click = first.kind == "point" and not corrections
         result = self._image_model(
             image_embeddings=self._embeddings[1], multimask_output=is_one_click, **prompts
         )
@@ -136,6 +138,20 @@ class Sam:
         if report["missing_keys"]:  # transformers would fill them with random numbers
             raise PickError(f"the model in {name} lacks the weights {min(report['missing_keys'])}")
         return model.to(self.device)
+
+    def _correction_prompts(self, before: Logits, picks: list[Pick]) -> dict[str, torch.Tensor]:
+        """The corrections, with the mask before the last one and a box around that mask.
+
+        Given the first click instead, the model may take a small part where it had taken the whole.
+        """
+        mask = torch.from_numpy(before).to(self.device)
+        points, labels = self._points(picks, FULL_SIZE)
+        prompts = {"input_masks": mask[None, None], "input_points": points, "input_labels": labels}
+        inside = (mask > 0).nonzero().flip(1) * (FULL_SIZE / len(mask))
+        if len(inside):
+            corners = torch.cat([inside, points[labels == 1]])
+            prompts["input_boxes"] = torch.cat([corners.amin(0), corners.amax(0)]).view(1, 1, 4)
+        return prompts
 
     def _pixels(self, frame: int, size: int) -> torch.Tensor:
         picture = self.clip.picture(frame).resize((size, size), Image.Resampling.BILINEAR)

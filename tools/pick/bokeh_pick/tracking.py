@@ -11,8 +11,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-import numpy as np
-
 from .common import Logits, PickError, progress
 from .masks import Masks
 from .picks import Pick, Subject
@@ -58,8 +56,16 @@ def key_masks(model: Model, subject: Subject, frame_of: Callable[[Pick], int]) -
     return {picked_frame: picked_mask, **corrected}
 
 
-def _agree(a: Logits, b: Logits) -> bool:
-    return bool(np.sum((a > 0) & (b > 0)) >= _AGREEMENT * np.sum((a > 0) | (b > 0)))
+def _is_mended(track: Track, frame: int, backward: Logits) -> bool:
+    """Whether the backward sweep from a correction has reached frames that were right already."""
+    forward = track.masks.get(frame)
+    if forward is None:
+        return False
+    if (forward > 0).any() and not (backward > 0).any():
+        # Either sweep may be the one that is lost, so trust the one whose key frame is nearer.
+        return min(track.keys, key=lambda key: abs(key - frame)) < frame
+    both, either = (forward > 0) & (backward > 0), (forward > 0) | (backward > 0)
+    return bool(both.sum() >= _AGREEMENT * either.sum())
 
 
 def _sweep(
@@ -76,8 +82,8 @@ def _sweep(
                     followers[number] = model.follow(frame, track.keys[frame])
                     track.masks.put(frame, followers[number].first_mask)
             elif number in followers:
-                mask, earlier = followers[number].advance(frame), track.masks.get(frame)
-                if earlier is not None and _agree(mask, earlier):
+                mask = followers[number].advance(frame)
+                if _is_mended(track, frame, mask):
                     del followers[number]
                 else:
                     track.masks.put(frame, mask)
