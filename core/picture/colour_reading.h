@@ -45,8 +45,8 @@ std::string describe(const ColourReading& reading);
 std::string describe_odd_matrix(const ColourReading& reading);
 std::string describe_odd_transfer(const ColourReading& reading);
 
-// Returns the parameters for converting an image to light and back, with the highlight boost that
-// `params` asks for. The image must have been through tagged().
+// Returns the parameters for converting an image to linear light and back, with the highlight boost
+// that `params` asks for. The image's colour tags must have been settled by tagged().
 LightParams light_params(Target target, const bokeh_image& image, const bokeh_params& params);
 
 }  // namespace bokeh

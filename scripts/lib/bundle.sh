@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC2154 # scripts/package sources all that this needs
-# Makes an installed tree run from any folder, by copying into it the libraries that it links to.
+# Makes an installed tree run from any folder, by copying in the shared libraries that its programs need.
 
-# Every Linux system has these, and its own drivers need its own versions of them.
+# Every Linux system has these, and the system's GPU and sound drivers need the system's versions.
 system_libraries='^(ld-linux.*|lib(c|m|dl|rt|pthread|gcc_s|stdc\+\+))\.so'
 
 # These decide the output's bytes or its speed, so the package's own copies are always used.
@@ -33,7 +33,8 @@ set_search_path() {
   patchelf --set-rpath "$lib/pinned:$(system_folders):$lib/fallback" "$2"
 }
 
-# bundle_libraries TREE FILE...: FILE is each program and library in TREE that we built.
+# bundle_libraries TREE FILE...: copies into TREE the libraries that the FILEs link to, with their licences.
+# The FILEs are this project's own programs and libraries, which are already in TREE.
 bundle_libraries() {
   local tree=$1 licences=$1/share/doc/bokeh/licences libraries library folder package packages=()
   libraries=$(linked_libraries "${@:2}")

@@ -9,22 +9,23 @@ debian_sources() {
   dpkg-query --show --showformat '${source:Package}=${source:Version}\n' "$@" | sort -u
 }
 
-# copy_debian_notices FOLDER PACKAGE...: writes each package's copyright file to FOLDER/SOURCE.txt.
-# Those files refer to Debian's copies of the common licences, so these are copied too.
+# copy_debian_notices FOLDER PACKAGE...: copies each package's copyright file into FOLDER, under the name of
+# its source package. It also copies the common licences, such as the GPL, to which that file refers.
 copy_debian_notices() {
   local package notice licence
   mkdir -p "$1"
   for package in "${@:2}"; do
     notice=/usr/share/doc/${package%:*}/copyright
     [[ -r $notice ]] || { say "The licence of $package is missing: there is no $notice" && return 1; }
-    cp "$notice" "$1/$(debian_sources "$package" | cut -d= -f1).txt"
+    cp "$notice" "$1/$(debian_sources "$package" | cut -d= -f1).txt" || return
     for licence in /usr/share/common-licenses/*; do
-      ! grep -qF "common-licenses/${licence##*/}" "$notice" || cp "$licence" "$1/${licence##*/}.txt"
+      ! grep -qF "common-licenses/${licence##*/}" "$notice" || cp "$licence" "$1/${licence##*/}.txt" || return
     done
   done
 }
 
-# Debian's package of oneTBB leaves out this file, so it is taken from oneTBB's source.
+# fetch_tbb_third_parties FILE: writes oneTBB's third-party-programs.txt to FILE. Debian's package leaves
+# that notice out, so it is taken from oneTBB's source.
 fetch_tbb_third_parties() {
   local archive=$build/downloads/onetbb.tar series codename
   series=$(debian_sources libtbb-dev | sed -E 's/.*=([0-9]+\.[0-9]+).*/\1/')
@@ -37,7 +38,7 @@ fetch_tbb_third_parties() {
   } >"$build/logs/fetch-onetbb-notice.log" 2>&1
 }
 
-# collect_library_licences FOLDER: of the libraries whose code is compiled into libbokeh and its tools.
+# collect_library_licences FOLDER: writes the licences of the libraries compiled into libbokeh and its tools.
 # Building for one's own use needs none of them, so a missing one is not an error here.
 collect_library_licences() {
   local third_parties=$1/onetbb-third-party-programs.txt
@@ -45,7 +46,7 @@ collect_library_licences() {
   if ! copy_debian_notices "$1" libtbb-dev libhwy-dev libeigen3-dev libcli11-dev frei0r-plugins-dev ||
     ! cp /usr/share/common-licenses/MPL-2.0 "$1/MPL-2.0.txt" || # Eigen's
     ! { [[ -f $third_parties ]] || fetch_tbb_third_parties "$third_parties"; }; then
-    rm -f "$third_parties"
+    rm -f "$third_parties" # scripts/package and cpack take this file as the sign of a complete set
     say "Not every library's licence could be collected. The programs work, but cannot be packaged."
   fi
 }
@@ -68,6 +69,7 @@ describe_ffmpeg() {
   version=$(project_version)
   origin="a source tree that the builder supplied"
   if [[ -f $3 ]]; then
+    # Debian's source package has the makers' archive unchanged, so this holds wherever it came from.
     origin="https://ffmpeg.org/releases/ffmpeg-$release.tar.xz
   SHA-256 $({ sha256sum || shasum -a 256; } <"$3" 2>/dev/null | cut -d' ' -f1)"
   fi

@@ -60,3 +60,14 @@ def test_a_correction_can_pick_the_subject_up_in_another_scene():
     assert (
         labels(Labeller(), {0: 1, 7: 2}, [[range(3)], [range(3, 6)], [range(6, 9)]]) == "111---222"
     )
+
+
+def test_a_correction_mends_frames_beyond_one_on_which_the_subject_is_hidden():
+    class Loser(Labeller):
+        def follow(self, start, mask):
+            follower = super().follow(start, mask)
+            hidden = range(3, 10) if start == 0 else [6]
+            follower.advance = lambda frame: mask_of(-1) if frame in hidden else mask
+            return follower
+
+    assert labels(Loser(), {0: 1, 8: 1}, [[range(10)]]) == "1111110111"  # 0 is an empty mask

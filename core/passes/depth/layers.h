@@ -7,11 +7,11 @@
 
 namespace bokeh {
 
-// Divides a picture into layers by its depth, and blurs and composites the layers that are on
-// coarse grids. The layers near the focus are left to the calling pass.
+// Divides a picture into layers by its depth, and blurs and composites the layers that are held at
+// a reduced resolution. The layers near the focus are left to the calling pass.
 //
-// For each frame, a pass calls plan() and store() once, and then compose() in each graph of its own
-// sweep.
+// For each frame, a pass calls plan() and store() once, and then calls compose() for each row
+// graph that it builds to write the output.
 class Layers {
  public:
   // Composites at the first coarse level. Each is missing if it would be empty.

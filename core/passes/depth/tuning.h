@@ -86,8 +86,8 @@ constexpr float kLastLayerInFocus = 0.25F;
 
 // A background pixel beside a nearer object may be contaminated by that object's colour. Its weight
 // in the blur is therefore reduced, reaching kLeastTrust at layer kBlurredLayer and behind. With
-// subsampled chroma, the full reduction needs the nearer object to be kOutshone times as bright.
-// More weight leaves a glow around bright subjects, and less loses thin gaps.
+// subsampled chroma, it is fully reduced only if the object is kOutshone times as bright as the
+// pixel. More weight leaves a glow around bright subjects, and less loses thin gaps.
 constexpr float kBlurredLayer = -3;
 constexpr float kLeastTrust = 0.02F;
 constexpr float kOutshone = 24;

@@ -8,8 +8,8 @@
 
 namespace bokeh::half_size_tuning {
 
-// For quality=draft. The first blurred layer has a radius of 2 pixels, because downsampling a
-// picture by 2 and upsampling it again already blurs it that much.
+// The spacing of layers at quality=draft; Fineness names the fields. The first blurred layer has a
+// radius of 2 pixels, because halving a picture and enlarging it again already blurs it that much.
 constexpr Fineness kDraft = {2, 2, {0, 19, 48}, 1.2, 0};
 
 // The range of layers under one half-size sample at which it starts to count as a depth edge. At

@@ -13,10 +13,11 @@ from .common import Logits
 Histogram = NDArray[np.float64]
 
 _BINS = 8  # for each of red, green and blue
-_GROWTH = 2.0  # how many times its earlier share of the mask one colour may take
+_GROWTH = 2.0  # the factor by which one colour's share of the mask may grow
 # A mask with less than this share of the subject's area need not have its colours in proportion,
-# because it may be one hand or one shoe. A larger share would let in another person's face.
+# because it may be one hand or one shoe. Raising this constant lets in another person's face.
 _SMALL_PART = 0.1
+_MEAN_LEVEL = 110  # the 8-bit code to which a picture's mean is scaled, to cancel its exposure
 _LEAST_EXPLAINED = 0.55  # the share of a mask that must have the subject's colours
 
 
@@ -35,7 +36,7 @@ def _histograms(picture: Image.Image, mask: Logits) -> list[Histogram]:
     """
     pixels = np.asarray(picture.resize(mask.shape, Image.Resampling.BOX), np.float64)
     colours = pixels[mask > 0]
-    return [_histogram(colours), _histogram(colours * 110 / (pixels.mean(axis=(0, 1)) + 1))]
+    return [_histogram(colours), _histogram(colours * _MEAN_LEVEL / (pixels.mean(axis=(0, 1)) + 1))]
 
 
 def _explained_share(new: Histogram, known: Histogram) -> float:

@@ -16,7 +16,7 @@ from .picks import Pick
 from .video import Video
 
 _NO_TIMESTAMP = -(2**63)
-# Times are printed to the millisecond, so a time this much before a frame's means that frame.
+# Times are printed to the millisecond, so they are compared with half a millisecond of tolerance.
 _ROUNDING = Fraction(1, 2000)
 
 
@@ -24,11 +24,11 @@ def _faults(timestamps: "array[int]") -> int:
     return sum(later <= earlier for earlier, later in pairwise(timestamps))
 
 
-def _repair(timestamps: "array[int]", step: int) -> None:
+def _repair(timestamps: "array[int]", start: int, step: int) -> None:
     """Makes a frame with no timestamp, or with one that jumps back, follow the frame before."""
     shift = 0
     for index, timestamp in enumerate(timestamps):
-        expected = timestamps[index - 1] + step if index else 0
+        expected = timestamps[index - 1] + step if index else start
         if timestamp == _NO_TIMESTAMP:
             timestamps[index] = expected
             continue
@@ -64,14 +64,14 @@ class Clip:
 
         # Some containers, such as AVI, have only decoding times. ffmpeg chooses in the same way.
         self._timestamps = min(presentation, decoding, key=_faults)
-        _repair(self._timestamps, usual_duration)
+        _repair(self._timestamps, round(video.start / video.time_base), usual_duration)
         self.duration = self.seconds(len(self) - 1) + last_duration * video.time_base
 
     def __len__(self) -> int:
         return len(self._timestamps)
 
     def picture(self, index: int) -> Image.Image:
-        """The stored copy of a frame. Each side is limited alone, so the shape may differ."""
+        """The stored copy of a frame. It may not have the aspect ratio of the video."""
         with self._reading:
             self._scratch.seek(self._offsets[index])
             jpeg = self._scratch.read(self._offsets[index + 1] - self._offsets[index])

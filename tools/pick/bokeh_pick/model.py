@@ -36,8 +36,8 @@ def _choose_mask(masks: torch.Tensor, ratings: torch.Tensor) -> torch.Tensor:
     """Chooses among the masks that the model offers for one click: a whole thing and two parts.
 
     The model often rates a part highest, such as a car's door, but a lens focuses on the whole. So
-    the largest mask is taken. The exception is a vague one beside a smaller one of which the model
-    is certain, as when a ball is offered together with the person behind it.
+    the largest mask is taken. The exception is when the largest mask is vague and the model is
+    certain of a smaller mask, as when the largest joins a ball to the person behind it.
     """
     # SAM's stability score: how little a mask changes when its threshold moves.
     stability = (masks > 1).sum(dim=(1, 2)) / (masks > -1).sum(dim=(1, 2)).clamp(min=1)
@@ -94,6 +94,7 @@ class Sam:
         return _logits(_choose_mask(result.pred_masks[0, 0], result.iou_scores[0, 0]))
 
     def follow(self, frame: int, mask: Logits) -> "Follower":
+        """Starts to follow the subject that has this mask on this frame."""
         return Follower(self, frame, mask)
 
     def correct(self, picked_frame: int, mask: Logits, frame: int, picks: list[Pick]) -> Logits:
@@ -140,9 +141,10 @@ class Sam:
         return model.to(self.device)
 
     def _correction_prompts(self, before: Logits, picks: list[Pick]) -> dict[str, torch.Tensor]:
-        """The corrections, with the mask before the last one and a box around that mask.
+        """The prompts for correcting a mask: the points, the mask itself, and a box around it.
 
-        Given the first click instead, the model may take a small part where it had taken the whole.
+        The box stands in for the user's first click. From that click and a correction together,
+        the model may take a small part of the subject.
         """
         mask = torch.from_numpy(before).to(self.device)
         points, labels = self._points(picks, FULL_SIZE)
@@ -173,7 +175,8 @@ class Sam:
 class Follower:
     """Follows one subject from a frame on which its mask is known, in either direction of time.
 
-    The session numbers frames in the order of their arrival, so both directions are alike to it.
+    It wraps a tracking session of transformers, which holds the model's memory of earlier frames.
+    The frames are numbered in the order of their arrival, so the session always runs forwards.
     """
 
     _OBJECT = 0  # Each session has one object, so this is both its ID and its index.
@@ -200,8 +203,8 @@ class Follower:
         """The subject's mask on the next frame, which is empty while the subject is hidden."""
         mask = self._run(frame)
         if not self._appearance.accepts(self._model.clip.picture(frame), mask):
-            # The next frame takes this one's place in the session. So the model still remembers
-            # how the subject last looked when it comes back.
+            # The next frame takes this one's place in the session. So when the subject comes back,
+            # the model's memory still holds the last frames that showed the subject.
             return np.full_like(mask, _OUTSIDE)
         self._step += 1
         self._forget_old_frames()
@@ -224,7 +227,7 @@ class Follower:
 
     def _forget_old_frames(self) -> None:
         """Keeps memory flat: left alone, a session holds the results of every frame."""
-        # The model reads a small summary of each of this many frames, and nothing older.
+        # The model reads a summary of the latest max_object_pointers_in_encoder frames only.
         stale = self._step - self._model.video_model.config.max_object_pointers_in_encoder - 1
         session = self._session
         session.output_dict_per_obj[self._OBJECT]["non_cond_frame_outputs"].pop(stale, None)

@@ -21,7 +21,9 @@ _REACH = 5  # how far a block may move from one frame to the next
 _NOISE = 2.0  # a difference that is never significant, in 8-bit codes
 # A block has changed if its best match still differs by this multiple of its own contrast.
 _MISMATCH = 0.7
-_CHANGED_SHARE = 0.5  # of the blocks with detail, for two pictures to be different shots
+# Two pictures are different shots if more than this share of their detailed blocks has changed.
+_CHANGED_SHARE = 0.5
+_FEWEST_BLOCKS = 8  # a picture with less detail is judged as if it had this many detailed blocks
 _REMEMBERED_SCENES = 8
 
 
@@ -51,7 +53,7 @@ def _changed_share(picture: Thumbnail, other: Thumbnail) -> float:
     changed = mismatch > _MISMATCH * contrast + _NOISE
     # A plain wall or a black bar that matches says nothing, as it would match in any shot.
     significant = changed | (contrast > 2 * _NOISE)
-    return float(changed.sum() / max(significant.sum(), len(contrast)))
+    return float(changed.sum() / max(significant.sum(), _FEWEST_BLOCKS))
 
 
 def _exposed_like(picture: Thumbnail, other: Thumbnail) -> Thumbnail:

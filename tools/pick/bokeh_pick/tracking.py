@@ -25,7 +25,7 @@ class Follower(Protocol):
 
 
 class Model(Protocol):
-    """What this module needs from model.py, which has the descriptions."""
+    """The methods of model.Sam that this module calls. The tests supply them with no model."""
 
     def outline(self, frame: int, picks: list[Pick]) -> Logits: ...
     def follow(self, frame: int, mask: Logits) -> Follower: ...
@@ -59,9 +59,9 @@ def key_masks(model: Model, subject: Subject, frame_of: Callable[[Pick], int]) -
 def _is_mended(track: Track, frame: int, backward: Logits) -> bool:
     """Whether the backward sweep from a correction has reached frames that were right already."""
     forward = track.masks.get(frame)
-    if forward is None:
-        return False
-    if (forward > 0).any() and not (backward > 0).any():
+    if forward is None or not (forward > 0).any():
+        return False  # the forward sweep may have lost the subject long before this frame
+    if not (backward > 0).any():
         # Either sweep may be the one that is lost, so trust the one whose key frame is nearer.
         return min(track.keys, key=lambda key: abs(key - frame)) < frame
     both, either = (forward > 0) & (backward > 0), (forward > 0) | (backward > 0)
@@ -71,7 +71,7 @@ def _is_mended(track: Track, frame: int, backward: Logits) -> bool:
 def _sweep(
     model: Model, tracks: Sequence[Track], frames: Iterable[int], done: Callable[[], object]
 ) -> None:
-    """Follows the tracks over frames of one scene, and calls `done` for each new frame."""
+    """Follows the tracks over frames of one scene. Calls `done` when a frame first gets a mask."""
     followers: dict[int, Follower] = {}  # by the number of the track
     for frame in frames:
         was_covered = any(track.masks.get(frame) is not None for track in tracks)
