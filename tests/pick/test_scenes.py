@@ -73,6 +73,22 @@ def test_a_subject_is_known_by_its_colours_under_any_exposure():
     assert appearance.accepts(*view(yellow, gain=0.5))
 
 
+def test_a_part_that_has_one_of_the_subjects_minor_colours_is_not_the_subject():
+    body, on_body = with_ball(np.full((128, 128, 3), 200), 64, 80, 40, (230, 190, 20))
+    picture, on_head = with_ball(body, 64, 28, 13, (120, 80, 70))
+    appearance = Appearance(Image.fromarray(picture), np.float32((on_body | on_head) - 127))
+    assert not appearance.accepts(Image.fromarray(picture), np.float32(on_head - 127))
+
+
+def test_a_busy_background_leaves_no_specks_beside_the_outline():
+    busy = np.random.default_rng(1).choice([0, 255], (171, 171, 1), p=[0.7, 0.3])
+    background = busy.repeat(3, 0).repeat(3, 1)[:512, :512].repeat(3, 2)
+    picture, _ = with_ball(background, 256, 256, 100, (150, 150, 150))
+    distance = np.hypot(*(np.indices((512, 512)) - 256))
+    logits = np.array(Image.fromarray(np.float32(100 - distance)).resize((128, 128)))
+    assert refine(logits, Image.fromarray(picture))[distance > 102].max() == 0
+
+
 def test_the_outline_moves_onto_the_edge_in_the_picture():
     rows, columns = np.indices((512, 512))
     angle = np.arctan2(rows - 256, columns - 256)

@@ -14,9 +14,6 @@ Histogram = NDArray[np.float64]
 
 _BINS = 8  # for each of red, green and blue
 _GROWTH = 2.0  # the factor by which one colour's share of the mask may grow
-# A mask with less than this share of the subject's area need not have its colours in proportion,
-# because it may be one hand or one shoe. Raising this constant lets in another person's face.
-_SMALL_PART = 0.1
 _MEAN_LEVEL = 110  # the 8-bit code to which a picture's mean is scaled, to cancel its exposure
 _LEAST_EXPLAINED = 0.55  # the share of a mask that must have the subject's colours
 
@@ -40,8 +37,11 @@ def _histograms(picture: Image.Image, mask: Logits) -> list[Histogram]:
 
 
 def _explained_share(new: Histogram, known: Histogram) -> float:
-    """The share of the new mask's pixels that the known colours, in their proportions, explain."""
-    allowed = known * _GROWTH * max(_SMALL_PART, new.sum() / max(known.sum(), 1))
+    """The share of the new mask's pixels that the known colours, in their proportions, explain.
+
+    The proportions matter. Without them, another person's head would pass as a part of the subject.
+    """
+    allowed = known * _GROWTH * new.sum() / max(known.sum(), 1)
     return float(np.minimum(new, allowed).sum() / new.sum())
 
 

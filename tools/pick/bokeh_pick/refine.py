@@ -19,6 +19,9 @@ _REGULARISATION = 1e-3  # where the colours vary less than this, the mask's own 
 # The filter's output is stretched from this range to 0..1. That removes the faint copy of the
 # picture's texture which the filter leaves on both sides of the outline.
 _LOW, _HIGH = 0.25, 0.75
+# Before a busy background, the filter would keep specks of the background. So the model's own
+# outline is kept where colour separates the two sides poorly, and the filter's where it does well.
+_POORLY, _WELL = 0.8, 0.93
 
 
 def _resize(planes: torch.Tensor, size: tuple[int, int], mode: str = "bilinear") -> torch.Tensor:
@@ -48,6 +51,25 @@ def _fit(colour: torch.Tensor, mask: torch.Tensor) -> torch.Tensor:
     return _window_mean(torch.cat([gain, offset]))
 
 
+def _separation(colour: torch.Tensor, mask: torch.Tensor) -> torch.Tensor:
+    """How well colour tells the subject from its background near each pixel, from 0 to 1.
+
+    This is d / (d + v), where d is the squared distance between the two sides' mean colours and v
+    is the sum of their variances. Pixels next to the outline may be on the wrong side, so they do
+    not count.
+    """
+    coverage = _window_mean(mask)
+    moments = torch.cat([torch.ones_like(mask), colour, colour.square().sum(0, keepdim=True)])
+    means, variances = [], []
+    for side in (coverage > 0.85, coverage < 0.15):
+        sums = _window_mean(_window_mean(moments * side))
+        averages = sums / sums[0].clamp(min=1e-6)
+        means.append(averages[1:4])
+        variances.append(averages[4] - averages[1:4].square().sum(0))
+    distance = (means[0] - means[1]).square().sum(0)
+    return (distance / (distance + variances[0] + variances[1] + _REGULARISATION))[None]
+
+
 def refine(logits: Logits, picture: Image.Image) -> NDArray[np.uint8]:
     """The matte of an RGB picture, at the picture's size: 255 on the subject and 0 off it."""
     colour = torch.from_numpy(np.array(picture)).permute(2, 0, 1) / 255
@@ -56,7 +78,11 @@ def refine(logits: Logits, picture: Image.Image) -> NDArray[np.uint8]:
     reduced = max(1, round(full[0] * scale)), max(1, round(full[1] * scale))
 
     mask = (_resize(torch.from_numpy(logits)[None], reduced, "bicubic") > 0).float()
-    fit = _resize(_fit(_resize(colour, reduced), mask), full)
-    alpha = (fit[:3] * colour).sum(0) + fit[3]
+    small = _resize(colour, reduced)
+    fit = _resize(_fit(small, mask), full)
+    fitted = (fit[:3] * colour).sum(0) + fit[3]
+    smoothed = _resize(functional.avg_pool2d(mask, 3, 1, 1, count_include_pad=False), full)[0]
+    trust = ((_separation(small, mask) - _POORLY) / (_WELL - _POORLY)).clamp(0, 1)
+    alpha = torch.lerp(smoothed, fitted, _resize(trust, full)[0])
     stretched = ((alpha - _LOW) / (_HIGH - _LOW)).clamp(0, 1)
     return np.asarray((stretched * 255).round().byte().numpy())
