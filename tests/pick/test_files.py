@@ -1,12 +1,14 @@
 """Frames are read as ffmpeg reads them, and the matte has their times. No model is needed."""
 
 import os
+import resource
 import shlex
 import subprocess
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryFile
 
+import av
 import numpy as np
 import pytest
 from PIL import Image
@@ -157,6 +159,19 @@ def test_a_failure_while_writing_keeps_the_old_file_and_leaves_no_other():
         write_matte(Path("matte.mkv"), True, clip, interrupted(noise(clip)))
     assert sorted(os.listdir()) == ["in.mp4", "matte.mkv"]
     assert Path("matte.mkv").read_text() == "old"
+
+
+def test_a_full_disk_while_writing_is_named_as_the_cause():
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    with clip_of(pattern("in.mp4", frames=20)) as clip:
+        clip.picture(0)  # flushes the scratch file
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, limits[1]))
+        try:
+            with pytest.raises((OSError, av.FFmpegError), match="File too large"):
+                write_matte(Path("matte.mkv"), False, clip, noise(clip))
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert os.listdir() == ["in.mp4"]
 
 
 def test_a_file_that_appears_during_the_run_is_not_overwritten():

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
-from typing import BinaryIO
 
 import av
 import numpy as np
@@ -41,14 +40,13 @@ def check_output(path: Path, source: Path, overwrite: bool) -> None:
 
 
 @contextmanager
-def _whole_file(path: Path, overwrite: bool) -> Iterator[BinaryIO]:
-    """Opens a hidden file beside `path`, and renames it to `path` if the block succeeds."""
+def _whole_file(path: Path, overwrite: bool) -> Iterator[Path]:
+    """Names a hidden file beside `path`, and renames that file to `path` if the block succeeds."""
     token = secrets.token_hex(4)
     partial = path.with_name(f".bokeh-pick-{token}.part")
     try:
-        with partial.open("xb") as file:
-            yield file
-            file.flush()
+        yield partial
+        with partial.open("r+b") as file:
             os.fsync(file.fileno())  # some file systems report a full disk only now
         if os.path.lexists(path) and not overwrite:
             kept = partial.rename(path.with_stem(f"{path.stem}-{token}"))
@@ -70,14 +68,16 @@ def _mark_start(container: OutputContainer, time: int) -> None:
     container.mux(stream.encode(silence))
 
 
-def _write_video(file: BinaryIO, clip: Clip, mattes: Iterable[NDArray[np.uint8]]) -> None:
+def _write_video(path: Path, clip: Clip, mattes: Iterable[NDArray[np.uint8]]) -> None:
     video = clip.video
     start = max(video.start, Fraction(0))  # Matroska cannot store a negative time
 
     def timestamp(seconds: Fraction) -> int:
         return max(0, int((start + seconds) / _MILLISECOND + Fraction(1, 2)))
 
-    with av.open(file, "w", "matroska", container_options={"fflags": "+bitexact"}) as container:
+    # FFmpeg opens the file itself. Through a Python file, it would lose the cause of a failure.
+    options = {"fflags": "+bitexact"}  # no random identifiers, so equal mattes make equal files
+    with av.open(f"file:{path}", "w", "matroska", container_options=options) as container:
         stream = container.add_stream("ffv1", video.rate, {"g": "1"}, time_base=_MILLISECOND)
         stream.width, stream.height, stream.pix_fmt = video.width, video.height, "gray"
         stream.codec_context.color_range = ColorRange.JPEG
@@ -100,9 +100,9 @@ def write_matte(
     path: Path, overwrite: bool, clip: Clip, mattes: Iterable[NDArray[np.uint8]]
 ) -> None:
     """Writes one matte for each frame of the clip, losslessly, and at that frame's time."""
-    with _whole_file(path, overwrite) as file:
+    with _whole_file(path, overwrite) as partial:
         if is_png(path):
             (matte,) = mattes
-            Image.fromarray(matte).save(file, "PNG")
+            Image.fromarray(matte).save(partial, "PNG")
         else:
-            _write_video(file, clip, mattes)
+            _write_video(partial, clip, mattes)
