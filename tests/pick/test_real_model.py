@@ -110,6 +110,12 @@ def test_points_add_a_part_to_a_subject_and_remove_one():
         assert covers(click, Pick("remove", places["face"])) == {"suit"}
 
 
+def test_a_correction_that_the_model_cannot_follow_is_reported():
+    contradiction = "--add", "150,330", "--remove", "150,330"
+    result = succeed(PHOTOGRAPH, "--point", "150,330", *contradiction, "-o", "matte.png")
+    assert result.stderr.count("warning: the model did not follow --") == 1
+
+
 def test_a_follower_holds_no_more_tensors_as_the_clip_goes_on():
     def tensors():
         gc.collect()

@@ -49,11 +49,23 @@ def _report_gaps(clip: Clip, scenes: list[list[range]], tracks: list[Track]) -> 
         )
 
 
+def _report_ignored_corrections(clip: Clip, subject: Subject, keys: dict[int, Logits]) -> None:
+    """The model weighs a correction against what it sees, and may decide against it."""
+    for pick in subject[1:]:
+        mask = keys[clip.frame_of(pick)]
+        x, y = pick.coordinates
+        row, column = int(y * len(mask) / clip.video.height), int(x * len(mask) / clip.video.width)
+        if (mask[row, column] > 0) != (pick.kind == "add"):
+            tell(f"warning: the model did not follow {pick}. More points near it may help.")
+
+
 def _find_masks(
     model: Model, clip: Clip, subjects: list[Subject], new_scratch: Callable[[], BinaryIO]
 ) -> MasksOfFrame:
     """Runs the model, and returns a function that gives all the subjects' masks on a frame."""
     keys = [key_masks(model, subject, clip.frame_of) for subject in subjects]
+    for subject, masks in zip(subjects, keys, strict=True):
+        _report_ignored_corrections(clip, subject, masks)
     if len(clip) == 1:
         return lambda frame: [masks[frame] for masks in keys]
 
