@@ -11,7 +11,7 @@ import time
 from media import BUILD, WORK, ffmpeg
 
 USUAL_FRAMES = 48
-BOX = "300,20,1100,720"  # around the bird on the first frame
+BOX = "410,20,830,720"  # around the bird on the first frame
 # These hold PyTorch's three libraries of kernels to AVX2.
 AVX2 = {"ATEN_CPU_CAPABILITY": "avx2", "ONEDNN_MAX_CPU_ISA": "AVX2",
         "MKL_ENABLE_INSTRUCTIONS": "AVX2"}

@@ -35,7 +35,9 @@ setup_file() {
   [[ -f $build/test-data/rvm_mobilenetv3_fp32.onnx ]] || skip "the model for testing could not be obtained"
   ln -s "$build/test-data/rvm_mobilenetv3_fp32.onnx" rvm.onnx
   BOKEH_MODELS=$PWD "$root/scripts/gallery" made
-  diff <(cd made && printf '%s\n' * lens.jpg | sort) \
+  # lens.jpg comes from bench/run and pick-window.jpg is a screenshot. scripts/tutorial-pictures makes the
+  # tutorial's pictures, but needs a photograph that it cannot fetch.
+  diff <({ cd made && printf '%s\n' * lens.jpg pick-window.jpg && cd "$root/docs/images" && printf '%s\n' tutorial-*; } | sort) \
     <(grep -oh 'images/[a-z0-9-]*\.[a-z]*' "$root/README.md" "$root"/docs/*.md | cut -d/ -f2 | sort -u)
 }
 
