@@ -23,7 +23,8 @@ stock_ffmpeg() { /usr/bin/ffmpeg -nostdin -loglevel warning -y "$@"; }
 
 @test "melt blurs with it" {
   render_scene picture 320 180 3 -pix_fmt bgra -c:v ffv1 in.mkv
-  melt -quiet in.mkv -attach frei0r.bokeh radius=0.08 -consumer avformat:out.mkv vcodec=ffv1 pix_fmt=bgra an=1 </dev/null
+  melt_frames out 3 melt in.mkv -attach frei0r.bokeh radius=0.08 -consumer avformat
+  ffmpeg -framerate 30 -i out/%d.ppm -pix_fmt bgra -c:v ffv1 out.mkv
   ffmpeg -i in.mkv -vf bokeh=8 -c:v ffv1 expected.mkv
   (($(decibels out.mkv expected.mkv) > $(decibels out.mkv in.mkv) + 10))
 }
@@ -51,26 +52,13 @@ stock_ffmpeg() { /usr/bin/ffmpeg -nostdin -loglevel warning -y "$@"; }
   [[ $(hashes out.png) == "$(hashes expected.png)" ]]
 }
 
-# melt_frames FOLDER COUNT MELT_ARGUMENT...: writes the frames as FOLDER/1.ppm and so on. melt can
-# deadlock as it shuts down, so this waits for the last file, and not for melt to end.
-melt_frames() {
-  local melt deadline=$((SECONDS + 120))
-  mkdir "$1"
-  melt -quiet "${@:3}" "target=$1/%d.ppm" f=image2 atomic_writing=1 vcodec=ppm pix_fmt=rgb24 an=1 </dev/null 3>&- &
-  melt=$!
-  while [[ ! -f $1/$2.ppm ]] && ((SECONDS < deadline)) && kill -0 "$melt"; do sleep 0.1; done
-  kill -KILL "$melt" 2>/dev/null || true
-  wait "$melt" || true
-  [[ -f $1/$2.ppm ]]
-}
-
 @test "melt may call one instance from several threads" {
   # The last four frames are not compared, so none of those that are depends on how melt ends.
   render_scene picture 640 360 24 -pix_fmt bgra -c:v ffv1 in.mkv
   blur=(-attach frei0r.bokeh size=0.03 threads=0)
-  melt_frames sharp 1 in.mkv -consumer avformat real_time=-1
-  melt_frames single 20 in.mkv "${blur[@]}" -consumer avformat real_time=-1
-  melt_frames parallel 20 in.mkv "${blur[@]}" -consumer avformat real_time=-2
+  melt_frames sharp 1 melt in.mkv -consumer avformat real_time=-1
+  melt_frames single 20 melt in.mkv "${blur[@]}" -consumer avformat real_time=-1
+  melt_frames parallel 20 melt in.mkv "${blur[@]}" -consumer avformat real_time=-2
   (($(decibels single/1.ppm sharp/1.ppm) < 35))
   for frame in {1..20}; do cmp "single/$frame.ppm" "parallel/$frame.ppm"; done
 }

@@ -70,6 +70,29 @@ play_to_file() {
   rm -f SDL_window*.bmp
 }
 
+# melt_frames FOLDER COUNT MELT_COMMAND...: writes the frames as FOLDER/1.ppm and so on. The command must
+# end with melt's options for the consumer avformat.
+#
+# melt has two races of its own, which also happen with no filter attached. It can deadlock as it shuts
+# down, so this waits for the last file, and not for melt to end. On a busy machine, its consumer's
+# thread can also end before the first frame while melt waits for ever, so such a run is started again.
+melt_frames() {
+  local melt started attempt
+  mkdir "$1"
+  for attempt in {1..12}; do
+    "${@:3}" "target=$1/%d.ppm" f=image2 atomic_writing=1 vcodec=ppm pix_fmt=rgb24 an=1 -quiet </dev/null 3>&- &
+    melt=$! started=$SECONDS
+    while [[ ! -f $1/$2.ppm ]] && ((SECONDS - started < 120)) && kill -0 "$melt"; do
+      [[ -f $1/1.ppm ]] || ((SECONDS - started < 5 * attempt)) || break
+      sleep 0.1
+    done
+    kill -KILL "$melt" 2>/dev/null || break # melt has ended by itself
+    wait "$melt" || true
+    [[ ! -f $1/1.ppm ]] || break
+  done
+  [[ -f $1/$2.ppm ]]
+}
+
 # gives_pinned_hashes COMMAND...: which runs an ffmpeg that has the filter.
 gives_pinned_hashes() {
   printf '#!/usr/bin/env bash\nexec %s "$@"\n' "${*@Q}" >ffmpeg-to-test

@@ -39,7 +39,8 @@ filters_of() { "$@" ffmpeg -hide_banner -filters | awk '{ print $2 }' | sort; }
 
 @test "melt blurs with avfilter.bokeh" {
   clip in.mkv 3
-  "$with_bokeh" melt -quiet in.mkv -attach avfilter.bokeh av.radius=8 -consumer avformat:out.mkv vcodec=ffv1 an=1 </dev/null
+  melt_frames out 3 "$with_bokeh" melt in.mkv -attach avfilter.bokeh av.radius=8 -consumer avformat
+  ffmpeg -framerate 30 -i out/%d.ppm -pix_fmt yuv420p -c:v ffv1 out.mkv
   ffmpeg -i in.mkv -vf bokeh=8 -c:v ffv1 expected.mkv
   (($(decibels out.mkv expected.mkv) > $(decibels out.mkv in.mkv) + 10))
 }
