@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/simd_dispatch.h"
+#include "rows/row_ops.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "lens/detail_ops.cc"
@@ -15,6 +16,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
 namespace {
+
+// The channel that holds the optional weight, after R, G and B, and after the luminance.
+constexpr int kWeightOfColours = weight_channel(3);
+constexpr int kWeightOfLuminance = weight_channel(1);
 
 HWY_INLINE Pixel<3> pixel_at(Row row, ptrdiff_t x) {
   return {load(row[0] + x), load(row[1] + x), load(row[2] + x)};
@@ -27,7 +32,7 @@ HWY_INLINE Pixel<3> difference(const Pixel<3>& p, const Pixel<3>& q) {
 void luminance(const Detail& params, const Row& in, Row out, int count) {
   const Row rgb = in;
   for (int x = 0; x < count; x += kLanes) store(luminance_of(pixel_at(rgb, x)), out[0] + x);
-  if (params.has_weight) std::copy_n(rgb[3], count, out[1]);
+  if (params.has_weight) std::copy_n(rgb[kWeightOfColours], count, out[kWeightOfLuminance]);
 }
 
 // Estimates the colour of luminance detail from the local gradients. On the rim of a disc, that
@@ -87,7 +92,10 @@ void add_detail(const Detail& params, const AddDetailInputs<Row>& in, Row out, i
     store(hn::MulAdd(detail, red, soft[0] + detail), out[0] + x);
     store(hn::MulAdd(detail, green, soft[1] + detail), out[1] + x);
     store(hn::MulAdd(detail, blue, soft[2] + detail), out[2] + x);
-    if (params.has_weight) store(mix(load(coarse[3] + x), load(fine[1] + x), share), out[3] + x);
+    if (params.has_weight) {
+      store(mix(load(coarse[kWeightOfColours] + x), load(fine[kWeightOfLuminance] + x), share),
+            out[kWeightOfColours] + x);
+    }
   }
 }
 

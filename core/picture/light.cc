@@ -15,8 +15,8 @@ bool weighs_chroma_by_alpha(const Input& input) {
 }
 
 Port weigh_chroma(Graph& graph, const Port& chroma, const Port& alpha) {
-  return graph.apply(&RowOps::weigh, {kChromaChannels, kLeastChromaWeight}, kChromaChannels + 1,
-                     {.weight = alpha, .values = chroma});
+  return graph.apply(&RowOps::weigh, {kChromaChannels, kLeastChromaWeight},
+                     weighted_channels(kChromaChannels), {.weight = alpha, .values = chroma});
 }
 
 Port unweigh_chroma(Graph& graph, const Port& weighted) {

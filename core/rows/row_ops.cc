@@ -152,11 +152,12 @@ void add_scaled(const Mix& params, const AddScaledInputs<Row>& in, Row out, int 
 void weigh(const Weigh& params, const WeighInputs<Row>& in, Row out, int count) {
   const auto [channels, least] = params;
   const auto [weights, values] = in;
+  float* out_weight = out[weight_channel(channels)];
   for (int x = 0; x < count; x += kLanes)
-    store(at_least(load(weights[0] + x), least), out[channels] + x);
+    store(at_least(load(weights[0] + x), least), out_weight + x);
   for (int c = 0; c < channels; ++c) {
     for (int x = 0; x < count; x += kLanes)
-      store(load(values[c] + x) * load(out[channels] + x), out[c] + x);
+      store(load(values[c] + x) * load(out_weight + x), out[c] + x);
   }
 }
 
@@ -164,7 +165,7 @@ void unweigh(const Weigh& params, const Row& in, Row out, int count) {
   const auto [channels, least] = params;
   const Row sums = in;
   for (int x = 0; x < count; x += kLanes) {
-    const Vec inverse = splat(1) / at_least(load(sums[channels] + x), least);
+    const Vec inverse = splat(1) / at_least(load(sums[weight_channel(channels)] + x), least);
     for (int c = 0; c < channels; ++c) store(load(sums[c] + x) * inverse, out[c] + x);
   }
 }

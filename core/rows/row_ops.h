@@ -36,6 +36,11 @@ struct AddScaledInputs {
   T whole;
 };
 
+// Weighted values are some channels that have been multiplied by a weight, followed by that weight.
+// These give the index of the weight's channel, and the number of all the channels.
+constexpr int weight_channel(int value_channels) { return value_channels; }
+constexpr int weighted_channels(int value_channels) { return value_channels + 1; }
+
 struct Weigh {
   int channels;        // not counting the weight
   float least_weight;  // weights are raised to at least this

@@ -24,7 +24,8 @@ void CoarseSheets::fill(Runner& runner, const Scene& scene, FunctionRef<Port(Gra
   scene_ = scene;
   if (scene.coarsest(Side::behind) <= scene.level() && !scene.has_foreground) return;
   const int surroundings_level = scene.first_coarse_level() + 1;
-  shape(surroundings_.base(), surroundings_level, scene.has_foreground ? scene.channels() + 1 : 0);
+  shape(surroundings_.base(), surroundings_level,
+        scene.has_foreground ? weighted_channels(scene.channels()) : 0);
   for (const Side side : kSides) {
     for (int level = scene.level() + 1; level <= scene.coarsest(side); ++level)
       shape(store_of(side, level), level, packed_channels(scene.channels()));
@@ -75,7 +76,7 @@ void CoarseSheets::store_first_level(Graph& graph, const Port& sheets) {
 // Adds the sink that stores the light just outside the outlines of foregrounds.
 void CoarseSheets::store_surroundings(Graph& graph, const Port& sheets) {
   const Grids& grids = scene_.plan->grids();
-  const int channels = scene_.channels() + 1;
+  const int channels = weighted_channels(scene_.channels());
   const auto near_edges = [&](const Port& port, int level) {
     return graph.confine(port, scene_.region(kForegroundEdge, level),
                          {.zeros = first_channels(channels)});

@@ -29,8 +29,9 @@ void mark_layers(const LayerParams& params, const std::array<Row, Cells::kSide>&
     for (int x = block; x < block + kBlock; x += kLanes) {
       auto marks = hn::Zero(Bits());
       for (int i = 0; i < params.sheets; ++i) {
-        const int coverage = i * sheet_channels(params.channels) + params.channels;
-        const int layer_index = coverage + 1;
+        const int sheet = i * sheet_channels(params.channels);
+        const int coverage = sheet + coverage_channel(params.channels);
+        const int layer_index = sheet + layer_channel(params.channels);
         for (const Row& row : scene) {
           const Mask is_there = load(row[coverage] + x) > splat(0);
           if (!any(is_there)) continue;
@@ -69,9 +70,9 @@ uint32_t pack_bit(const uint32_t* cells, int bit) {
 // assumption that it resembles the rest.
 template <size_t kChannels, int kSheets>
 void cut_from(int layer, Row scene, Row out, int count) {
-  constexpr int kCoverage = kChannels;
-  constexpr int kLayer = layer_channel(kChannels);  // in a sheet
-  constexpr int kVisible = kChannels + 1;           // in the output
+  constexpr int kCoverage = coverage_channel(kChannels);
+  constexpr int kLayer = layer_channel(kChannels);      // in a sheet
+  constexpr int kVisible = visible_channel(kChannels);  // in the output
   const Vec own = splat(static_cast<float>(layer));
   const Vec more_blurred = splat(static_cast<float>(std::abs(layer)) * kMoreBlurred + 1);
   for (int x = 0; x < count; x += kLanes) {
@@ -120,12 +121,12 @@ void cut_layer(const LayerParams& params, Row scene, Row out, int count) {
 // such places.
 template <size_t kChannels>
 void compose_layer_of(const LayerParams& params, Row blurred, Row composite, int count) {
-  constexpr int kTransmittance = kChannels;
-  constexpr int kSpill = kChannels + 1;    // in the composite
-  constexpr int kVisible = kChannels + 1;  // in the blurred layer
+  constexpr int kTransmittance = transmittance_channel(kChannels);
+  constexpr int kSpill = spill_channel(kChannels);      // in the composite
+  constexpr int kVisible = visible_channel(kChannels);  // in the blurred layer
   const Vec slack = splat(params.slack);
   for (int x = 0; x < count; x += kLanes) {
-    const Vec coverage = load(blurred[kChannels] + x);
+    const Vec coverage = load(blurred[coverage_channel(kChannels)] + x);
     const Vec visible = hn::Max(load(blurred[kVisible] + x), coverage);
     const Vec transmittance = load(composite[kTransmittance] + x);
     const Vec applied_slack = hn::IfThenElseZero(transmittance > visible, slack);
@@ -150,12 +151,13 @@ void compose_layer(const LayerParams& params, Row blurred, Row composite, int co
 
 void lay_over(const Channels& params, const LayOverInputs<Row>& in, Row out, int count) {
   const int channels = params.count;
+  const int of_transmittance = transmittance_channel(channels);
   const auto [front, back] = in;
   for (int x = 0; x < count; x += kLanes) {
-    const Vec transmittance = load(front[channels] + x);
+    const Vec transmittance = load(front[of_transmittance] + x);
     for (int c = 0; c < channels; ++c)
       store(hn::MulAdd(transmittance, load(back[c] + x), load(front[c] + x)), out[c] + x);
-    store(transmittance * load(back[channels] + x), out[channels] + x);
+    store(transmittance * load(back[of_transmittance] + x), out[of_transmittance] + x);
   }
 }
 
@@ -169,26 +171,29 @@ void make_backdrop(const Channels& params, const BackdropInputs<Row>& in, Row ou
   const auto read = [](Row row, int c, int x, float missing)
                         HWY_ATTR { return row ? load(row[c] + x) : splat(missing); };
   for (int x = 0; x < count; x += kLanes) {
-    const Vec own_coverage = splat(1) - read(background, channels, x, 1);
-    const Vec weight = read(surroundings, channels, x, 0);
-    const Vec fill = ramp(own_coverage, kAmpleCoverage, 0) / at_least(weight, kLeastWeight);
-    const Vec coverage = hn::MulAdd(fill, weight, own_coverage);
+    const Vec own_coverage = splat(1) - read(background, transmittance_channel(channels), x, 1);
+    const Vec weight = read(surroundings, weight_channel(channels), x, 0);
+    const Vec inpainted_gain =
+        ramp(own_coverage, kAmpleCoverage, 0) / at_least(weight, kLeastWeight);
+    const Vec coverage = hn::MulAdd(inpainted_gain, weight, own_coverage);
     const Vec scale = splat(1) / at_least(coverage, kLeastBackdrop);
     for (int c = 0; c < channels; ++c)
-      store(hn::MulAdd(fill, read(surroundings, c, x, 0), read(background, c, x, 0)) * scale,
+      store(hn::MulAdd(inpainted_gain, read(surroundings, c, x, 0), read(background, c, x, 0)) *
+                scale,
             out[c] + x);
-    store(hn::NegMulAdd(coverage, scale, splat(1)), out[channels] + x);
+    store(hn::NegMulAdd(coverage, scale, splat(1)), out[transmittance_channel(channels)] + x);
   }
 }
 
 template <size_t kChannels>
 void resolve_of(const ChannelsAndWhite& params, const ResolveInputs<Row>& in, Row out, int count) {
-  constexpr int kTransmittance = kChannels;
-  constexpr int kSpill = kChannels + 1;
+  constexpr int kTransmittance = transmittance_channel(kChannels);
+  constexpr int kSpill = spill_channel(kChannels);
   // If the total coverage is below this, the pixel's own unblurred light makes up the difference.
   constexpr float kScantCoverage = 0.05F;
   const float white = params.white;
   const auto [composite, scene, backdrop] = in;
+  const Row shares = out.from_channel(kChannels);
   for (int x = 0; x < count; x += kLanes) {
     Pixel<kChannels> light = load_pixel<kChannels>(composite, x);
     Vec transmittance = load(composite[kTransmittance] + x);
@@ -197,7 +202,7 @@ void resolve_of(const ChannelsAndWhite& params, const ResolveInputs<Row>& in, Ro
       transmittance = transmittance * load(backdrop[kTransmittance] + x);
     }
     Vec coverage = splat(1) - transmittance;
-    const Vec own_coverage = load(scene[kChannels] + x);
+    const Vec own_coverage = load(scene[coverage_channel(kChannels)] + x);
     if (any(coverage < splat(kScantCoverage))) {
       const Mask has_own = own_coverage > splat(0);
       const Vec missing =
@@ -216,8 +221,8 @@ void resolve_of(const ChannelsAndWhite& params, const ResolveInputs<Row>& in, Ro
       of_source = share_of_source(layer, own_coverage, spill, white);
       of_grain = ramp(hn::Abs(layer), 1, 0) * clamp01(splat(1) - spill);
     }
-    store(of_source, out[kChannels + kOfSource] + x);
-    store(of_grain, out[kChannels + kOfGrain] + x);
+    store(of_source, shares[kOfSource] + x);
+    store(of_grain, shares[kOfGrain] + x);
   }
 }
 

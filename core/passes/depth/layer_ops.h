@@ -17,6 +17,14 @@ namespace bokeh {
 constexpr int transmittance_channel(int light_channels) { return light_channels; }
 constexpr int composite_channels(int light_channels) { return light_channels + 1; }
 
+// The index of the channel in which LayerOps::compose_layer records the spill. Only the composite
+// that includes layer 0 has it.
+constexpr int spill_channel(int light_channels) { return composite_channels(light_channels); }
+
+// A layer that has been cut from the sheets has its light and its coverage where a sheet has them.
+// This is the index of its last channel, `visible` (see LayerOps::cut_layer).
+constexpr int visible_channel(int light_channels) { return coverage_channel(light_channels) + 1; }
+
 // The parameters of the operations on one layer.
 struct LayerParams {
   int channels;  // of light
@@ -25,7 +33,7 @@ struct LayerParams {
   float slack = 0;  // for compose_layer(); see kSlackInFront in tuning.h
 
   // The number of channels that cut_layer() gives.
-  int cut_channels() const { return channels + 2; }
+  int cut_channels() const { return visible_channel(channels) + 1; }
 };
 
 struct ChannelsAndWhite {

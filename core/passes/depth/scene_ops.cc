@@ -141,7 +141,7 @@ HWY_INLINE std::array<Vec, 2> not_outshone(const SplitInputs<Window>& in, ptrdif
 template <size_t kChannels>
 HWY_NOINLINE void split_edge(const Split& params, const SplitInputs<Window>& in, ptrdiff_t x,
                              Vec clear, Row out) {
-  constexpr int kCoverage = kChannels;
+  constexpr int kCoverage = coverage_channel(kChannels);
   constexpr int kLayer = layer_channel(kChannels);
   const float white = params.white;
   const Row edges = in.edges[0];
@@ -195,7 +195,7 @@ HWY_NOINLINE void split_edge(const Split& params, const SplitInputs<Window>& in,
 // Stores each pixel as a single opaque surface, and then redoes the vectors near a depth edge.
 template <size_t kChannels>
 void split_surfaces_of(const Split& params, const SplitInputs<Window>& in, Row out, int count) {
-  constexpr int kCoverage = kChannels;
+  constexpr int kCoverage = coverage_channel(kChannels);
   constexpr int kLayer = layer_channel(kChannels);
   const int bleed = params.colour_bleed - 1;
   const Row light = in.light[0];

@@ -41,7 +41,7 @@ HWY_INLINE void halve(bool across, const Column& column, Row out, int count) {
 template <size_t kChannels>
 class SumOfCoarsePart {
  public:
-  using Sums = Pixel<kChannels + 2>;
+  using Sums = Pixel<sheet_channels(kChannels)>;
 
   HWY_INLINE SumOfCoarsePart(const CoarsePart& params, const Halving& in)
       : in_(in),
@@ -50,7 +50,7 @@ class SumOfCoarsePart {
         before_first_(splat(static_cast<float>(1 - std::abs(params.first)))) {}
 
   HWY_INLINE Sums operator()(ptrdiff_t x) const {
-    Sums sum = zeros<kChannels + 2>();
+    Sums sum = zeros<sheet_channels(kChannels)>();
     Vec back_coverage = splat(0);
 #pragma GCC unroll 4
     for (size_t j = 0; j < in_.rows.size(); ++j) {
@@ -65,13 +65,13 @@ class SumOfCoarsePart {
   }
 
  private:
-  static constexpr int kCoverage = kChannels;
+  static constexpr int kCoverage = coverage_channel(kChannels);
   static constexpr int kLayer = layer_channel(kChannels);
   static constexpr int kBack = sheet_channels(kChannels);
 
   // Loads a sheet's channels, with zeros where it has no coverage.
   static HWY_INLINE Sums load_covered(Row row, ptrdiff_t x) {
-    Sums sheet = load_pixel<kChannels + 2>(row, x);
+    Sums sheet = load_pixel<sheet_channels(kChannels)>(row, x);
     const Mask is_there = sheet[kCoverage] > splat(0);
     for (Vec& channel : sheet) channel = hn::IfThenElseZero(is_there, channel);
     return sheet;
@@ -96,7 +96,7 @@ class SumOfCoarsePart {
 
 template <size_t kChannels>
 void halve_coarse_part_of(const CoarsePart& params, const Halving& in, Row out, int count) {
-  halve<kChannels + 2>(in.across, SumOfCoarsePart<kChannels>(params, in), out, count);
+  halve<sheet_channels(kChannels)>(in.across, SumOfCoarsePart<kChannels>(params, in), out, count);
 }
 
 void halve_coarse_part(const CoarsePart& params, const Halving& in, Row out, int count) {
@@ -105,7 +105,7 @@ void halve_coarse_part(const CoarsePart& params, const Halving& in, Row out, int
 
 template <size_t kChannels>
 void pack_of(Row sheet, Row out, int count) {
-  constexpr int kCoverage = kChannels;
+  constexpr int kCoverage = coverage_channel(kChannels);
   constexpr int kLayer = layer_channel(kChannels);
   constexpr int kCoverageWord = packed_channels(kChannels) - 1;
   for (int x = 0; x < count; x += kLanes) {
@@ -132,7 +132,7 @@ void pack(const CoarsePart& params, const Row& in, Row out, int count) {
 
 template <size_t kChannels>
 void unpack_of(int first, Row packed, Row out, int count) {
-  constexpr int kCoverage = kChannels;
+  constexpr int kCoverage = coverage_channel(kChannels);
   constexpr int kLayer = layer_channel(kChannels);
   constexpr int kCoverageWord = packed_channels(kChannels) - 1;
   const Vec step = splat(first > 0 ? 1 : -1);
@@ -160,10 +160,11 @@ void unpack(const CoarsePart& params, const Row& in, Row out, int count) {
 
 template <size_t kChannels>
 void halve_surroundings_of(const Surroundings& params, const Halving& in, Row out, int count) {
-  constexpr int kCoverage = kChannels;
+  constexpr int kCoverage = coverage_channel(kChannels);
   constexpr int kLayer = layer_channel(kChannels);
   const float white = params.white;
-  const auto add = [&](Pixel<kChannels + 1>& sum, Row front, ptrdiff_t x, Vec weight) HWY_ATTR {
+  const auto add = [&](Pixel<weighted_channels(kChannels)>& sum, Row front, ptrdiff_t x,
+                       Vec weight) HWY_ATTR {
     const Row back = front.from_channel(sheet_channels(kChannels));
     const Vec coverage = load(back[kCoverage] + x);
     const Vec near = load(front[kLayer] + x);
@@ -185,11 +186,11 @@ void halve_surroundings_of(const Surroundings& params, const Halving& in, Row ou
     sum[kCoverage] = sum[kCoverage] + weight;
   };
   const auto column = [&](ptrdiff_t x) HWY_ATTR {
-    Pixel<kChannels + 1> sum = zeros<kChannels + 1>();
+    Pixel<weighted_channels(kChannels)> sum = zeros<weighted_channels(kChannels)>();
     for (size_t j = 0; j < in.rows.size(); ++j) add(sum, in.rows[j], x, splat(in.down[j]));
     return sum;
   };
-  halve<kChannels + 1>(in.across, column, out, count);
+  halve<weighted_channels(kChannels)>(in.across, column, out, count);
 }
 
 void halve_surroundings(const Surroundings& params, const Halving& in, Row out, int count) {

@@ -16,7 +16,7 @@ Port half_size_light(Graph& graph, const Scene& scene, const Port& weight) {
   if (can_decode_reduced(input.picture, step)) return decode_reduced(graph, input, step, weight);
   Port light = decode(graph, input);
   if (weight)
-    light = graph.apply(&RowOps::weigh, {light.channels, 0}, light.channels + 1,
+    light = graph.apply(&RowOps::weigh, {light.channels, 0}, weighted_channels(light.channels),
                         {.weight = weight, .values = light});
   return reduce(graph, light, step);
 }

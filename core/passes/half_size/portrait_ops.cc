@@ -26,6 +26,7 @@ void spill_over_subject(const ChannelsAndWhite& params, const SpillInputs<Window
   const auto [channels, white] = params;
   const float unseen = 1e-4F * white;  // the kernel's ripple around a foreground stays below this
   const Row laid = in.laid[0];
+  const Row subject_shares = laid.from_channel(channels);
   const Row behind = in.background[0].from_channel(channels);
   const Row over = in.over[0];
   const Row shares = out.from_channel(channels);
@@ -33,7 +34,7 @@ void spill_over_subject(const ChannelsAndWhite& params, const SpillInputs<Window
     const Vec coverage = load(in.matte[0][0] + x);
     // The foreground has been composited over the background already, so its effect here is scaled
     // by the subject's alpha: light + alpha * (foreground light - foreground alpha * light).
-    const Vec hidden = over ? splat(1) - load(over[channels] + x) : splat(0);
+    const Vec hidden = over ? splat(1) - load(over[transmittance_channel(channels)] + x) : splat(0);
     Vec spill = hidden;
     for (int c = 0; c < channels; ++c) {
       const Vec light = load(laid[c] + x);
@@ -48,7 +49,7 @@ void spill_over_subject(const ChannelsAndWhite& params, const SpillInputs<Window
     for (int i = 0; i < 25; ++i)
       beside = hn::Max(beside, load(in.matte[i / 5 - 2][0] + x + (i % 5 - 2)));
     const Vec spilt = ramp(spill, unseen, 2 * unseen);
-    const Vec of_subject = load(laid[channels + kOfSource] + x) * (splat(1) - spilt);
+    const Vec of_subject = load(subject_shares[kOfSource] + x) * (splat(1) - spilt);
     store(hn::Max(of_subject, load(behind[kOfSource] + x)), shares[kOfSource] + x);
     store(mix(load(behind[kOfGrain] + x), splat(1) - hidden, coverage), shares[kOfGrain] + x);
     store(hn::IfThenZeroElse(beside > splat(0), load(behind[kOfHalfSize] + x)),

@@ -3,6 +3,8 @@
 #include "passes/matte/matte_ops.h"
 
 #include "base/simd_dispatch.h"
+#include "passes/shares.h"
+#include "rows/row_ops.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "passes/matte/matte_ops.cc"
@@ -80,7 +82,7 @@ void find_between_hairs_of(float white, const BetweenHairsInputs<Window>& in, Ro
                              ramp(peak_of(own) / subject, kOutshines / 2, kOutshines));
     }
     store_pixel(times(own, extra_weight), out, x);
-    store(extra_weight * open, out[kChannels] + x);
+    store(extra_weight * open, out[weight_channel(kChannels)] + x);
   }
 }
 
@@ -118,13 +120,14 @@ void lay_subject_of(LaySubject params, const LaySubjectInputs<Window>& in, Row o
   const Row blurred = in.background[0];
   const Row light = in.light[0];
   const float* matte = in.matte[0][0];
+  const Row shares = out.from_channel(kChannels);
   for (int x = 0; x < count; x += kLanes) {
     const Vec coverage = load(matte + x);
     const Vec open = splat(1) - coverage;
     const Pixel<kChannels> own = load_pixel<kChannels>(light, x);
     Pixel<kChannels> background = load_pixel<kChannels>(blurred, x);
     if (params.has_weight) {
-      const Average average(load(blurred[kChannels] + x),
+      const Average average(load(blurred[weight_channel(kChannels)] + x),
                             at_least(open * splat(kRippleWeight), 1e-9F));
       for (size_t c = 0; c < kChannels; ++c) background[c] = average.of(background[c], own[c]);
     }
@@ -141,7 +144,7 @@ void lay_subject_of(LaySubject params, const LaySubjectInputs<Window>& in, Row o
               ? hn::IfThenElse(is_grey(coverage),
                                fitted_share(background[0], own[0], result[0], coverage), coverage)
               : at_least(hn::NegMulAdd(open, splat(kSourceFadeSlope), splat(1)), 0),
-          out[kChannels] + x);
+          shares[kOfSource] + x);
   }
 }
 

@@ -13,7 +13,7 @@ void MattePass::run(const Input& input, const Map& map, const BlurRequest& reque
   map_ = &map;
   source_share_ = output.source_share;
   marks_.mark(runner_, map, input.edge, &MapOps::mark_coverage, {}, kCoverageMarks);
-  blur_.prepare(runner_, lens_, input, request, input.picture.channels() + 1,
+  blur_.prepare(runner_, lens_, input, request, weighted_channels(input.picture.channels()),
                 near_subject(input, marks_.region(kCovered)),
                 [&](Graph& graph) { return read_sources(graph).background; });
   const std::array<Store, 2>* known_weights = weights_of_still_matte(request);
@@ -58,8 +58,9 @@ MattePass::Sources MattePass::read_sources(Graph& graph) const {
   const Port weight = background_weight(graph, *input_, matte, marks_.region(kCovered));
   if (half_size_share() == 1)
     return {light, matte, {decode_reduced(graph, *input_, blur_.plan().step(1), weight), 1}};
-  const Port weighted = graph.apply(&RowOps::weigh, {light.channels, 0}, light.channels + 1,
-                                    {.weight = weight, .values = light});
+  const Port weighted =
+      graph.apply(&RowOps::weigh, {light.channels, 0}, weighted_channels(light.channels),
+                  {.weight = weight, .values = light});
   return {light, matte, {weighted, 0}};
 }
 
