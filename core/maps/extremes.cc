@@ -73,14 +73,14 @@ void ExtremesOfCodes::produce(int y, Span blocks, Row out) {
   // If the levels reverse the order of values, the largest code gives the minimum value.
   const bool is_decreasing =
       !map_.has_plain_values() && map_.levels.invert != (map_.levels.gain < 0);
-  const int of_largest_code = is_decreasing ? kMinusLeast : kGreatest;
-  const int of_smallest_code = is_decreasing ? kGreatest : kMinusLeast;
+  const int of_largest_code = is_decreasing ? kNegatedMin : kMax;
+  const int of_smallest_code = is_decreasing ? kMax : kNegatedMin;
   if (of_largest_code < channels())
     read([](auto p, auto q) { return std::max(p, q); }, out[of_largest_code]);
   if (of_smallest_code < channels())
     read([](auto p, auto q) { return std::min(p, q); }, out[of_smallest_code]);
-  if (channels() <= kMinusLeast) return;
-  float* least = out[kMinusLeast];
+  if (channels() <= kNegatedMin) return;
+  float* least = out[kNegatedMin];
   std::transform(least, least + blocks.size(), least, std::negate());
 }
 
@@ -151,7 +151,7 @@ Port read_extremes(Graph& graph, const Map& map, Edge edge, int halvings) {
   return read_some_extremes(graph, map, edge, halvings, kExtremes);
 }
 
-Port read_greatest(Graph& graph, const Map& map, Edge edge, int halvings) {
+Port read_maxima(Graph& graph, const Map& map, Edge edge, int halvings) {
   return read_some_extremes(graph, map, edge, halvings, 1);
 }
 

@@ -15,6 +15,6 @@ Port halve_to_extremes(Graph& graph, const Port& finer);
 Port read_extremes(Graph& graph, const Map& map, Edge edge, int halvings);
 
 // Like read_extremes(), but gives only the maximum, which takes half the time.
-Port read_greatest(Graph& graph, const Map& map, Edge edge, int halvings);
+Port read_maxima(Graph& graph, const Map& map, Edge edge, int halvings);
 
 }  // namespace bokeh

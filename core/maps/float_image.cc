@@ -28,7 +28,7 @@ void ImageOps::Taps::plan(int from, int to, float gain) {
 
 // Copies a row with its end values repeated `by` times on each side, and returns the address of the
 // row's own first value in the copy.
-const float* ImageOps::Worker::pad(const float* row, int width, int by) {
+const float* ImageOps::Scratch::pad(const float* row, int width, int by) {
   padded.resize(width + 2 * by);
   std::fill_n(std::copy_n(row, width, std::fill_n(padded.begin(), by, row[0])), by, row[width - 1]);
   return &padded[by];
@@ -37,7 +37,7 @@ const float* ImageOps::Worker::pad(const float* row, int width, int by) {
 template <class MakeRow>
 void ImageOps::for_each_row(int height, const MakeRow& make_row) {
   scheduler_.share_rows(height, [&](int worker, Span rows) {
-    for (int y = rows.begin; y < rows.end; ++y) make_row(y, workers_[worker]);
+    for (int y = rows.begin; y < rows.end; ++y) make_row(y, scratch_[worker]);
   });
 }
 
@@ -62,7 +62,7 @@ void ImageOps::turn(const FloatImage& from, int quarters, FloatImage& to) {
       {{0, 1, width}, {last + 1 - width, -width, 1}, {last, -1, -width}, {width - 1, width, -1}}};
   const std::array<ptrdiff_t, 3> walk = walks[quarters];
   to.reshape(quarters % 2 == 0 ? from.size() : Size{from.height(), from.width()});
-  for_each_row(to.height(), [&](int y, Worker& /*worker*/) {
+  for_each_row(to.height(), [&](int y, Scratch& /*scratch*/) {
     float* out = to.row(y);
     for (int x = 0; x < to.width(); ++x) out[x] = from[walk[0] + x * walk[1] + y * walk[2]];
   });
@@ -70,22 +70,22 @@ void ImageOps::turn(const FloatImage& from, int quarters, FloatImage& to) {
 
 void ImageOps::resize_across(const FloatImage& from, FloatImage& to, float gain) {
   taps_.plan(from.width(), to.width(), gain);
-  for_each_row(to.height(), [&](int y, Worker& worker) {
-    kernels_.resample(worker.pad(from.row(y), from.width(), taps_.count), taps_.firsts.data(),
+  for_each_row(to.height(), [&](int y, Scratch& scratch) {
+    kernels_.resample(scratch.pad(from.row(y), from.width(), taps_.count), taps_.firsts.data(),
                       taps_.weights.data(), taps_.count, to.row(y), to.width());
   });
 }
 
 void ImageOps::resize_down(const FloatImage& from, FloatImage& to) {
   taps_.plan(from.height(), to.height(), 1);
-  for_each_row(to.height(), [&](int y, Worker& worker) {
-    worker.lines.resize(taps_.count);
-    worker.weights.resize(taps_.count);
+  for_each_row(to.height(), [&](int y, Scratch& scratch) {
+    scratch.lines.resize(taps_.count);
+    scratch.weights.resize(taps_.count);
     for (int k = 0; k < taps_.count; ++k) {
-      worker.lines[k] = from.row(std::clamp(taps_.firsts[y] + k, 0, from.height() - 1));
-      worker.weights[k] = taps_.weights[k * to.height() + y];
+      scratch.lines[k] = from.row(std::clamp(taps_.firsts[y] + k, 0, from.height() - 1));
+      scratch.weights[k] = taps_.weights[k * to.height() + y];
     }
-    kernels_.weighted_sum(worker.lines, worker.weights.data(), to.row(y), to.width());
+    kernels_.weighted_sum(scratch.lines, scratch.weights.data(), to.row(y), to.width());
   });
 }
 
@@ -95,14 +95,14 @@ void ImageOps::over_square(const FloatImage& from, int reach, FloatImage& to, Co
   const int width = from.width();
   const int height = from.height();
   between_.reshape(from.size());
-  for_each_row(height, [&](int y, Worker& worker) {
-    worker.lines.resize(2 * reach + 1);
+  for_each_row(height, [&](int y, Scratch& scratch) {
+    scratch.lines.resize(2 * reach + 1);
     for (int k = -reach; k <= reach; ++k)
-      worker.lines[k + reach] = from.row(std::clamp(y + k, 0, height - 1));
-    combine(worker.lines, between_.row(y), width);
-    const float* line = worker.pad(between_.row(y), width, reach);
-    for (int k = -reach; k <= reach; ++k) worker.lines[k + reach] = line + k;
-    combine(worker.lines, between_.row(y), width);
+      scratch.lines[k + reach] = from.row(std::clamp(y + k, 0, height - 1));
+    combine(scratch.lines, between_.row(y), width);
+    const float* line = scratch.pad(between_.row(y), width, reach);
+    for (int k = -reach; k <= reach; ++k) scratch.lines[k + reach] = line + k;
+    combine(scratch.lines, between_.row(y), width);
   });
   std::swap(between_, to);
 }
@@ -115,11 +115,11 @@ void ImageOps::box_blur(const FloatImage& from, int reach, FloatImage& to) {
 }
 
 void ImageOps::dilate(const FloatImage& from, int reach, FloatImage& to) {
-  over_square(from, reach, to, kernels_.greatest);
+  over_square(from, reach, to, kernels_.maximum);
 }
 
 void ImageOps::erode(const FloatImage& from, int reach, FloatImage& to) {
-  over_square(from, reach, to, kernels_.least);
+  over_square(from, reach, to, kernels_.minimum);
 }
 
 // Push-pull: the known values are averaged into an image of half the size, that image is inpainted

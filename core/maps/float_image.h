@@ -62,7 +62,7 @@ inline float share_after(double seconds, double time_constant) {
 class ImageOps {
  public:
   ImageOps(Target target, Scheduler& scheduler)
-      : kernels_(ImageRowOps::of(target)), scheduler_(scheduler), workers_(scheduler.workers()) {}
+      : kernels_(ImageRowOps::of(target)), scheduler_(scheduler), scratch_(scheduler.workers()) {}
 
   // Sets to[i] = value_at(i) for every pixel. value_at() may read to[i] if the size stays the same.
   template <class ValueAt>
@@ -109,7 +109,7 @@ class ImageOps {
   };
 
   // One thread's scratch memory.
-  struct Worker {
+  struct Scratch {
     std::vector<float> padded;
     std::vector<const float*> lines;
     std::vector<float> weights;
@@ -130,7 +130,7 @@ class ImageOps {
   Scheduler& scheduler_;
   Taps taps_;
   FloatImage between_;  // the result of the first of two separable passes
-  std::vector<Worker> workers_;
+  std::vector<Scratch> scratch_;
   std::vector<float> values_;  // a box filter's weights, or the sample for a quantile
 };
 

@@ -61,8 +61,8 @@ void resample(const float* line, const int* firsts, const float* weights, int ta
 const ImageRowOps& table() {
   static constexpr ImageRowOps kOps = {
       .weighted_sum = weighted_sum,
-      .greatest = extreme<true>,
-      .least = extreme<false>,
+      .maximum = extreme<true>,
+      .minimum = extreme<false>,
       .resample = resample,
   };
   return kOps;

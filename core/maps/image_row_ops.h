@@ -16,9 +16,9 @@ struct ImageRowOps {
   // out[x] = the sum over k of weights[k] * lines[k][x]
   void (*weighted_sum)(Lines lines, const float* weights, float* out, int count);
 
-  // out[x] = the greatest, or the least, of lines[k][x]
-  void (*greatest)(Lines lines, float* out, int count);
-  void (*least)(Lines lines, float* out, int count);
+  // out[x] = the maximum, or the minimum, over k of lines[k][x]
+  void (*maximum)(Lines lines, float* out, int count);
+  void (*minimum)(Lines lines, float* out, int count);
 
   // out[x] = the sum over k below `taps` of weights[k * count + x] * line[firsts[x] + k]
   void (*resample)(const float* line, const int* firsts, const float* weights, int taps, float* out,

@@ -91,14 +91,14 @@ void extremes_of_block(Row upper, Row lower, bool of_values, Row out, int count)
   };
   for (int c = 0; c < (of_values ? 1 : kExtremes); ++c)
     greatest(c, [](Vec v) HWY_ATTR { return v; });
-  if (of_values) greatest(kMinusLeast, [](Vec v) HWY_ATTR { return hn::Neg(v); });
+  if (of_values) greatest(kNegatedMin, [](Vec v) HWY_ATTR { return hn::Neg(v); });
 }
 
 void mark_coverage(const NoParams& /*params*/, const MarkInputs<Window>& in, Row out, int count) {
   const Row extremes = in.map[0];
   for (int x = 0; x < count; x += kLanes) {
-    const Vec open = splat(1) + load(extremes[kMinusLeast] + x);
-    const Vec covered = load(extremes[kGreatest] + x);
+    const Vec open = splat(1) + load(extremes[kNegatedMin] + x);
+    const Vec covered = load(extremes[kMax] + x);
     store(open, out[kOpen] + x);
     store(covered, out[kCovered] + x);
     store(hn::Min(open, covered), out[kGrey] + x);
@@ -125,8 +125,8 @@ void steepen(const Steepen& params, const SteepenInputs<Window>& in, Row out, in
   const float* below = in.value[1][0];
   for (int x = 0; x < count; x += kLanes) {
     const Vec value = load(middle + x);
-    const Vec most = hn::Max(load(extremes[kGreatest] + x), value);
-    const Vec least = hn::Min(hn::Neg(load(extremes[kMinusLeast] + x)), value);
+    const Vec most = hn::Max(load(extremes[kMax] + x), value);
+    const Vec least = hn::Min(hn::Neg(load(extremes[kNegatedMin] + x)), value);
     const Vec strength = ramp(most - least, least_step, 2 * least_step);
     if (!any(strength > splat(0))) {
       store(value, out[0] + x);
@@ -162,7 +162,7 @@ void choose_foreground(const Foreground& params, const ForegroundInputs<Row>& in
 void make_small_portrait(const NoParams& /*params*/, const MatteAndDepth<Row>& in, Row out,
                          int count) {
   for (int x = 0; x < count; x += kLanes) {
-    store((load(in.matte[kGreatest] + x) - load(in.matte[kMinusLeast] + x)) * splat(0.5F),
+    store((load(in.matte[kMax] + x) - load(in.matte[kNegatedMin] + x)) * splat(0.5F),
           out[kSmallAlpha] + x);
     store(load(in.depth[0] + x), out[kSmallDepth] + x);
   }

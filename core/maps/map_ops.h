@@ -51,7 +51,7 @@ enum CoverageMark { kOpen, kCovered, kGrey, kCoverageMarks };
 
 // The channels that hold the maximum and the minimum of a block. The minimum is negated, so that
 // both can be combined or dilated by taking a maximum.
-enum Extreme { kGreatest, kMinusLeast, kExtremes };
+enum Extreme { kMax, kNegatedMin, kExtremes };
 
 // The channels of a map that has holes: its value premultiplied by a weight, and that weight, which
 // runs from 0 in a hole to 1 where the value is known.

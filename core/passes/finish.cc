@@ -10,8 +10,8 @@ void finish(Graph& graph, const Input& input, const Output& output, const Blurre
   Signals source = read_signals(graph, input.picture, input.edge);
   if (output.source_share == 0) source = within(source, blurred.sharp, chroma);
   const Signals result =
-      keep_source(graph, noisy, source, shares_by_group(graph, blurred.source_share, chroma),
-                  blurred.has_output_share ? 0 : output.source_share);
+      blend(graph, noisy, source, shares_by_group(graph, blurred.source_share, chroma),
+            blurred.has_output_share ? 0 : output.source_share);
 
   // The shortcut's signals bypass the noise and Output::source_share. Both of those change every
   // pixel, so with either the shortcut cannot be used.

@@ -170,16 +170,16 @@ void write_samples(const SampleFormat& format, const float* in, std::byte* out, 
   packing_of(format).write(format, in, out, count);
 }
 
-void keep_source(const KeepSource& params, const KeepSourceInputs<Row>& in, Row out, int count) {
+void blend(const Blend& params, const BlendInputs<Row>& in, Row out, int count) {
   const auto [channels, least] = params;
-  const auto [results, sources, shares] = in;
+  const auto [from_row, to_row, shares] = in;
   for (int c = 0; c < channels; ++c) {
     for (int x = 0; x < count; x += kLanes) {
       const Vec share = shares ? at_least(load(shares[0] + x), least) : splat(least);
-      const Vec source = load(sources[c] + x);
-      const Vec result = load(results[c] + x);
-      const Vec mixed = hn::IfThenElse(share > splat(0), mix(result, source, share), result);
-      store(hn::IfThenElse(share < splat(1), mixed, source), out[c] + x);
+      const Vec to = load(to_row[c] + x);
+      const Vec from = load(from_row[c] + x);
+      const Vec mixed = hn::IfThenElse(share > splat(0), mix(from, to, share), from);
+      store(hn::IfThenElse(share < splat(1), mixed, to), out[c] + x);
     }
   }
 }
@@ -188,7 +188,7 @@ const SampleOps& table() {
   static constexpr SampleOps kOps = {
       .read_samples = read_samples,
       .write_samples = write_samples,
-      .keep_source = keep_source,
+      .blend = blend,
   };
   return kOps;
 }

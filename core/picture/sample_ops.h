@@ -23,16 +23,16 @@ struct SampleFormat {
   int pixel_bytes() const { return bytes * step; }
 };
 
-struct KeepSource {
+struct Blend {
   int channels;
-  float least_share;  // the least weight of the source
+  float least_share;  // the least weight of the input `to`
 };
 
 template <class T>
-struct KeepSourceInputs {
-  T result;
-  T source;
-  T share = {};  // the source's weight, from 0 to 1; optional
+struct BlendInputs {
+  T from;
+  T to;
+  T share = {};  // the weight of `to`, from 0 to 1; optional
 };
 
 // The table of these operations for one SIMD target.
@@ -45,9 +45,9 @@ struct SampleOps {
   // and may rewrite the interleaved components in between with the values that they had.
   void (*read_samples)(const SampleFormat& format, const std::byte* in, float* out, int count);
   void (*write_samples)(const SampleFormat& format, const float* in, std::byte* out, int count);
-  // Gives result + s * (source - result), where s is the greater of `share` and `least_share`.
+  // Gives from + s * (to - from), where s is the greater of `share` and `least_share`.
   // Where an input's weight is 0, that input may hold anything, even NaN.
-  RowOp<KeepSource, KeepSourceInputs<Row>> keep_source;
+  RowOp<Blend, BlendInputs<Row>> blend;
 };
 
 }  // namespace bokeh

@@ -114,20 +114,21 @@ Signals cross_fade(Graph& graph, const Signals& from, const Signals& to, float s
 
 Signals shares_by_group(Graph& graph, const Port& share, const Subsampling& chroma) {
   if (!share || chroma.steps() == 0) return {share, share, share};
-  return {per_block(graph, &RowOps::least_of_block, share, chroma.log2_x, chroma.log2_y), share,
+  return {per_block(graph, &RowOps::min_of_block, share, chroma.log2_x, chroma.log2_y), share,
           share};
 }
 
-Signals keep_source(Graph& graph, Signals result, const Signals& source, const Signals& shares,
-                    float least_share) {
-  if (!shares[kFirstColour] && least_share == 0) return result;
-  for (size_t i = 0; i < result.size(); ++i) {
-    const int count = result[i].channels;
+Signals blend(Graph& graph, const Signals& from, const Signals& to, const Signals& shares,
+              float least_share) {
+  if (!shares[kFirstColour] && least_share == 0) return from;
+  Signals blended;
+  for (size_t i = 0; i < blended.size(); ++i) {
+    const int count = from[i].channels;
     if (count == 0) continue;
-    result[i] = graph.apply(&SampleOps::keep_source, {count, least_share}, count,
-                            {.result = result[i], .source = source[i], .share = shares[i]});
+    blended[i] = graph.apply(&SampleOps::blend, {count, least_share}, count,
+                             {.from = from[i], .to = to[i], .share = shares[i]});
   }
-  return result;
+  return blended;
 }
 
 }  // namespace bokeh

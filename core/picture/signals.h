@@ -30,13 +30,14 @@ Signals within(Signals signals, const Region& region, const Subsampling& chroma)
 Signals cross_fade(Graph& graph, const Signals& from, const Signals& to, float share);
 
 // Turns a full-size share into one at the size of each group. A chroma sample gets the minimum over
-// the pixels that it covers, so keep_source() leaves it untouched only if all of them have a share
-// of 1. An empty Port gives empty Ports.
+// the pixels that it covers, so blend() takes it wholly from `to` only if all of those pixels have
+// a share of 1. An empty Port gives empty Ports.
 Signals shares_by_group(Graph& graph, const Port& share, const Subsampling& chroma);
 
-// Mixes `source` into `result`, by the greater of each sample's share and `least_share`. `shares`
-// may be empty. Where the share is 1, the source comes back bit for bit.
-Signals keep_source(Graph& graph, Signals result, const Signals& source, const Signals& shares,
-                    float least_share = 0);
+// Gives from + s * (to - from), where s is the greater of each sample's share and `least_share`.
+// `shares` may be empty. Where s is 1 the result is `to`, bit for bit, which is how sharp areas get
+// the source's exact codes back.
+Signals blend(Graph& graph, const Signals& from, const Signals& to, const Signals& shares,
+              float least_share = 0);
 
 }  // namespace bokeh

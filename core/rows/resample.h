@@ -57,7 +57,7 @@ Port reduce_times(Graph& graph, Port fine, int halvings);
 Port enlarge_times(Graph& graph, Port coarse, int doublings);
 
 // Downsamples a single channel to one sample for each block, with &RowOps::mean_of_block or
-// least_of_block. A block is 2^log2_width by 2^log2_height pixels, and at most 4 by 4.
+// min_of_block. A block is 2^log2_width by 2^log2_height pixels, and at most 4 by 4.
 Port per_block(Graph& graph, BlockOp RowOps::*op, const Port& pixels, int log2_width,
                int log2_height);
 

@@ -127,7 +127,7 @@ HWY_INLINE Vec least_of_each(const float* in, int group) {
   return hn::Min(hn::Min(a, b), hn::Min(c, d));
 }
 
-void least_of_block(std::span<const float* const> in, int width, float* out, int count) {
+void min_of_block(std::span<const float* const> in, int width, float* out, int count) {
   for (ptrdiff_t x = 0; x < count; x += kLanes) {
     Vec result = least_of_each(in[0] + x * width, width);
     for (const float* row : in.subspan(1))
@@ -178,7 +178,7 @@ const RowOps& table() {
       .dilate = dilate,
       .extreme_of = extreme_of,
       .mean_of_block = mean_of_block,
-      .least_of_block = least_of_block,
+      .min_of_block = min_of_block,
       .cross_fade = cross_fade,
       .add_scaled = add_scaled,
       .weigh = weigh,

@@ -78,7 +78,7 @@ struct RowOps {
   BlockOp mean_of_block;
   // Downsamples by taking the minimum of each block of pixels. A block is as high as the number of
   // rows given, and 1, 2 or 4 columns wide.
-  BlockOp least_of_block;
+  BlockOp min_of_block;
   // Gives from + share * (to - from).
   RowOp<Mix, CrossFadeInputs<Row>> cross_fade;
   // Gives whole + share * scaled.

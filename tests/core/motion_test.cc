@@ -84,8 +84,8 @@ TEST(Flow, TellsAMovingThingFromAStillCamera) {
   EXPECT_LT(mean_error(motion.flow, {{91, 139}, {36, 94}}, -5, 0), 0.1);
   EXPECT_EQ(mean_error(motion.flow, {{0, 70}, {0, 135}}, 0, 0), 0);
   EXPECT_TRUE(motion.camera.is_still());
-  EXPECT_EQ(motion.novelty.row(60)[110], 1);
-  EXPECT_EQ(motion.novelty.row(60)[30], 0);
+  EXPECT_EQ(motion.fresh_weight.row(60)[110], 1);
+  EXPECT_EQ(motion.fresh_weight.row(60)[30], 0);
 }
 
 TEST(Flow, FindsAZoomAndComposesIt) {
@@ -98,7 +98,7 @@ TEST(Flow, FindsAZoomAndComposesIt) {
   EXPECT_NEAR(step.then(step).x[1], (1 + step.x[1]) * (1 + step.x[1]) - 1, 1e-5);
 }
 
-TEST(Flow, NoiseIsNeitherMotionNorNovelty) {
+TEST(Flow, NoiseIsNeitherMotionNorNewContent) {
   std::mt19937 random(1);
   std::normal_distribution<float> noise(0, 0.02F);
   const auto noisy = [&] {
@@ -107,9 +107,9 @@ TEST(Flow, NoiseIsNeitherMotionNorNovelty) {
   const FloatImage before = noisy();
   const Motion motion = motion_between(before, noisy());
   EXPECT_TRUE(motion.camera.is_still());
-  double novelty = 0;
-  for (size_t i = 0; i < motion.novelty.count(); ++i) novelty += motion.novelty[i];
-  EXPECT_LT(novelty / static_cast<double>(motion.novelty.count()), 0.2);
+  double fresh_weight = 0;
+  for (size_t i = 0; i < motion.fresh_weight.count(); ++i) fresh_weight += motion.fresh_weight[i];
+  EXPECT_LT(fresh_weight / static_cast<double>(motion.fresh_weight.count()), 0.2);
 }
 
 TEST(Flow, IsFiniteAndIndependentOfThreadsForAnyPicturesOfAnySize) {
@@ -126,7 +126,7 @@ TEST(Flow, IsFiniteAndIndependentOfThreadsForAnyPicturesOfAnySize) {
       EXPECT_TRUE(one.flow.x == many.flow.x && one.flow.y == many.flow.y &&
                   one.camera == many.camera);
       for (size_t i = 0; i < one.flow.x.count(); ++i)
-        ASSERT_TRUE(std::isfinite(one.flow.x[i] + one.flow.y[i] + one.novelty[i]));
+        ASSERT_TRUE(std::isfinite(one.flow.x[i] + one.flow.y[i] + one.fresh_weight[i]));
     }
   }
 }

@@ -32,7 +32,7 @@ Store& SpotFinder::find(Input& input, double threshold) {
   peaks_.reshape(std::ldexp(picture.width(), -halvings), std::ldexp(picture.height(), -halvings),
                  1);
   peaks_.fill(runner_,
-              [&](Graph& graph) { return read_greatest(graph, brightness, input.edge, halvings); });
+              [&](Graph& graph) { return read_maxima(graph, brightness, input.edge, halvings); });
 
   const SpotLevels levels = {static_cast<float>(threshold), input.light.clipped};
   spots_.reshape(peaks_.width(), peaks_.height(), kLampChannelsWithSpots);

@@ -19,13 +19,13 @@ const Motion& MotionTracker::track(const FloatImage& grey, const FloatImage& sub
   if (!motion_.is_first) {
     flows_.measure(motion_.pyramid, memory.previous, motion_.flow);
     motion_.camera = fit_camera_motion(flows_.patches(), motion_.flow.size(), subject);
-    measure_novelty(memory.previous.finest());
+    measure_fresh_weight(memory.previous.finest());
   }
   memory.previous = motion_.pyramid;
   return motion_;
 }
 
-void MotionTracker::measure_novelty(const FloatImage& previous) {
+void MotionTracker::measure_fresh_weight(const FloatImage& previous) {
   const FloatImage& grey = motion_.pyramid.finest();
   const Flow& flow = motion_.flow;
   FloatImage& difference = scratch_;
@@ -37,21 +37,21 @@ void MotionTracker::measure_novelty(const FloatImage& previous) {
       std::max(kNoiseMedians * *ops_.quantile(difference, 0.5F), kLeastChange);
 
   motion_.camera.draw(grey.size(), camera_flow_);
-  ops_.transform(motion_.novelty, grey.size(), [&, noise](size_t i) {
+  ops_.transform(motion_.fresh_weight, grey.size(), [&, noise](size_t i) {
     const float speed =
         std::abs(flow.x[i] - camera_flow_.x[i]) + std::abs(flow.y[i] - camera_flow_.y[i]);
     const float softening =
-        kNoveltyInMotion * ramp(std::abs(flow.x[i]) + std::abs(flow.y[i]), 0, kSlow);
+        kFreshWeightInMotion * ramp(std::abs(flow.x[i]) + std::abs(flow.y[i]), 0, kSlow);
     return std::max(std::max(softening, ramp(speed, kSlow, kFast)),
                     ramp(difference[i], noise, noise + kChangeRange));
   });
-  ops_.dilate(motion_.novelty, kNoveltyReach, motion_.novelty);
+  ops_.dilate(motion_.fresh_weight, kFreshWeightReach, motion_.fresh_weight);
 }
 
 void MotionTracker::fit_grid(Size size) {
   if (std::exchange(fitted_size_, size) == size) return;
   flows_.resize(motion_.flow, size, fitted_flow_);
-  ops_.resize(motion_.novelty, size, fitted_novelty_);
+  ops_.resize(motion_.fresh_weight, size, fitted_fresh_weight_);
 }
 
 void MotionTracker::carry(FloatImage& image) {
@@ -74,7 +74,7 @@ void MotionTracker::steady(const FloatImage& fresh, float still_share, FloatImag
   }
   carry(steady);
   ops_.transform(steady, fresh.size(), [&, still_share](size_t i) {
-    return steady[i] + std::max(still_share, fitted_novelty_[i]) * (fresh[i] - steady[i]);
+    return steady[i] + std::max(still_share, fitted_fresh_weight_[i]) * (fresh[i] - steady[i]);
   });
 }
 

@@ -16,9 +16,10 @@ struct Motion {
   // The largest difference in brightness between two frames that noise would explain.
   float noise = 0;
 
-  // From 0 to 1, how little the previous frame says about each pixel. It is 1 where the flow does
-  // not explain the picture, as in a newly uncovered area, and on things that move quickly.
-  FloatImage novelty;
+  // For each pixel, from 0 to 1: the least weight that temporal smoothing must give to this frame's
+  // own value, against the value carried from the previous frame. It is 1 where the flow does not
+  // explain the picture, as in a newly uncovered area, and on things that move quickly.
+  FloatImage fresh_weight;
 };
 
 // Measures the Motion of each frame, and carries images along it.
@@ -45,11 +46,11 @@ class MotionTracker {
 
   // Smooths a map over time without making it lag. `steady` holds the previous frame's result, or
   // is empty. It is carried to this frame, and each pixel then goes towards `fresh`:
-  //   steady += max(still_share, novelty) * (fresh - steady)
+  //   steady += max(still_share, Motion::fresh_weight) * (fresh - steady)
   void steady(const FloatImage& fresh, float still_share, FloatImage& steady);
 
  private:
-  void measure_novelty(const FloatImage& previous);
+  void measure_fresh_weight(const FloatImage& previous);
   void fit_grid(Size size);
 
   ImageOps ops_;
@@ -58,10 +59,10 @@ class MotionTracker {
   Flow camera_flow_;
   FloatImage scratch_;
 
-  // Motion::flow and Motion::novelty at the size that was last asked for.
+  // Motion::flow and Motion::fresh_weight at the size that was last asked for.
   std::optional<Size> fitted_size_;
   Flow fitted_flow_;
-  FloatImage fitted_novelty_;
+  FloatImage fitted_fresh_weight_;
 };
 
 }  // namespace bokeh

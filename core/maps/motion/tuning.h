@@ -51,12 +51,14 @@ constexpr float kChangeRange = 0.03F;
 constexpr float kSlow = 0.15F;
 constexpr float kFast = 0.6F;
 
-// Novelty spreads this far, to cover the parts of a moving thing that happen to have the same
-// brightness as what was there before.
-constexpr int kNoveltyReach = 3;
+// The current frame's weight in temporal smoothing (Motion::fresh_weight) is dilated by this many
+// pixels, to cover the parts of a moving thing that happen to have the same brightness as what was
+// there before.
+constexpr int kFreshWeightReach = 3;
 
-// Each warp softens an image a little. So wherever the flow reaches kSlow, the novelty is at least
-// this, which keeps hair crisp in a pan.
-constexpr float kNoveltyInMotion = 0.5F;
+// Temporal smoothing warps its previous result in every frame, and each warp softens it a little.
+// So wherever the flow reaches kSlow, the current frame has at least this weight in the smoothing.
+// Old, softened values then die out quickly, which keeps hair crisp in a pan.
+constexpr float kFreshWeightInMotion = 0.5F;
 
 }  // namespace bokeh::motion_tuning

@@ -149,7 +149,8 @@ void compose_layer(const LayerParams& params, Row blurred, Row composite, int co
   BOKEH_FOR_CHANNELS(compose_layer_of, params.channels)(params, blurred, composite, count);
 }
 
-void lay_over(const Channels& params, const LayOverInputs<Row>& in, Row out, int count) {
+void composite_over(const Channels& params, const CompositeOverInputs<Row>& in, Row out,
+                    int count) {
   const int channels = params.count;
   const int of_transmittance = transmittance_channel(channels);
   const auto [front, back] = in;
@@ -247,7 +248,7 @@ const LayerOps& table() {
       .pack_bit = pack_bit,
       .cut_layer = cut_layer,
       .compose_layer = compose_layer,
-      .lay_over = lay_over,
+      .composite_over = composite_over,
       .make_backdrop = make_backdrop,
       .resolve = resolve,
       .join_colours = join_colours,

@@ -52,7 +52,7 @@ struct Join {
 inline constexpr int kLayerMarks = 32;
 
 template <class T>
-struct LayOverInputs {
+struct CompositeOverInputs {
   T front;  // a composite
   T back;   // a composite that lies behind it
 };
@@ -98,13 +98,13 @@ struct LayerOps {
   // Gives the composite of `front` over `back`:
   //   light = front light + front transmittance * back light
   //   transmittance = front transmittance * back transmittance
-  RowOp<Channels, LayOverInputs<Row>> lay_over;
+  RowOp<Channels, CompositeOverInputs<Row>> composite_over;
   // Gives the backdrop: the background, mixed with the inpainted surroundings where its coverage is
   // low, and divided by the total coverage. It is an opaque composite wherever either input has
   // anything to show.
   RowOp<Channels, BackdropInputs<Row>> make_backdrop;
-  // Lays the composite over the backdrop, and divides by the total coverage. Gives the picture's
-  // final light, and then the Shares kOfSource and kOfGrain.
+  // Composites `composite` over the backdrop, and divides by the total coverage. Gives the
+  // picture's final light, and then the Shares kOfSource and kOfGrain.
   RowOp<ChannelsAndWhite, ResolveInputs<Row>> resolve;
   // Each input is light that was blurred with one colour's radii, perhaps followed by Shares. Gives
   // the same channels, with each colour from its own input. kOfSource is the least of the three,

@@ -86,7 +86,7 @@ Layers::Composites Layers::compose(Graph& graph, int colour, const Port& sheets)
   return all;
 }
 
-// Composites each level's layers on their own grid, and lays them over the upsampled result of the
+// Composites each level's layers on their own grid, and then over the upsampled result of the
 // coarser levels, which are farther away. Then fills the gaps that foregrounds leave.
 Port Layers::compose_backdrop(Graph& graph, const LayerPlan& plan, const Port& sheets) const {
   const int channels = scene_.channels();
@@ -97,7 +97,7 @@ Port Layers::compose_backdrop(Graph& graph, const LayerPlan& plan, const Port& s
                                          coarse_.region(Side::behind, level), channels);
     farther = !farther
                   ? composed
-                  : graph.apply(&LayerOps::lay_over, {channels}, composite_channels(channels),
+                  : graph.apply(&LayerOps::composite_over, {channels}, composite_channels(channels),
                                 {.front = composed,
                                  .back = enlarge(graph, farther, plan.grids().step(level + 1))});
   }

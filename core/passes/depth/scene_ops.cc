@@ -21,7 +21,7 @@ void layer_of_value(const Ladder& params, const Row& in, Row out, int count) {
 }
 
 // The maximum of one Extreme channel over the 3x3 cells around x.
-HWY_INLINE Vec greatest_around(const Window& cells, int channel, int x) {
+HWY_INLINE Vec max_around(const Window& cells, int channel, int x) {
   Vec most = load(cells[0][channel] + x);
 #pragma GCC unroll 9
   for (int i = 0; i < 9; ++i)
@@ -36,17 +36,16 @@ void mark_cells(const DepthMarks& params, const MarkInputs<Window>& in, Row out,
   for (int x = 0; x < count; x += kLanes) {
     // 1 - the least alpha in the 3x3 cells. It is 0 deep inside the subject, which clears the
     // marks.
-    const Vec background =
-        has_matte ? splat(1) + greatest_around(in.matte, kMinusLeast, x) : splat(1);
+    const Vec background = has_matte ? splat(1) + max_around(in.matte, kNegatedMin, x) : splat(1);
     const auto mark = [&](int kind, Vec value)
                           HWY_ATTR { store(hn::Min(value, background), out[kind] + x); };
-    const Vec nearest = layer_on(marks.ladder, greatest_around(in.map, kGreatest, x));
-    const Vec farthest = layer_on(marks.ladder, hn::Neg(greatest_around(in.map, kMinusLeast, x)));
+    const Vec nearest = layer_on(marks.ladder, max_around(in.map, kMax, x));
+    const Vec farthest = layer_on(marks.ladder, hn::Neg(max_around(in.map, kNegatedMin, x)));
     const Vec most =
-        marks.is_enlarged ? nearest : layer_on(marks.ladder, load(in.map[0][kGreatest] + x));
+        marks.is_enlarged ? nearest : layer_on(marks.ladder, load(in.map[0][kMax] + x));
     const Vec least = marks.is_enlarged
                           ? farthest
-                          : layer_on(marks.ladder, hn::Neg(load(in.map[0][kMinusLeast] + x)));
+                          : layer_on(marks.ladder, hn::Neg(load(in.map[0][kNegatedMin] + x)));
     for (const int kind : {kFine, kUpToCoarse}) {
       const Span layers = marks.up_to_level[kind - kFine];
       mark(kind, hn::Min(most - whole(layers.begin - 1), whole(layers.end) - least));
@@ -63,11 +62,11 @@ void mark_cells(const DepthMarks& params, const MarkInputs<Window>& in, Row out,
     mark(kOverSubject, most - whole(marks.first_over_subject - 1));
     // Test the 3x3 cells, so that the soft edge of a nearer object is not mistaken for a surface
     // behind the subject.
-    const Mask is_behind = greatest_around(in.map, kGreatest, x) <= splat(marks.subject_depth);
+    const Mask is_behind = max_around(in.map, kMax, x) <= splat(marks.subject_depth);
     mark(kOverButBehindSubject,
          hn::IfThenElseZero(is_behind, most - whole(marks.first_over_subject - 1)));
-    mark(kOutline, load(in.matte[0][kGreatest] + x));
-    store(load(in.matte[0][kGreatest] + x), out[kSubject] + x);
+    mark(kOutline, load(in.matte[0][kMax] + x));
+    store(load(in.matte[0][kMax] + x), out[kSubject] + x);
     store(background, out[kBackground] + x);
   }
 }

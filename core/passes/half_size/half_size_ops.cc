@@ -152,7 +152,7 @@ struct Sharp {
 // in focus and that of its opposite neighbour. Projecting it onto the line between those two
 // colours estimates the object's coverage, which is added to `sharp`.
 template <size_t kChannels>
-HWY_NOINLINE void antialias_outline(const Ladder& ladder, const LayInInputs<Window>& in,
+HWY_NOINLINE void antialias_outline(const Ladder& ladder, const CompositeSharpInputs<Window>& in,
                                     ptrdiff_t x, Vec layer, Sharp<kChannels>& sharp) {
   Pixel<kChannels> front = zeros<kChannels>();
   Pixel<kChannels> back = zeros<kChannels>();
@@ -202,8 +202,8 @@ HWY_NOINLINE void antialias_outline(const Ladder& ladder, const LayInInputs<Wind
 // some of that lamp's light. The light would stay on a hair as a spark. Returns the fraction of the
 // pixel, from 0 to 1, to keep sharp.
 template <size_t kChannels>
-HWY_NOINLINE Vec without_spark(const LayIn& params, const LayInInputs<Window>& in, ptrdiff_t x,
-                               Vec layer) {
+HWY_NOINLINE Vec without_spark(const CompositeSharp& params, const CompositeSharpInputs<Window>& in,
+                               ptrdiff_t x, Vec layer) {
   const Vec own = peak_of(load_pixel<kChannels>(in.light[0], x));
   Vec lamp = splat(0);
   for (const auto& [dx, dy] : kCross) {
@@ -216,7 +216,8 @@ HWY_NOINLINE Vec without_spark(const LayIn& params, const LayInInputs<Window>& i
 }
 
 template <size_t kChannels>
-void lay_in_sharp_of(const LayIn& params, const LayInInputs<Window>& in, Row out, int count) {
+void composite_sharp_of(const CompositeSharp& params, const CompositeSharpInputs<Window>& in,
+                        Row out, int count) {
   // The half-size result fades in as Sharp::near_focus falls from this to 0.
   constexpr float kFadeToHalfSize = 0.125F;
   const auto [channels, white, ladder, first_radius] = params;
@@ -264,8 +265,9 @@ void lay_in_sharp_of(const LayIn& params, const LayInInputs<Window>& in, Row out
   }
 }
 
-void lay_in_sharp(const LayIn& params, const LayInInputs<Window>& in, Row out, int count) {
-  BOKEH_FOR_CHANNELS(lay_in_sharp_of, params.channels)(params, in, out, count);
+void composite_sharp(const CompositeSharp& params, const CompositeSharpInputs<Window>& in, Row out,
+                     int count) {
+  BOKEH_FOR_CHANNELS(composite_sharp_of, params.channels)(params, in, out, count);
 }
 
 const HalfSizeOps& table() {
@@ -274,7 +276,7 @@ const HalfSizeOps& table() {
       .spread_map = spread_map,
       .split_halved = split_halved,
       .flatten = flatten,
-      .lay_in_sharp = lay_in_sharp,
+      .composite_sharp = composite_sharp,
   };
   return kOps;
 }

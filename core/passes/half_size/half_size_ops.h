@@ -30,7 +30,7 @@ struct Flatten {
   Span layers;   // the unblurred sheets are valid only where their layer is among these
 };
 
-struct LayIn {
+struct CompositeSharp {
   int channels;  // of light
   float white;   // the light of diffuse white
   Ladder ladder;
@@ -51,7 +51,7 @@ struct FlattenInputs {
 };
 
 template <class T>
-struct LayInInputs {
+struct CompositeSharpInputs {
   T map;         // the depth; read two pixels to each side
   T light;       // unblurred; read one pixel to each side
   T foreground;  // a composite, upsampled to full size; optional
@@ -74,7 +74,7 @@ struct HalfSizeOps {
   RowOp<Flatten, FlattenInputs<Row>> flatten;
   // Composites the foreground, the pixels in focus and the backdrop, at full size. Gives the light,
   // and then kOfSource, kOfGrain and kOfHalfSize (see passes/shares.h).
-  RowOp<LayIn, LayInInputs<Window>> lay_in_sharp;
+  RowOp<CompositeSharp, CompositeSharpInputs<Window>> composite_sharp;
 };
 
 }  // namespace bokeh

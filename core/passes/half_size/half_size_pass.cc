@@ -125,8 +125,8 @@ HalfSizePass::Background HalfSizePass::blur_background(Graph& graph, const Port&
   const int channels = scene.channels();
   const Port unblurred = decode(graph, *scene.input);
   const Port depth = read_map(graph, *scene.map, scene.input->edge);
-  const LayIn lay_in = {channels, scene.input->light.white, plan.ladder(),
-                        static_cast<float>(plan.fineness().first_radius)};
+  const CompositeSharp sharp_params = {channels, scene.input->light.white, plan.ladder(),
+                                       static_cast<float>(plan.fineness().first_radius)};
   std::array<Port, 3> flattened;
   std::array<Port, 3> with_sharp;
   Port over_subject;
@@ -136,12 +136,12 @@ HalfSizePass::Background HalfSizePass::blur_background(Graph& graph, const Port&
     flattened[i] = graph.apply(
         &HalfSizeOps::flatten, {channels, plan.up_to(scene.level())}, channels,
         {.foreground = coarse.foreground, .backdrop = coarse.backdrop, .sheets = sheets});
-    with_sharp[i] =
-        graph.apply(&HalfSizeOps::lay_in_sharp, lay_in, channels_with(channels, kOfHalfSize),
-                    {.map = around(depth, 2),
-                     .light = around(unblurred, 1),
-                     .foreground = layers_.enlarged(graph, coarse.foreground),
-                     .backdrop = layers_.enlarged(graph, coarse.backdrop)});
+    with_sharp[i] = graph.apply(&HalfSizeOps::composite_sharp, sharp_params,
+                                channels_with(channels, kOfHalfSize),
+                                {.map = around(depth, 2),
+                                 .light = around(unblurred, 1),
+                                 .foreground = layers_.enlarged(graph, coarse.foreground),
+                                 .backdrop = layers_.enlarged(graph, coarse.backdrop)});
   }
   return {.half = layers_.enlarged(graph, layers_.join_colours(graph, flattened), 1),
           .full = {layers_.join_colours(graph, with_sharp), channels},
@@ -155,12 +155,12 @@ LightAndShares HalfSizePass::add_subject(Graph& graph, const Background& backgro
   const Scene& scene = layers_.scene();
   const int channels = scene.channels();
   const LightParams& light = scene.input->light;
-  const LightAndShares laid =
-      lay_subject(graph, light, background.full.light(), background.unblurred, matte,
-                  unmixing_for(*scene.input, matte_tuning::kOfPortrait));
+  const LightAndShares with_subject =
+      composite_subject(graph, light, background.full.light(), background.unblurred, matte,
+                        unmixing_for(*scene.input, matte_tuning::kOfPortrait));
   return {graph.apply(&PortraitOps::spill_over_subject, {channels, light.white},
                       channels_with(channels, kOfSpill),
-                      {.laid = laid.all,
+                      {.with_subject = with_subject.all,
                        .background = background.full.all,
                        .matte = around(matte, 2),
                        .over = layers_.enlarged(graph, background.over_subject)}),
@@ -202,8 +202,8 @@ Blurred HalfSizePass::encode_at_both_sizes(Graph& graph, const Port& half,
   if (scene.matte != nullptr) from_half = within(from_half, scene.region(kBackground), chroma);
 
   const Region sharp = scene.matte != nullptr ? fine.joined(scene.region(kSubject)) : fine;
-  return {.signals = keep_source(graph, from_full, from_half,
-                                 shares_by_group(graph, full.share(kOfHalfSize), chroma)),
+  return {.signals = blend(graph, from_full, from_half,
+                           shares_by_group(graph, full.share(kOfHalfSize), chroma)),
           .sharp = sharp,
           .shortcut = {from_half, sharp}};
 }

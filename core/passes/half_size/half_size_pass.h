@@ -27,7 +27,7 @@ class HalfSizePass {
   // Everything but the subject, blurred.
   struct Background {
     Port half;            // the light at half size, without the layer in focus
-    LightAndShares full;  // as HalfSizeOps::lay_in_sharp gives it
+    LightAndShares full;  // as HalfSizeOps::composite_sharp gives it
     Port unblurred;       // the source's linear light, at full size
     Port over_subject;    // the composite of the foreground that is drawn over the subject
   };

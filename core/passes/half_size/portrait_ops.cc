@@ -25,8 +25,8 @@ void spill_over_subject(const ChannelsAndWhite& params, const SpillInputs<Window
                         int count) {
   const auto [channels, white] = params;
   const float unseen = 1e-4F * white;  // the kernel's ripple around a foreground stays below this
-  const Row laid = in.laid[0];
-  const Row subject_shares = laid.from_channel(channels);
+  const Row with_subject = in.with_subject[0];
+  const Row subject_shares = with_subject.from_channel(channels);
   const Row behind = in.background[0].from_channel(channels);
   const Row over = in.over[0];
   const Row shares = out.from_channel(channels);
@@ -37,7 +37,7 @@ void spill_over_subject(const ChannelsAndWhite& params, const SpillInputs<Window
     const Vec hidden = over ? splat(1) - load(over[transmittance_channel(channels)] + x) : splat(0);
     Vec spill = hidden;
     for (int c = 0; c < channels; ++c) {
-      const Vec light = load(laid[c] + x);
+      const Vec light = load(with_subject[c] + x);
       const Vec added = over ? load(over[c] + x) : splat(0);
       spill = hn::Max(spill, added);
       store(hn::MulAdd(coverage, hn::NegMulAdd(hidden, light, added), light), out[c] + x);

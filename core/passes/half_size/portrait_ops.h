@@ -9,10 +9,10 @@ namespace bokeh {
 
 template <class T>
 struct SpillInputs {
-  T laid;        // the subject over the background, and the Share kOfSource
-  T background;  // as HalfSizeOps::lay_in_sharp gives it
-  T matte;       // read two pixels to each side
-  T over;        // the composite of what spills over the subject; optional
+  T with_subject;  // the subject over the background, and the Share kOfSource
+  T background;    // as HalfSizeOps::composite_sharp gives it
+  T matte;         // read two pixels to each side
+  T over;          // the composite of what spills over the subject; optional
 };
 
 template <class T>

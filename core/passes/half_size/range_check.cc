@@ -15,16 +15,16 @@ float RangeCheck::excess(const Input& source, const Output& result) {
   bool has_highlights = false;
   for (int i = 0; i < colours; ++i) {
     allowed[i] = extremes_of(source.picture.planes[i]);
-    has_highlights |= i < brightness_planes && allowed[i][kGreatest] > kLeastHighlight;
+    has_highlights |= i < brightness_planes && allowed[i][kMax] > kLeastHighlight;
   }
   const bool may_brighten = has_highlights && (source.light.gain > 0 || source.light.lamp_gain > 0);
   float most = 0;
   for (int i = 0; i < colours; ++i) {
     if ((result.plane_mask >> i & 1) == 0) continue;
     const auto found = extremes_of(result.picture.planes[i]);
-    most = std::max(most, found[kMinusLeast] - allowed[i][kMinusLeast]);
+    most = std::max(most, found[kNegatedMin] - allowed[i][kNegatedMin]);
     if (!may_brighten || i >= brightness_planes)
-      most = std::max(most, found[kGreatest] - allowed[i][kGreatest]);
+      most = std::max(most, found[kMax] - allowed[i][kMax]);
   }
   return most;
 }
@@ -40,7 +40,7 @@ std::array<float, kExtremes> RangeCheck::extremes_of(const Plane& plane) {
                [&](Graph& graph) { return read_extremes(graph, samples, Edge::clamp, kHalvings); });
   const auto [width, height] = blocks_.area().size();
   std::array<float, kExtremes> extremes{};
-  for (const int extreme : {kGreatest, kMinusLeast}) {
+  for (const int extreme : {kMax, kNegatedMin}) {
     float most = std::numeric_limits<float>::lowest();
     for (int y = 0; y < height; ++y)
       most = std::max(most, std::ranges::max(std::span(blocks_.row(y, 0)[extreme], width)));

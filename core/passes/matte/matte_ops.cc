@@ -116,7 +116,8 @@ HWY_INLINE Vec fitted_share(Vec blurred, Vec own, Vec result, Vec coverage) {
 }
 
 template <size_t kChannels>
-void lay_subject_of(LaySubject params, const LaySubjectInputs<Window>& in, Row out, int count) {
+void composite_subject_of(CompositeSubject params, const CompositeSubjectInputs<Window>& in,
+                          Row out, int count) {
   const Row blurred = in.background[0];
   const Row light = in.light[0];
   const float* matte = in.matte[0][0];
@@ -148,8 +149,9 @@ void lay_subject_of(LaySubject params, const LaySubjectInputs<Window>& in, Row o
   }
 }
 
-void lay_subject(const LaySubject& params, const LaySubjectInputs<Window>& in, Row out, int count) {
-  BOKEH_FOR_CHANNELS(lay_subject_of, params.channels)(params, in, out, count);
+void composite_subject(const CompositeSubject& params, const CompositeSubjectInputs<Window>& in,
+                       Row out, int count) {
+  BOKEH_FOR_CHANNELS(composite_subject_of, params.channels)(params, in, out, count);
 }
 
 void find_white(const NoParams& /*params*/, const Row& in, Row out, int count) {
@@ -172,7 +174,7 @@ const MatteOps& table() {
       .fading_weight = fading_weight,
       .find_between_hairs = find_between_hairs,
       .subject_coverage = subject_coverage,
-      .lay_subject = lay_subject,
+      .composite_subject = composite_subject,
       .find_white = find_white,
       .choose_by_grey = choose_by_grey,
   };

@@ -10,7 +10,7 @@
 
 namespace bokeh {
 
-struct LaySubject {
+struct CompositeSubject {
   int channels;  // of light
   float white;   // the light of diffuse white
   matte_tuning::Unmixing unmixing;
@@ -44,7 +44,7 @@ struct SubjectCoverageInputs {
 };
 
 template <class T>
-struct LaySubjectInputs {
+struct CompositeSubjectInputs {
   T background;  // blurred light, and perhaps its weight
   T light;       // unblurred; read two pixels to each side
   T matte;       // read two pixels to each side
@@ -75,7 +75,7 @@ struct MatteOps {
   RowOp<NoParams, SubjectCoverageInputs<Row>> subject_coverage;
   // Gives the light of the subject composited over the background, and then kOfSource (see
   // passes/shares.h).
-  RowOp<LaySubject, LaySubjectInputs<Window>> lay_subject;
+  RowOp<CompositeSubject, CompositeSubjectInputs<Window>> composite_subject;
   // Takes the matte. Gives 1 where it is exactly 1, and else 0.
   RowOp<NoParams> find_white;
   // Gives one channel: `where_grey` where the matte is neither black nor white, and else `usual`.

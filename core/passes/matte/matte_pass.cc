@@ -109,14 +109,14 @@ Signals MattePass::compose_at_full_size(Graph& graph, const Sources& sources,
                                         const Port& background, const Signals& source) const {
   const Subsampling& chroma = input_->picture.chroma;
   const Region open = marks_.region(kOpen);
-  const LightAndShares laid =
-      lay_subject(graph, input_->light, background, sources.light, sources.matte,
-                  unmixing_for(*input_, matte_tuning::kOfMatte));
-  graph.confine(laid.all, open.grown(Subsampling::kMostExtraRows / 2),
-                {.ones = laid.only(kOfSource)});
-  const Signals encoded = within(encode(graph, *input_, laid.light()), open, chroma);
-  return keep_source(graph, encoded, source, shares_by_group(graph, laid.share(kOfSource), chroma),
-                     source_share_);
+  const LightAndShares with_subject =
+      composite_subject(graph, input_->light, background, sources.light, sources.matte,
+                        unmixing_for(*input_, matte_tuning::kOfMatte));
+  graph.confine(with_subject.all, open.grown(Subsampling::kMostExtraRows / 2),
+                {.ones = with_subject.only(kOfSource)});
+  const Signals encoded = within(encode(graph, *input_, with_subject.light()), open, chroma);
+  return blend(graph, encoded, source,
+               shares_by_group(graph, with_subject.share(kOfSource), chroma), source_share_);
 }
 
 // The half-size path encodes first, and then composites. This first step takes the background's
@@ -158,8 +158,8 @@ Signals MattePass::compose_as_signals(Graph& graph, const Port& matte,
     return graph.apply(&ColourOps::to_light, grey, 1, {.first = luma});
   };
   const LightAndShares unmixed =
-      lay_subject(graph, grey, light_of(background_luma), light_of(source_luma), coverage,
-                  unmixing_for(*input_, matte_tuning::kOfMatte), SourceShare::fitted);
+      composite_subject(graph, grey, light_of(background_luma), light_of(source_luma), coverage,
+                        unmixing_for(*input_, matte_tuning::kOfMatte), SourceShare::fitted);
   const auto choose = [&](const Port& usual, const Port& where_grey) {
     return graph.apply(
         &MatteOps::choose_by_grey, {}, 1,
@@ -171,8 +171,8 @@ Signals MattePass::compose_as_signals(Graph& graph, const Port& matte,
   shares[kOtherColours] =
       per_block(graph, &RowOps::mean_of_block, choose(luma_share, unmixed.share(kOfSource)),
                 chroma.log2_x, chroma.log2_y);
-  Signals result = keep_source(graph, background, within(source, within_reach_of_subject(), chroma),
-                               shares, source_share_);
+  Signals result = blend(graph, background, within(source, within_reach_of_subject(), chroma),
+                         shares, source_share_);
   result[kFirstColour] =
       choose(result[kFirstColour], graph.apply(&ColourOps::to_signal, grey, 1, unmixed.light()));
   return result;

@@ -36,8 +36,8 @@ inline matte_tuning::Unmixing unmixing_for(const Input& input, matte_tuning::Unm
   return usual;
 }
 
-// Chooses what lay_subject() gives as kOfSource, the fraction of the source's signal to mix into
-// the result. `where_solid` is 1 where the subject is opaque, and falls to 0 just below that.
+// Chooses what composite_subject() gives as kOfSource, the fraction of the source's signal to mix
+// into the result. `where_solid` is 1 where the subject is opaque, and falls to 0 just below that.
 // `fitted` is the fraction for which a mix of the background's and the source's signals comes
 // nearest to the result's first channel.
 enum class SourceShare { where_solid, fitted };
@@ -45,22 +45,23 @@ enum class SourceShare { where_solid, fitted };
 // Composites the subject over a blurred `background`. `light` is the unblurred picture, in linear
 // light. `background` has the same channels, and may be weighted, with the weight as one more.
 // `like` describes the picture's encoding. Gives the composited light, and then kOfSource.
-inline LightAndShares lay_subject(Graph& graph, const LightParams& like, const Port& background,
-                                  const Port& light, const Port& matte,
-                                  matte_tuning::Unmixing unmixing,
-                                  SourceShare share = SourceShare::where_solid) {
+inline LightAndShares composite_subject(Graph& graph, const LightParams& like,
+                                        const Port& background, const Port& light,
+                                        const Port& matte, matte_tuning::Unmixing unmixing,
+                                        SourceShare share = SourceShare::where_solid) {
   constexpr int kReach = 2;  // pixels searched for the pure subject and background colours
-  const LaySubject params = {.channels = light.channels,
-                             .white = like.white,
-                             .unmixing = unmixing,
-                             .unmixes = !like.is_code_values,
-                             .has_weight = background.channels > light.channels,
-                             .fits_share = share == SourceShare::fitted};
-  return {graph.apply(&MatteOps::lay_subject, params, channels_with(light.channels, kOfSource),
-                      {.background = background,
-                       .light = around(light, kReach),
-                       .matte = around(matte, kReach)}),
-          light.channels};
+  const CompositeSubject params = {.channels = light.channels,
+                                   .white = like.white,
+                                   .unmixing = unmixing,
+                                   .unmixes = !like.is_code_values,
+                                   .has_weight = background.channels > light.channels,
+                                   .fits_share = share == SourceShare::fitted};
+  return {
+      graph.apply(&MatteOps::composite_subject, params, channels_with(light.channels, kOfSource),
+                  {.background = background,
+                   .light = around(light, kReach),
+                   .matte = around(matte, kReach)}),
+      light.channels};
 }
 
 }  // namespace bokeh
