@@ -23,6 +23,7 @@ struct SpecialValue {
   double value;
 };
 
+// One row of the table.
 struct Option {
   // Where bokeh_params holds the value. Options that only the filter has use std::monostate.
   using Field = std::variant<std::monostate, double bokeh_params::*, int bokeh_params::*,

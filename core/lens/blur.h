@@ -30,10 +30,16 @@ class Blur {
     return plan_.finest_level() > 0 && can_decode_reduced(input_->picture, plan_.step(1));
   }
 
-  // Plans the blur of one picture, and stores downsampled copies if they save work. light(graph)
-  // must add the stages that give the `channels` channels to blur, and return them with their
-  // level. If the last channel is a weight (see LastChannel), it must be exactly 1 outside
-  // `uneven`, a region in full-resolution pixels. `input` must stay valid for apply().
+  // Plans the blur of one picture, and stores downsampled copies if they save work.
+  //
+  // The callback `light` must add the stages that produce the picture to a graph. It returns their
+  // output, which has `channels` channels, and the number of times that output has been halved.
+  //
+  // The last channel may be a weight by which the others are premultiplied, such as alpha (see
+  // LastChannel). The caller then promises that the weight is exactly 1 outside `uneven`, a region
+  // in full-resolution pixels, and the weight is convolved only near that region.
+  //
+  // `input` must stay valid for apply().
   void prepare(Runner& runner, Lens& lens, const Input& input, const BlurRequest& request,
                int channels, const Region& uneven, FunctionRef<Gridded(Graph&)> light);
 

@@ -7,6 +7,8 @@ namespace bokeh {
 
 namespace {
 
+// Takes any number of channels, and gives each one convolved with its taps. convolve() in
+// convolve.h describes the arguments.
 class Convolve final : public RowStage {
  public:
   Port connect(const Port& source, const ChannelTaps& taps, const LastChannelHints& last);

@@ -107,6 +107,8 @@ void ColourScale::choose(int scale) {
   scale_ = scale;
 }
 
+// The stage of ColourScale::read(). It takes R, G and B signals, and gives their position on the
+// scale as the two Weighted channels.
 class ColourScale::Reader final : public RowStage {
  public:
   Port connect(const ColourScale& scale, const Port& rgb) {

@@ -35,15 +35,15 @@ constexpr float kLeastLit = 0.06F;
 constexpr int kColouredImageOneIn = 50;
 constexpr int kColouredSubjectOneIn = 4;
 
-// Alpha and brightness count as the same matte if they differ by at most this everywhere on the
-// grid. Raising it warns less often that a matte's alpha is unused.
+// Alpha and brightness count as the same matte if they differ by at most this in every sampled
+// pixel. Raising it warns less often that a matte's alpha is unused.
 constexpr float kMostAlphaMismatch = 0.25F;
 
 // Alpha from this value up counts as opaque. It is below 1 to allow for lossy compression.
 constexpr float kLeastOpaqueAlpha = 0.98F;
 
-// A grey image is flat if every pixel is within this of the brightest one on the grid. If it also
-// has transparency, its alpha is then taken as the map.
+// A grey image counts as flat if no sampled pixel is darker than the brightest sampled pixel by
+// more than this. If a flat image has transparency, its alpha channel is taken as the map.
 constexpr float kMostFlatDeviation = 0.02F;
 
 // ---- Finding the flat colours ("labels") of a segmentation mask (palette.cc) ----

@@ -19,7 +19,9 @@ struct Blurred {
   Port source_share = {};
   Region sharp = {};  // source_share is 0 outside this region
 
-  // Whether the pass has already mixed in Output::source_share, which applies to every pixel.
+  // Whether the pass has already mixed in Output::source_share, which applies to every pixel. The
+  // matte pass has, because it mixes in the source before the grain is added and before its two
+  // paths are cross-faded. Its pinned bytes depend on that order.
   bool has_output_share = false;
   // Cheaper signals that equal `signals` outside a region, where no source is mixed in. Optional.
   Shortcut shortcut = {};

@@ -13,7 +13,10 @@ struct Output {
   float source_share = 0;        // the least weight, 0 to 1, of the unblurred source in any pixel
 };
 
-// Cheaper signals that equal the true ones outside the region `except`.
+// A second source of the signals to write (see signals.h), which gives the same values as the main
+// source outside the region `except`, and takes less work. For example, far from a matte's subject
+// the result is simply the blurred background, so the stages that composite the subject need not
+// run.
 struct Shortcut {
   Signals signals = {};
   Region except = {};

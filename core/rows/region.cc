@@ -23,7 +23,8 @@ int whole_samples(int margin, int log2_size) {
   return ((margin + step - 1) & -step) + (1 << log2_size) - step;
 }
 
-// The bits that these columns have in the word of marks that starts with cell x.
+// Returns a mask in which bit i is set if the column of cells x + i lies in `columns`. Cells stores
+// its marks in such words, with one bit for each of Cells::kPerWord cells of a row.
 uint32_t bits_of(Span columns, int x) {
   const Span part = columns.within({x, x + Cells::kPerWord});
   return static_cast<uint32_t>(((uint64_t{1} << part.size()) - 1) << (part.begin - x));

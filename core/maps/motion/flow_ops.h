@@ -23,6 +23,7 @@ inline constexpr int kPatchSide = 8;
 inline constexpr int kPatchStep = kPatchSide / 2;
 constexpr int patch_start(int index) { return (index - 1) * kPatchStep; }
 
+// The result of matching one patch of the first image in the second.
 struct Patch {
   Shift shift;  // from the patch to its match in the other image
 
