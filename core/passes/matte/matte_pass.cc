@@ -26,12 +26,12 @@ void MattePass::run(const Input& input, const Map& map, const BlurRequest& reque
     // As in the plain pass, a large blur is encoded at half size. At radii where the two paths are
     // cross-faded, each composites the subject before the fade. Otherwise a partial alpha would be
     // applied twice.
-    const float share = half_size_share();
+    const float half_size = half_size_weight();
     Signals at_full_size;
     Signals at_half_size;
     Signals background;
-    if (share < 1) at_full_size = compose_at_full_size(graph, sources, blurred.full, source);
-    if (share > 0) {
+    if (half_size < 1) at_full_size = compose_at_full_size(graph, sources, blurred.full, source);
+    if (half_size > 0) {
       background = encode_background(graph, blurred.half);
       at_half_size =
           compose_as_signals(graph, sources.matte, blurred.half.last_channel(), background, source);
@@ -42,11 +42,11 @@ void MattePass::run(const Input& input, const Map& map, const BlurRequest& reque
     const Port solid =
         output.noise->is_on() ? graph.apply(&MatteOps::find_white, {}, 1, sources.matte) : Port{};
     finish(graph, input, output,
-           {.signals = cross_fade(graph, at_full_size, at_half_size, share),
+           {.signals = cross_fade(graph, at_full_size, at_half_size, half_size),
             .own_grain = sources.matte,
             .source_share = solid,
             .has_output_share = true,
-            .shortcut = {background, share == 1 ? within_reach_of_subject() : Region{}}});
+            .shortcut = {background, half_size == 1 ? within_reach_of_subject() : Region{}}});
   });
 }
 
@@ -56,7 +56,7 @@ MattePass::Sources MattePass::read_sources(Graph& graph) const {
   const Port light = decode(graph, *input_);
   const Port matte = read_map(graph, *map_, input_->edge);
   const Port weight = background_weight(graph, *input_, matte, marks_.region(kCovered));
-  if (half_size_share() == 1)
+  if (half_size_weight() == 1)
     return {light, matte, {decode_reduced(graph, *input_, blur_.plan().step(1), weight), 1}};
   const Port weighted =
       graph.apply(&RowOps::weigh, {light.channels, 0}, weighted_channels(light.channels),
@@ -69,9 +69,9 @@ MattePass::Sources MattePass::read_sources(Graph& graph) const {
 // cache has exactly the bits that convolving would give.
 const std::array<Store, 2>* MattePass::weights_of_still_matte(const BlurRequest& request) {
   const WeightKey key = {
-      map_->revision,        lens_.revision(),       request,
-      input_->edge,          input_->colour_bleed(), input_->light.is_code_values,
-      half_size_share() == 1};
+      map_->revision,         lens_.revision(),       request,
+      input_->edge,           input_->colour_bleed(), input_->light.is_code_values,
+      half_size_weight() == 1};
   if (key != weight_key_ || key.map_revision == 0) {
     weight_key_ = key;
     frames_with_key_ = 0;
@@ -94,7 +94,7 @@ const std::array<Store, 2>* MattePass::weights_of_still_matte(const BlurRequest&
 }
 
 // How much of the result comes from a background that is encoded at half size, from 0 to 1.
-float MattePass::half_size_share() const {
+float MattePass::half_size_weight() const {
   return blur_.can_start_reduced() ? blur_.plan().smoothness() : 0;
 }
 
@@ -133,49 +133,68 @@ Signals MattePass::encode_background(Graph& graph, const Port& background) const
 
 // The second step mixes the source's signal into the background's. The picture is always YUV here.
 // The mixing fraction is chosen so that luma comes out as it would from mixing linear light, and
-// chroma uses the mean fraction of the pixels that it covers.
+// chroma uses the mean fraction of the pixels that it covers. Where alpha is partial, such a mix
+// would leave sharp background in the hair, so luma and its fraction come from unmix_luma() there.
 Signals MattePass::compose_as_signals(Graph& graph, const Port& matte,
                                       const Port& background_weight, const Signals& background,
                                       const Signals& source) const {
   const Subsampling& chroma = input_->picture.chroma;
-  const Port& background_luma = background[kFirstColour];
-  const Port& source_luma = source[kFirstColour];
-  const Port weight = enlarge(graph, background_weight, blur_.plan().step(1));
-  const Port coverage =
-      graph.apply(&MatteOps::subject_coverage, {}, 1,
-                  {.blurred_weight = weight.within(marks_.region(kOpen)), .matte = matte});
-  const Port luma_share = graph.confine(
-      graph.apply(&ColourOps::share_of_signal, input_->light, 1,
-                  {.under = background_luma, .over = source_luma, .coverage = coverage}),
-      within_reach_of_subject(), {.zeros = only(0)});
+  const Lumas lumas = {.background = background[kFirstColour], .source = source[kFirstColour]};
+  const Port coverage = subject_coverage(graph, matte, background_weight);
+  const Port luma_share = share_of_luma(graph, lumas, coverage);
+  const UnmixedLuma unmixed = unmix_luma(graph, lumas, coverage);
 
-  // Where alpha is partial, a plain mix would leave sharp background in the hair. There, luma is
-  // converted back to light as a grey picture, and the subject is unmixed and composited as in the
-  // full-size path.
+  Signals shares;
+  shares[kFirstColour] = luma_share;
+  shares[kOtherColours] = per_block(graph, &RowOps::mean_of_block,
+                                    replace_where_grey(graph, matte, luma_share, unmixed.share),
+                                    chroma.log2_x, chroma.log2_y);
+  Signals result = blend(graph, background, within(source, within_reach_of_subject(), chroma),
+                         shares, source_share_);
+  result[kFirstColour] = replace_where_grey(graph, matte, result[kFirstColour], unmixed.signal);
+  return result;
+}
+
+// Takes the background's blurred weight at half size. Gives the matte, raised towards 1 where that
+// weight shows that the blur has found no background to show.
+Port MattePass::subject_coverage(Graph& graph, const Port& matte,
+                                 const Port& background_weight) const {
+  const Port weight = enlarge(graph, background_weight, blur_.plan().step(1));
+  return graph.apply(&MatteOps::subject_coverage, {}, 1,
+                     {.blurred_weight = weight.within(marks_.region(kOpen)), .matte = matte});
+}
+
+// Gives the fraction by which to mix the two luma signals, for the same result as mixing their
+// linear light by `coverage`.
+Port MattePass::share_of_luma(Graph& graph, const Lumas& lumas, const Port& coverage) const {
+  const Port share =
+      graph.apply(&ColourOps::share_of_signal, input_->light, 1,
+                  {.under = lumas.background, .over = lumas.source, .coverage = coverage});
+  return graph.confine(share, within_reach_of_subject(), {.zeros = only(0)});
+}
+
+// Converts luma back to light as a grey picture, composites the subject as the full-size path does,
+// and encodes the result again.
+MattePass::UnmixedLuma MattePass::unmix_luma(Graph& graph, const Lumas& lumas,
+                                             const Port& coverage) const {
   LightParams grey = input_->light;
   grey.colours = 1;
   const auto light_of = [&](const Port& luma) {
     return graph.apply(&ColourOps::to_light, grey, 1, {.first = luma});
   };
-  const LightAndShares unmixed =
-      composite_subject(graph, grey, light_of(background_luma), light_of(source_luma), coverage,
+  const LightAndShares with_subject =
+      composite_subject(graph, grey, light_of(lumas.background), light_of(lumas.source), coverage,
                         unmixing_for(*input_, matte_tuning::kOfMatte), SourceShare::fitted);
-  const auto choose = [&](const Port& usual, const Port& where_grey) {
-    return graph.apply(
-        &MatteOps::choose_by_grey, {}, 1,
-        {.usual = usual, .where_grey = where_grey.within(marks_.region(kGrey)), .matte = matte});
-  };
+  return {.signal = graph.apply(&ColourOps::to_signal, grey, 1, with_subject.light()),
+          .share = with_subject.share(kOfSource)};
+}
 
-  Signals shares;
-  shares[kFirstColour] = luma_share;
-  shares[kOtherColours] =
-      per_block(graph, &RowOps::mean_of_block, choose(luma_share, unmixed.share(kOfSource)),
-                chroma.log2_x, chroma.log2_y);
-  Signals result = blend(graph, background, within(source, within_reach_of_subject(), chroma),
-                         shares, source_share_);
-  result[kFirstColour] =
-      choose(result[kFirstColour], graph.apply(&ColourOps::to_signal, grey, 1, unmixed.light()));
-  return result;
+// Gives `replacement` where the matte is neither black nor white, and `usual` elsewhere.
+Port MattePass::replace_where_grey(Graph& graph, const Port& matte, const Port& usual,
+                                   const Port& replacement) const {
+  return graph.apply(
+      &MatteOps::choose_by_grey, {}, 1,
+      {.usual = usual, .where_grey = replacement.within(marks_.region(kGrey)), .matte = matte});
 }
 
 }  // namespace bokeh

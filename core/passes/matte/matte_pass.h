@@ -40,9 +40,22 @@ class MattePass {
     bool operator==(const WeightKey&) const = default;
   };
 
+  // The luma signals that the half-size path composites, both at full size.
+  struct Lumas {
+    Port background;  // blurred
+    Port source;
+  };
+
+  // The result of compositing luma in linear light.
+  struct UnmixedLuma {
+    Port signal;
+    Port
+        share;  // the fraction of the source for which a mix of the Lumas comes nearest to `signal`
+  };
+
   Sources read_sources(Graph& graph) const;
   const std::array<Store, 2>* weights_of_still_matte(const BlurRequest& request);
-  float half_size_share() const;
+  float half_size_weight() const;
   Region within_reach_of_subject() const;
 
   Signals compose_at_full_size(Graph& graph, const Sources& sources, const Port& background,
@@ -50,6 +63,11 @@ class MattePass {
   Signals encode_background(Graph& graph, const Port& background) const;
   Signals compose_as_signals(Graph& graph, const Port& matte, const Port& background_weight,
                              const Signals& background, const Signals& source) const;
+  Port subject_coverage(Graph& graph, const Port& matte, const Port& background_weight) const;
+  Port share_of_luma(Graph& graph, const Lumas& lumas, const Port& coverage) const;
+  UnmixedLuma unmix_luma(Graph& graph, const Lumas& lumas, const Port& coverage) const;
+  Port replace_where_grey(Graph& graph, const Port& matte, const Port& usual,
+                          const Port& replacement) const;
 
   Runner& runner_;
   Lens& lens_;
