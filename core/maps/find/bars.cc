@@ -7,21 +7,12 @@
 #include <functional>
 #include <numeric>
 
+#include "maps/find/tuning.h"
+
 namespace bokeh {
 namespace {
 
-// A pixel is "lit" if its signal (0 to 1) is more than this above the bar's black level.
-// Compression noise in a bar stays below it. Raising it takes more dark picture for black.
-constexpr float kLit = 0.025F;
-
-// Limits on the fraction of a line's pixels that are lit. A line counts as black up to
-// kLitInBlackLine. The picture starts at the first line that reaches kLitInPicture, which a line of
-// subtitles does not.
-constexpr float kLitInBlackLine = 0.06F;
-constexpr float kLitInPicture = 0.4F;
-
-// How many lines scaling and compression may smear a bar's edge over. A thinner bar is ignored.
-constexpr int kSoftEdge = 4;
+using namespace find_tuning;
 
 // Returns the brightness along one line of the frame. Line 0 is the outermost line of a side.
 using LineAt = std::function<std::span<const float>(int index)>;

@@ -15,7 +15,6 @@ using namespace find_tuning;
 // Returns roughly how many pixels a depth model's outlines are misplaced by, in an image of this
 // size.
 int outline_error(Size size) {
-  constexpr int kSidePerPixelOfError = 60;
   return 1 + std::max(size.width, size.height) / kSidePerPixelOfError;
 }
 

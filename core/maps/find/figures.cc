@@ -8,20 +8,13 @@
 #include "maps/find/tuning.h"
 
 namespace bokeh {
-namespace {
 
 using namespace find_tuning;
 
-// Figures are found on a grid of cells, each kCell of the view's pixels across. A cell belongs to a
-// figure if its alpha is at least kCovered.
-constexpr int kCell = 3;
-constexpr float kCovered = 0.3F;
-
-}  // namespace
-
 std::optional<Rect> FigureJudge::judge(const View& view, const Casting& casting, FloatImage& matte,
                                        Memory& memory) {
-  const Size grid = {(matte.width() + kCell - 1) / kCell, (matte.height() + kCell - 1) / kCell};
+  const Size grid = {(matte.width() + kFigureCell - 1) / kFigureCell,
+                     (matte.height() + kFigureCell - 1) / kFigureCell};
   ops_.resize(matte, grid, cells_);
   label();
   measure(memory);
@@ -96,7 +89,7 @@ void FigureJudge::label() {
   figures_.clear();
   pending_.clear();
   const auto take = [&](int cell) {
-    if (cell < 0 || cell >= count || labels_[cell] >= 0 || dilated_[cell] < kCovered) return;
+    if (cell < 0 || cell >= count || labels_[cell] >= 0 || dilated_[cell] < kFigureAlpha) return;
     labels_[cell] = static_cast<int>(figures_.size());
     pending_.push_back(cell);
   };
@@ -118,7 +111,7 @@ void FigureJudge::label() {
 // Accumulates each figure's bounding box and areas from its cells.
 void FigureJudge::measure(const Memory& memory) {
   for (int i = 0; i < std::ssize(labels_); ++i) {
-    if (labels_[i] < 0 || cells_[i] < kCovered) continue;
+    if (labels_[i] < 0 || cells_[i] < kFigureAlpha) continue;
     Figure& figure = figures_[labels_[i]];
     const int x = i % cells_.width();
     const int y = i / cells_.width();
@@ -136,8 +129,8 @@ void FigureJudge::measure(const Memory& memory) {
 bool FigureJudge::is_wanted(const Figure& figure, const Figure& largest,
                             const Casting& casting) const {
   const auto contains = [](Span cells, float pixel) {
-    return pixel / kCell >= static_cast<float>(cells.begin - 1) &&
-           pixel / kCell < static_cast<float>(cells.end + 1);
+    return pixel / kFigureCell >= static_cast<float>(cells.begin - 1) &&
+           pixel / kFigureCell < static_cast<float>(cells.end + 1);
   };
   if (casting.keeps_everyone) return true;
   if (casting.chosen && !casting.follows && contains(figure.box.columns, casting.chosen->x) &&

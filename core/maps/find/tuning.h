@@ -12,6 +12,29 @@ namespace bokeh::find_tuning {
 // that works on the view.
 constexpr int kLeastViewSide = 400;
 
+// The view is good enough for a model if it has this fraction of the model's width and height.
+// Otherwise the frame is read again at a larger size, which takes time.
+constexpr double kEnoughDetail = 0.95;
+
+// HDR and log footage is tone-mapped for the models. Linear light above kShoulder, where white is
+// 1, is compressed. Log footage first has kLogBlack of white subtracted, to bring its black to 0.
+constexpr float kShoulder = 0.7F;
+constexpr float kLogBlack = 0.015F;
+
+// In the search for black bars, a pixel is "lit" if its signal (0 to 1) is more than this above the
+// bar's black level. Compression noise in a bar stays below it. Raising it takes more dark picture
+// for black.
+constexpr float kLit = 0.025F;
+
+// Limits on the fraction of a row's or column's pixels that are lit. Such a line counts as black up
+// to kLitInBlackLine. The picture starts at the first line that reaches kLitInPicture, which a line
+// of subtitles does not.
+constexpr float kLitInBlackLine = 0.06F;
+constexpr float kLitInPicture = 0.4F;
+
+// How many lines scaling and compression may smear a bar's edge over. A thinner bar is ignored.
+constexpr int kSoftEdge = 4;
+
 // Automatic exposure. A view is dark if the kExposureQuantile quantile of max(R, G, B) is below
 // kExposureLevel. It is then multiplied by the gain that brings the quantile up to that level, but
 // by at most kMostExposureGain. With a higher quantile, a single lamp can make a dark scene count
@@ -77,6 +100,11 @@ constexpr unsigned kMostPassers = 6;
 constexpr float kDoubt = 0.5F;
 constexpr int kDoubtReach = 6;
 
+// Figures are found on a grid of cells, each kFigureCell of the view's pixels across. A cell
+// belongs to a figure if its alpha is at least kFigureAlpha.
+constexpr int kFigureCell = 3;
+constexpr float kFigureAlpha = 0.3F;
+
 // A figure is dropped as a speck if its area is below the fraction kSpeck of the picture, or the
 // fraction kSpeckOfLargest of the largest figure. Raising them drops more false detections, but
 // notices later that someone is entering the frame.
@@ -141,6 +169,10 @@ constexpr float kFaintestEdge = 0.002F;
 // to that value, where softness is the pixels of error in the model's outlines. Raising it gives a
 // crisper outline, but loses thin hair.
 constexpr float kToe = 0.07F;
+
+// A depth model misplaces outlines by about one pixel for every so many pixels of the picture's
+// longer side. Depth that close to the subject, or to anything that has moved, is not trusted.
+constexpr int kSidePerPixelOfError = 60;
 
 // For the depth model, a pixel begins to count as changed once its grey is off by this much.
 constexpr float kMoved = 0.05F;

@@ -20,7 +20,6 @@ bool needs_tone_map(const LightParams& light) {
 // Converts linear light, in which white is 1, to about sRGB, with a shoulder for what is brighter
 // than white. A sum of roots stands in for the sRGB curve, to within three 8-bit codes.
 float tone_mapped(float light) {
-  constexpr float kShoulder = 0.7F;
   const float over = std::max(light - kShoulder, 0.0F) / (1 - kShoulder);
   const float root =
       std::sqrt(std::clamp(light, 0.0F, kShoulder) + (1 - kShoulder) * over / (1 + over));
@@ -75,9 +74,8 @@ const View& Viewer::look_at(const FrameToView& frame, int least_side, Memory& me
 }
 
 const ColourImage& Viewer::colours_for(Size size) {
-  constexpr double kNearEnough = 0.95;
-  const double shortfall = kNearEnough * std::max(1.0 * size.width / view_.size().width,
-                                                  1.0 * size.height / view_.size().height);
+  const double shortfall = kEnoughDetail * std::max(1.0 * size.width / view_.size().width,
+                                                    1.0 * size.height / view_.size().height);
   if (shortfall <= 1 || view_.halvings == 0) return view_.colours;
   read_colours(std::max(view_.halvings - 1 - std::ilogb(shortfall), 0), detailed_);
   brighten(detailed_);
@@ -94,9 +92,7 @@ void Viewer::read_colours(int halvings, ColourImage& rgb) {
   brightness_.reshape(width, height, 1, 0);
   runner_.sweep(colours_.area(), 1, [&](Graph& graph) { store_small(graph, halvings); });
 
-  // The light that is decoded from a log curve has its zero a little below black. Subtract that
-  // offset, which is given as a fraction of white.
-  constexpr float kLogBlack = 0.015F;
+  // The light that is decoded from a log curve has its zero a little below black.
   const float black = input_.light.curve == Curve::log ? kLogBlack : 0;
   for (int c = 0; c < 3; ++c) {
     const int channel = c % picture.colours;

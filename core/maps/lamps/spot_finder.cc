@@ -13,13 +13,13 @@ namespace bokeh {
 
 Store& SpotFinder::find(Input& input, double threshold) {
   using namespace lamp_tuning;
-  constexpr double kLeastRadius = 2.6;  // in cells
   const Picture& picture = input.picture;
   const double pixels = kSpotRadius * std::max(picture.width(), picture.height());
-  const int halvings = std::clamp(std::ilogb(pixels / kLeastRadius), 1, input.lamp_halvings);
+  const int halvings = std::clamp(std::ilogb(pixels / kLeastSpotCells), 1, input.lamp_halvings);
   // Cells are no larger than the lamp map's samples, which are small in a very wide, low picture.
   // The full radius would then span too many cells to afford, so it is capped.
-  const double radius = std::clamp(std::ldexp(pixels, -halvings), kLeastRadius, 4 * kLeastRadius);
+  const double radius =
+      std::clamp(std::ldexp(pixels, -halvings), kLeastSpotCells, 4 * kLeastSpotCells);
   if (radius != sampled_) {
     gaussian_.set({builtin_kernel("gauss", 1)});
     gaussian_.sample({kCrowdRadii * radius, kCrowdRadii * radius}, false, taps_.green);

@@ -67,8 +67,6 @@ double median_of(std::vector<Sample>& samples, float Shift::*component) {
 // One round of iteratively reweighted least squares, with Tukey's biweight. The shifts of `fit` and
 // of the result are in pixels.
 CameraMotion refit(const std::vector<Sample>& samples, const CameraMotion& fit) {
-  // Where too few samples decide a coefficient, this ridge term leaves it as it was.
-  constexpr double kRidge = 0.05;
   std::array<Vector, 3> normal = {{{kRidge, 0, 0}, {0, kRidge, 0}, {0, 0, kRidge}}};
   Vector right_x{};
   Vector right_y{};
@@ -123,10 +121,9 @@ void CameraMotion::draw(Size size, Flow& flow) const {
 }
 
 CameraMotion fit_camera_motion(const PatchGrid& patches, Size image, const FloatImage& subject) {
-  constexpr int kRounds = 4;
   std::vector<Sample> samples = samples_of(patches, image, subject);
   CameraMotion fit = {{median_of(samples, &Shift::x)}, {median_of(samples, &Shift::y)}};
-  for (int round = 0; round < kRounds; ++round) fit = refit(samples, fit);
+  for (int round = 0; round < kCameraRounds; ++round) fit = refit(samples, fit);
   if (std::max(shift_at_worst_corner(fit.x), shift_at_worst_corner(fit.y)) < kStillCamera)
     return {};
   for (double& coefficient : fit.x) coefficient /= image.width;

@@ -36,6 +36,11 @@ constexpr float kCameraOutlier = 0.6F;
 // The fit starts with a vote for a still camera that weighs as much as so many patches.
 constexpr double kWeightOfStillCamera = 2;
 
+// The camera's motion is fitted by kCameraRounds rounds of reweighted least squares. Where too few
+// patches decide a coefficient, a ridge term of the weight kRidge leaves it as it was.
+constexpr int kCameraRounds = 4;
+constexpr double kRidge = 0.05;
+
 // The camera counts as still while no corner of the picture moves by this much in a frame.
 constexpr float kStillCamera = 0.03F;
 

@@ -184,14 +184,6 @@ struct Lamps {
 // the back surface, unless the front surface has the brighter pixel nearby.
 template <size_t kChannels>
 HWY_NOINLINE void find_lamps(const Neighbours<kChannels>& neighbours, int farthest, Lamps& lamps) {
-  // A highlight starts to count as a lamp at 1 white, and fully does at this many.
-  constexpr float kLampWhites = 2;
-  // There is no lamp behind if the back's brightness is below this fraction of the front's.
-  constexpr float kLeastShareOfFront = 0.6F;
-  // A clipped lamp is as bright on its outline as inside, so the pixels clear of the edge must
-  // decide. There is no lamp behind if those in front are brighter than those behind by this
-  // fraction of the back's brightness.
-  constexpr float kDecisiveLead = 0.45F;
   Vec front = splat(0);
   Vec back = splat(0);
   Vec pure_front = splat(0);

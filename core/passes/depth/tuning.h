@@ -119,6 +119,18 @@ constexpr float kBackVariance = 0.3F;
 constexpr float kBackVarianceBehindLamp = 0.006F;
 constexpr float kLampDeviation = 10;
 
+// At a depth edge, a highlight starts to count as a lamp at 1 white, and fully does at this many.
+constexpr float kLampWhites = 2;
+
+// There is no lamp behind an edge if the back surface's brightness is below this fraction of the
+// front surface's.
+constexpr float kLeastShareOfFront = 0.6F;
+
+// A clipped lamp is as bright on its outline as inside, so the pixels clear of the edge must
+// decide. There is no lamp behind if those in front are brighter than those behind by this
+// fraction of the back's brightness.
+constexpr float kDecisiveLead = 0.45F;
+
 // With a lamp behind an edge, the front surface's colour is limited to this many whites, or to the
 // darkest neighbour if that is brighter. Raising it leaves sparks on hair.
 constexpr float kBrightestFrontOfLamp = 0.25F;
