@@ -38,5 +38,30 @@ TEST(HostClock, AJumpEitherWayIsASeek) {
   EXPECT_THAT(seeks_in({0, 2, 7.5, 9}), ElementsAre(1, 2, 3));
 }
 
+TEST(HostClock, AJumpThatLooksLikeMillisecondsDoesNotHideLaterSeeks) {
+  EXPECT_THAT(seeks_in({0, 20, 20.04, 20.08, 80}), ElementsAre(4));
+  EXPECT_THAT(seeks_in({0, 2, 4, 4.04, 20}), ElementsAre(1, 4));
+}
+
+TEST(HostClock, TwoEqualJumpsInSecondsAreTwoSeeks) {
+  EXPECT_THAT(seeks_in({0, 0.04, 5.04, 10.04}), ElementsAre(2, 3));
+}
+
+TEST(HostClock, OneTinyStepInMillisecondsIsSoonForgotten) {
+  EXPECT_THAT(seeks_in({0, 40, 40.1, 80.1, 120.1, 160.1, 200.1, 240.1}), ElementsAre(3, 4, 5));
+}
+
+TEST(HostClock, ASecondOfVideoTakesASecondAtAnyRate) {
+  for (const int rate : {24, 60}) {
+    for (const double units_in_second : {1, 1000}) {
+      HostClock clock;
+      const double start = clock.seconds_at(0);
+      double end = start;
+      for (int n = 1; n <= rate; ++n) end = clock.seconds_at(n * units_in_second / rate);
+      EXPECT_NEAR(end - start, 1, 1e-9) << rate << " " << units_in_second;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace bokeh::test
