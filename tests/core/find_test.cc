@@ -145,6 +145,34 @@ TEST_F(Find, SubtitlesInABarStaySharpAndAreNotInTheMatte) {
   EXPECT_EQ(largest_difference(blur(source, "find=person:show=matte"), source.blank(), bar), 0);
 }
 
+TEST_F(Find, AWideSubtitleOrALogoDoesNotShrinkTheBars) {
+  const Frame plain = in_bars(stage_with({kNear}), 0, 30);
+  const Box wide_text = {20, 220, 300, 230};
+  const Box narrow_text = {130, 220, 190, 230};
+  const Box logo = {290, 4, 305, 14};
+  const Region bars = [](int /*x*/, int y) { return y < 30 || y >= 210; };
+  for (const std::vector<Box>& marks : {std::vector{wide_text}, {narrow_text, logo}}) {
+    const Frame source = plain.blank().paint([&](int c, int x, int y) {
+      const auto holds = [&](Box mark) { return mark.holds(x, y); };
+      return std::ranges::any_of(marks, holds) && x % 4 != 0 ? 255 : plain.code(c, x, y);
+    });
+    EXPECT_EQ(largest_difference(blur(source, "find=person"), source, bars), 0);
+    Blurrer blurrer;
+    blurrer(plain, "find=person");
+    EXPECT_EQ(largest_difference(blurrer(source, "find=person"), source, bars), 0);
+  }
+}
+
+TEST_F(Find, ABarOnOneSideOnlyIsLeftAlone) {
+  const Frame stage = stage_with({kNear});
+  for (const Box bar :
+       {Box{0, 0, 320, 21}, {0, 150, 320, 180}, {0, 0, 33, 180}, {280, 0, 320, 180}}) {
+    const Frame source = stage.blank().paint(
+        [&](int c, int x, int y) { return bar.holds(x, y) ? 0 : stage.code(c, x, y); });
+    EXPECT_EQ(largest_difference(blur(source, "find=person"), source, inside(bar)), 0);
+  }
+}
+
 TEST_F(Find, ABlackSkyIsNoBar) {
   // A lamp stands in the sky, over a straight horizon.
   const Frame wall = stage_with({});

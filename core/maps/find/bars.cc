@@ -41,18 +41,23 @@ class Border {
   // clean bar that is clearly thicker has been found.
   int thickness(const Border& opposite, int before) const {
     if (!black_) return 0;
+    // A wide subtitle can light as much of a line as the picture does. It is told from the picture
+    // by the black lines after it, and by an edge where the bar is expected to end.
+    for (const int expected : {opposite.has_clean_bar() ? opposite.first_lit_line_ : 0, before}) {
+      if (expected > first_lit_line_ + kSoftEdge && has_edge_at(expected)) return expected;
+    }
     const bool still_black =
         before >= kSoftEdge && before < first_lit_line_ + kSoftEdge && is_black(before - kSoftEdge);
     if (still_black && (!has_clean_bar() || first_lit_line_ < before + kSoftEdge)) return before;
     if (has_clean_bar()) return first_lit_line_;
-    if (!opposite.has_clean_bar()) return 0;
-    // Bars come in pairs of equal thickness. A clean bar on the opposite side therefore confirms a
-    // bar that contains subtitles, and gives the thickness of a bar that borders on a black part of
-    // the picture.
+    // Bars come in pairs of equal thickness. Two edges at the same distance from their sides
+    // therefore confirm bars that contain subtitles or a logo. A clean bar on the opposite side
+    // also gives the thickness of a bar that borders on a black part of the picture.
     const int opposite_thickness = opposite.first_lit_line_;
-    if (has_edge_ && std::abs(first_lit_line_ - opposite_thickness) <= kSoftEdge)
+    if (has_edge_ && opposite.has_edge_ &&
+        std::abs(first_lit_line_ - opposite_thickness) <= kSoftEdge)
       return first_lit_line_;
-    return clean_lines_ >= opposite_thickness ? opposite_thickness : 0;
+    return opposite.has_clean_bar() && clean_lines_ >= opposite_thickness ? opposite_thickness : 0;
   }
 
  private:
@@ -75,6 +80,12 @@ class Border {
   }
 
   bool is_black(int index) const { return fraction_lit(index) <= kLitInBlackLine; }
+
+  // Whether the lines go from black to picture at about this index, which must be at least
+  // kSoftEdge and in the outer 2/5 of the frame.
+  bool has_edge_at(int index) const {
+    return is_black(index - kSoftEdge) && fraction_lit(index + kSoftEdge) >= kLitInPicture;
+  }
 
   // Whether this side has a "clean" bar: one with a straight inner edge, and with no lit pixels
   // except within 4 * kSoftEdge lines of that edge, where compression causes ringing.
