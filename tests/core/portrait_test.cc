@@ -126,6 +126,24 @@ TEST_P(Portrait, ARoughDepthMapPaintsNoColouredRim) {
   }
 }
 
+TEST_P(Portrait, NorDoesItWhenThePictureHasBlackAndWhiteElsewhere) {
+  const Frame rough = noise("gray", kWidth, kHeight);
+  const double white = source().largest_code();
+  const Frame picture = source().blank().paint([&](int c, int x, int y) {
+    if (x < 4 && y < 8) return y < 4 ? 0 : white;
+    return white * 0.4 + source().code(c, x, y) * 0.15;
+  });
+  const Frame middle = source().blank().paint([&](int, int, int) { return white * 0.475; });
+  const Frame depth = levels(kWidth, kHeight, [&](int x, int y) {
+    return is_subject(x, y) ? 0.8 : rough.code(0, x, y) / 255;
+  });
+  const Frame result =
+      blur(picture, text("map=portrait:r=12:grow=20:quality=", std::get<1>(GetParam())), &subject(),
+           &depth);
+  EXPECT_LT(largest_difference(result, middle, [](int x, int) { return x > 60; }),
+            white * (0.075 + 0.1));
+}
+
 TEST_P(Portrait, AFullMatteKeepsAllAndAnEmptyOneFocusesOnTheCentre) {
   EXPECT_EQ(largest_difference(with("", levels(8, 8, [](int, int) { return 1; })), source()), 0);
   const Frame nobody = levels(8, 8, [](int, int) { return 0; });

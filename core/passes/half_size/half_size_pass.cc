@@ -45,12 +45,15 @@ void HalfSizePass::run(const Input& input, const Maps& maps, const Focus& focus,
   if (maps.is_found || !maps.is_portrait() ||
       !layers_.scene().has_near(kOutline, kEdge, 2 * Cells::kSide))
     return;
-  const float excess = range_.excess(input, output);
-  if (excess <= kFarOutsideRange) return;
+  const LayerPlan& plan = *layers_.scene().plan;
+  const Reach spread = plan.reach(plan.all());
+  const int reach = std::max(spread.x, spread.y);
+  const float excess = range_.excess(input, output, reach);
+  if (excess <= 1) return;
   render(input, maps, focus, request, output, false);
   // If that has not helped, the excess came from an effect such as `fringe` or `grain`, and not
   // from a rim. So restore the first result.
-  if (range_.excess(input, output) > std::max(excess / 2, kFarOutsideRange))
+  if (range_.excess(input, output, reach) > std::max(excess / 2, 1.0F))
     render(input, maps, focus, request, output, true);
 }
 

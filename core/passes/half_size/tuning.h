@@ -75,4 +75,12 @@ constexpr float kLeastLeadOverSubject = 0.02F;
 // bytes of more frames.
 constexpr float kFarOutsideRange = 8.0F / 255;
 
+// Most real pictures have both black and white somewhere, so a rim seldom leaves their whole range.
+// A result is therefore also suspect if it is this far outside the range of the source's pixels
+// around it. The limit is higher because inpainting brings in some colour from farther away.
+constexpr float kFarOutsideLocalRange = 24.0F / 255;
+
+// For those checks, a signal above this may have been boosted as a highlight.
+constexpr float kLeastHighlight = 0.75F;
+
 }  // namespace bokeh::half_size_tuning
