@@ -215,6 +215,9 @@ Maps Engine::make_maps(Stream& stream, const Images& frame, const MapImages& giv
     const Found found =
         finder_.find(params_, stream.models, maps.matte, is_new_point, memory_->find);
     maps = guides_.prepare_found(found.maps, maps, params_, step.picture.size());
+    if (given.depth) {
+      if (const auto depth = finder_.depth_of_people(*maps.depth)) maps.subject_depth = depth;
+    }
     person = found.person;
     has_subject = found.has_subject;
   } else if (params_.empty == BOKEH_EMPTY_KEEP) {

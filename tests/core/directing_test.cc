@@ -52,6 +52,30 @@ TEST_F(Directing, ANewPointRacksToTheOtherPersonOverEaseSeconds) {
   }
 }
 
+// A frame whose blue channel, which the fake depth model reads, is 40 but for these boxes.
+Frame with_depths(const Frame& scene, const std::vector<std::pair<Box, int>>& depths) {
+  return scene.blank().paint([&](int colour, int x, int y) -> double {
+    if (colour != 2) return scene.code(colour, x, y);
+    for (const auto& [box, depth] : depths) {
+      if (box.holds(x, y)) return depth;
+    }
+    return 40;
+  });
+}
+
+TEST_F(Directing, AfterARackOnAStillFrameAllIsAsIfThatPersonHadBeenPickedFirst) {
+  const Frame frame = with_depths(scene_with({person_at(40), person_at(220)}),
+                                  {{person_at(40), 220}, {person_at(220), 110}});
+  for (const char* ease : {"0", "0.3"}) {
+    const std::string options =
+        text("r=8:find=portrait:track=1:ease=", ease, ":focus_y=100:focus_x=");
+    Blurrer blurrer;
+    blurrer(frame, options + "60");
+    for (int n = 0; n < 90; ++n) blurrer(frame, options + "240");
+    EXPECT_GT(psnr(blurrer(frame, options + "240"), blur(frame, options + "240")), 45) << ease;
+  }
+}
+
 TEST_F(Directing, HalfWayThroughARackAPersonLooksHalfSharpAndHalfBlurred) {
   const Frame frame = scene_with({person_at(40), person_at(220)});
   for (const char* find : {"person", "portrait:depth_model=ground"}) {
@@ -139,6 +163,19 @@ TEST_F(Directing, AGivenMatteAddsAThingOrLimitsThePeople) {
   EXPECT_GT(white_in(limited, {41, 40, 43, 170}), 0.8);  // beyond the given outline
   EXPECT_EQ(white_in(limited, person_at(220)), 0);
   EXPECT_EQ(white_in(limited, {96, 0, 200, 180}), 0);
+}
+
+TEST_F(Directing, ALargeAddedMatteDoesNotTakeTheFocusFromThePeople) {
+  const Frame frame = with_depths(scene_with({person_at(20)}), {{person_at(20), 220}});
+  const Frame caption = matte_of({100, 100, 320, 180});
+  const Frame depth = matte_of(person_at(20), 220, 40);
+  const Region wall = [](int x, int y) { return x > 120 && y < 60; };
+  EXPECT_LE(largest_difference(blur(frame, "r=8:find=portrait:map=matte", &caption),
+                               blur(frame, "r=8:find=portrait"), wall),
+            2);
+  EXPECT_LE(largest_difference(blur(frame, "r=8:find=person:map=portrait", &caption, &depth),
+                               blur(frame, "r=8:find=person:map=depth", &depth), wall),
+            2);
 }
 
 TEST_F(Directing, ASavedMatteOrDepthGivesThePortraitOfTheRunThatMadeIt) {

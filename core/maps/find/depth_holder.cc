@@ -57,12 +57,12 @@ bool has_changed_all_over(const DepthHolder::Detail& before, const DepthHolder::
 
 }  // namespace
 
-void DepthHolder::follow(const Model& model, Quality quality, const FloatImage* subject,
+void DepthHolder::follow(const Model& model, Quality quality, const Subject* subject,
                          Memory& memory) {
   const View& view = viewer_.view();
   // Make the background mask. It excludes a margin around the subject, where the model's depth is
   // unreliable.
-  if (subject != nullptr) ops_.dilate(*subject, outline_error(view.size()), background_);
+  if (subject != nullptr) ops_.dilate(subject->matte, outline_error(view.size()), background_);
   ops_.transform(background_, view.size(), [&](size_t i) {
     return subject != nullptr && background_[i] > 0.2F ? 0.0F : 1.0F;
   });
@@ -83,8 +83,14 @@ void DepthHolder::follow(const Model& model, Quality quality, const FloatImage* 
     memory.since_run = camera.then(memory.since_run);
   }
   ++memory.frames_since_run;
-  if (is_first || is_stale(model, view, subject != nullptr, memory) || has_settled)
+  if (is_first || is_stale(model, view, subject, memory) || has_settled) {
     renew(model, quality, subject, memory);
+  } else if (subject != nullptr && subject->is_changing) {
+    // The model's last map still fits the picture, and only has to be divided anew into the subject
+    // and the background.
+    tracker_.carry(fresh_ = memory.normalised, memory.since_run);
+    set_target(subject, false, memory);
+  }
   memory.unsettled_seconds = std::max(memory.unsettled_seconds - view.seconds, 0.0);
   relax_range(view.seconds, memory);
 
@@ -105,7 +111,7 @@ void DepthHolder::follow(const Model& model, Quality quality, const FloatImage* 
 
 // Returns whether the model should run again, by comparing this view with the one that the model
 // last ran on. It also fills same_ and same_fraction_, which renew() uses.
-bool DepthHolder::is_stale(const Model& model, const View& view, bool has_subject,
+bool DepthHolder::is_stale(const Model& model, const View& view, const Subject* subject,
                            const Memory& memory) {
   tracker_.carry(earlier_grey_ = memory.grey, memory.since_run);
   tracker_.carry(earlier_background_ = memory.background, memory.since_run);
@@ -127,17 +133,18 @@ bool DepthHolder::is_stale(const Model& model, const View& view, bool has_subjec
   const float changed = common - same;
   const float threshold = kChangedShare * static_cast<float>(same_.count());
   if (tracker_.motion().is_repeat) return false;
-  if (!has_subject) return changed > threshold / 30;
-  // A person who has just entered has no depth until the model has run on them, so do not wait for
-  // the model's usual interval.
+  if (subject == nullptr) return changed > threshold / 30;
+  // A person who has just entered has no depth until the model has run on them, and a person who
+  // has just been picked may have moved since it ran. In those cases, do not wait for its usual
+  // interval.
   const bool is_unmeasured = !memory.subject_depth && uncovered > threshold;
-  return is_unmeasured ||
-         (memory.frames_since_run >= model.description().every && changed + uncovered > threshold);
+  const bool is_due = subject->is_changing || memory.frames_since_run >= model.description().every;
+  return is_unmeasured || (is_due && changed + uncovered > threshold);
 }
 
 // Runs the model and stores its map in memory.target. The map is normalised so that its 1st and
 // 99th percentiles are 0 and 1, fitted to the previous target, and inpainted behind the subject.
-void DepthHolder::renew(const Model& model, Quality quality, const FloatImage* subject,
+void DepthHolder::renew(const Model& model, Quality quality, const Subject* subject,
                         Memory& memory) {
   const View& view = viewer_.view();
   const Size size = model.input_size(view.aspect, quality);
@@ -149,23 +156,32 @@ void DepthHolder::renew(const Model& model, Quality quality, const FloatImage* s
                  [&](size_t i) { return std::clamp((fresh_[i] - farthest) / range, -1.0F, 2.0F); });
 
   const bool continues = !memory.target.empty() && memory.unsettled_seconds == 0;
-  const Fit fit = memory.fit = continues ? fit_to_held(memory) : Fit{};
-  ops_.transform(fresh_, view.size(), [&](size_t i) { return fit.gain * fresh_[i] + fit.offset; });
-  memory.subject_depth.reset();
-  if (subject != nullptr) {
-    memory.subject_depth = ops_.quantile(fresh_, 0.5F, subject);
-    ops_.inpaint(fresh_, background_);
-  }
+  memory.normalised = fresh_;
+  memory.fit = continues ? fit_to_held(memory) : Fit{};
   // Behind the subject, depth that was seen earlier is better than inpainted depth, as long as the
-  // background around it still matches.
-  const bool remembers = continues && same_fraction_ > 0.9F;
-  ops_.transform(memory.target, view.size(), [&](size_t i) {
-    return remembers && background_[i] == 0 ? memory.target[i] : fresh_[i];
-  });
+  // background around it still matches. Behind a new subject, that earlier depth is their own.
+  const bool is_same_subject = subject != nullptr && !subject->is_changing;
+  set_target(subject, continues && is_same_subject && same_fraction_ > 0.9F, memory);
   memory.grey = view.grey;
   memory.background = background_;
   memory.since_run = {};
   memory.frames_since_run = 0;
+}
+
+// Applies memory.fit to fresh_, measures the subject's depth in it, and makes it the target. Behind
+// the subject the target is inpainted, or with `keeps_hidden` is left as it was.
+void DepthHolder::set_target(const Subject* subject, bool keeps_hidden, Memory& memory) {
+  const Fit fit = memory.fit;
+  ops_.transform(fresh_, fresh_.size(),
+                 [&](size_t i) { return fit.gain * fresh_[i] + fit.offset; });
+  memory.subject_depth.reset();
+  if (subject != nullptr) {
+    memory.subject_depth = ops_.quantile(fresh_, 0.5F, &subject->in_focus);
+    ops_.inpaint(fresh_, background_);
+  }
+  ops_.transform(memory.target, fresh_.size(), [&](size_t i) {
+    return keeps_hidden && background_[i] == 0 ? memory.target[i] : fresh_[i];
+  });
 }
 
 // Returns the gain and offset that give fresh_ the mean and standard deviation of memory.target,

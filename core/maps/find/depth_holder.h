@@ -26,12 +26,20 @@ class DepthHolder {
   // of an 8x6 grid, row by row.
   using Detail = std::array<float, size_t{8} * 6>;
 
+  // A portrait's subject. The images have the view's size.
+  struct Subject {
+    const FloatImage& matte;     // all that stays sharp, behind which the depth is inpainted
+    const FloatImage& in_focus;  // the part of that matte whose depth is the subject's depth
+    bool is_changing = false;    // someone else is becoming the subject
+  };
+
   // The state that carries over from one frame of a shot to the next. Images have the view's size.
   struct Memory {
     Model::State state;
     FloatImage grey;         // View::grey of the frame that the model last ran on
     FloatImage background;   // for that frame: 0 on and near the subject, and 1 elsewhere
-    FloatImage target;       // the model's latest map, with `fit` applied
+    FloatImage normalised;   // the model's map of that frame, scaled to span 0 to 1
+    FloatImage target;       // that map with `fit` applied, and inpainted behind the subject
     FloatImage held;         // the output, which approaches `target` over time
     CameraMotion since_run;  // leads from the current frame back to `grey`
     Fit fit;
@@ -45,14 +53,15 @@ class DepthHolder {
   DepthHolder(Runner& runner, Viewer& viewer, MotionTracker& tracker)
       : viewer_(viewer), tracker_(tracker), ops_(runner.target(), runner.scheduler()) {}
 
-  // Updates memory.held for this frame, running `model` if necessary. `subject` is null, or a matte
-  // at the view's size. With a matte, the result is the depth of the background, and is inpainted
+  // Updates memory.held for this frame, running `model` if necessary. `subject` may be null.
+  // With a subject, the result is the depth of the background, and is inpainted
   // behind the subject.
-  void follow(const Model& model, Quality quality, const FloatImage* subject, Memory& memory);
+  void follow(const Model& model, Quality quality, const Subject* subject, Memory& memory);
 
  private:
-  bool is_stale(const Model& model, const View& view, bool has_subject, const Memory& memory);
-  void renew(const Model& model, Quality quality, const FloatImage* subject, Memory& memory);
+  bool is_stale(const Model& model, const View& view, const Subject* subject, const Memory& memory);
+  void renew(const Model& model, Quality quality, const Subject* subject, Memory& memory);
+  void set_target(const Subject* subject, bool keeps_hidden, Memory& memory);
   Fit fit_to_held(const Memory& memory);
   void relax_range(double seconds, Memory& memory);
 

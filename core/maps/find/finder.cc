@@ -38,11 +38,16 @@ Found Finder::find(const bokeh_params& params, const ModelChoice& models,
     subject_ = {};
     subject_.matte.reshape(view().size());
   }
+  people_.reshape({});
   if (given && params.merge == BOKEH_MERGE_ADD) add_to_subject(*given);
   memory.matte = subject_.matte;
   // An inverted matte hides people, and must do so from their first frame on, without a fade.
   found.has_subject = subject_.box || (!has_depth(params) && params.invert != 0);
-  if (finds_depth(params)) find_portrait_depth(models.depth(), quality, memory, found.maps);
+  // The first frame after a fade is the first that shows the new subject alone.
+  const bool is_fading = found.maps.subject_is_fading;
+  const bool is_changing = std::exchange(memory.was_fading, is_fading) || is_fading || is_new_point;
+  if (finds_depth(params))
+    find_portrait_depth(models.depth(), quality, is_changing, memory, found.maps);
   return found;
 }
 
@@ -69,14 +74,21 @@ void Finder::find_subject(const bokeh_params& params, const Model& model,
                         given && !is_limited ? &*given : nullptr);
 }
 
-// Unites subject_ with a given matte. Its largest figure gives the box, unless a person has.
+// Unites subject_ with a given matte. The focus stays on the people. Only if there are none does
+// the given matte's largest figure take their place.
 void Finder::add_to_subject(const Map& matte) {
+  if (subject_.box) people_ = subject_.matte;
   const FloatImage& added = shrink(matte, view().size());
   ops_.transform(subject_.matte, added.size(),
                  [&](size_t i) { return std::max(subject_.matte[i], added[i]); });
   if (subject_.box) return;
   FigureJudge::Memory none;
   subject_.box = judge_.judge(view(), {}, scratch_ = added, none);
+}
+
+std::optional<float> Finder::depth_of_people(const Map& depth) {
+  if (people_.empty()) return {};
+  return ops_.quantile(shrink(depth, people_.size()), 0.5F, &people_);
 }
 
 bool Finder::has_subject(const Map& matte) {
@@ -99,13 +111,10 @@ const FloatImage& Finder::shrink(const Map& map, Size size) {
   return shrunk_;
 }
 
-// Fills the depth maps of a portrait of subject_.
-void Finder::find_portrait_depth(const Model* model, Quality quality, FindMemory& memory,
-                                 Maps& maps) {
-  // While the subject changes, its depth must not wait for the model's usual interval.
-  if (model != nullptr && maps.subject_is_fading)
-    memory.depth.frames_since_run = model->description().every;
-  const float subject_depth = draw_background(model, quality, subject_, memory);
+// Fills the depth maps of a portrait of subject_. `is_changing` is as in DepthHolder::Subject.
+void Finder::find_portrait_depth(const Model* model, Quality quality, bool is_changing,
+                                 FindMemory& memory, Maps& maps) {
+  const float subject_depth = draw_background(model, quality, is_changing, memory);
   maps.behind_subject = depth_map(upright_depth_, view(), behind_);
   ops_.transform(upright_depth_, view().size(), [&](size_t i) {
     return subject_.matte[i] > 0.5F ? subject_depth : upright_depth_[i];
@@ -136,21 +145,25 @@ void Finder::steady_lamps(Store& lamps, FindMemory& memory) {
 // Writes the depth of the background, including the part behind the subject, to upright_depth_. It
 // comes from `model`, or from the synthetic Ground if `model` is null. Returns the subject's own
 // depth, from 0 (far) to 1 (near).
-float Finder::draw_background(const Model* model, Quality quality, const FoundSubject& subject,
+float Finder::draw_background(const Model* model, Quality quality, bool is_changing,
                               FindMemory& memory) {
   const View& view = viewer_.view();
+  const std::optional<Rect>& box = subject_.box;
   if (model == nullptr) {
-    memory.ground.draw(view, subject.box, upright_depth_);
+    memory.ground.draw(view, box, upright_depth_);
     return kGroundSubject;
   }
-  holder_.follow(*model, quality, &subject.matte, memory.depth);
+  const DepthHolder::Subject subject = {.matte = subject_.matte,
+                                        .in_focus = people_.empty() ? subject_.matte : people_,
+                                        .is_changing = is_changing};
+  holder_.follow(*model, quality, &subject, memory.depth);
   upright_depth_ = memory.depth.held;
   float depth = memory.depth.subject_depth.value_or(kGroundSubject);
   // A model seldom gives the floor exactly the depth of the person who stands on it, which would
   // leave the floor at their feet slightly blurred. So use the depth of the floor just below the
   // subject's box as the subject's depth, provided that the two roughly agree.
-  if (subject.box && shows_feet(*subject.box, view.size().height)) {
-    const auto [columns, rows] = *subject.box;
+  if (box && shows_feet(*box, view.size().height)) {
+    const auto [columns, rows] = *box;
     const float floor = upright_depth_.row(rows.end)[(columns.begin + columns.end) / 2];
     depth += (floor - depth) * ramp(std::abs(floor - depth), 2 * kFloorAgrees, kFloorAgrees);
   }

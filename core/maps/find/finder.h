@@ -20,6 +20,7 @@ struct FindMemory {
   DepthHolder::Memory depth;
   Ground ground;
   FloatImage matte;  // the previous frame's subject, which the camera's motion is fitted without
+  bool was_fading = false;  // whether `track` was changing the subject in the previous frame
 
   // The steadied channels of Input::lamps, upright, for each run of a pass on the frame.
   std::vector<std::vector<FloatImage>> lamps;
@@ -62,6 +63,10 @@ class Finder {
   Found find(const bokeh_params& params, const ModelChoice& models, const std::optional<Map>& given,
              bool is_new_point, FindMemory& memory);
 
+  // If find() has just added a given matte to some people, returns the median of a depth map over
+  // those people alone.
+  std::optional<float> depth_of_people(const Map& depth);
+
   // Returns a map of the frame as an upright image of this size. It is valid until the next call.
   const FloatImage& shrink(const Map& map, Size size);
 
@@ -83,9 +88,9 @@ class Finder {
   void find_subject(const bokeh_params& params, const Model& model, const std::optional<Map>& given,
                     bool is_new_point, FindMemory& memory, Found& found);
   void add_to_subject(const Map& matte);
-  void find_portrait_depth(const Model* model, Quality quality, FindMemory& memory, Maps& maps);
-  float draw_background(const Model* model, Quality quality, const FoundSubject& subject,
-                        FindMemory& memory);
+  void find_portrait_depth(const Model* model, Quality quality, bool is_changing,
+                           FindMemory& memory, Maps& maps);
+  float draw_background(const Model* model, Quality quality, bool is_changing, FindMemory& memory);
   const FloatImage& as_stored(const FloatImage& upright, const View& view);
   Map depth_map(const FloatImage& upright, const View& view, StoredDepth& stored);
 
@@ -100,6 +105,7 @@ class Finder {
   FigureJudge judge_;  // only measures a given matte
   Input input_;
   FoundSubject subject_;
+  FloatImage people_;  // subject_.matte before a given matte was added; empty if it had no person
   Store shrunk_store_;
   FloatImage shrunk_;
   FloatImage scratch_;
