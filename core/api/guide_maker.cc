@@ -10,6 +10,12 @@
 namespace bokeh {
 namespace {
 
+bokeh_params without_levels(bokeh_params params) {
+  params.map_black = 0;
+  params.map_white = 1;
+  return params;
+}
+
 // Returns the options that apply to one map, where `kind` is BOKEH_MAP_MATTE or BOKEH_MAP_DEPTH. A
 // portrait's two maps share one set of options: map_channel=alpha applies only to the matte, and
 // map_channel=colours, invert, map_black and map_white only to the depth map.
@@ -19,12 +25,15 @@ bokeh_params for_map(bokeh_params params, int kind) {
   const bool is_matte = kind == BOKEH_MAP_MATTE;
   if (params.map_channel == (is_matte ? BOKEH_CHANNEL_COLOURS : BOKEH_CHANNEL_ALPHA))
     params.map_channel = BOKEH_CHANNEL_AUTO;
-  if (is_matte) {
-    params.invert = 0;
-    params.map_black = 0;
-    params.map_white = 1;
-  }
-  return params;
+  if (is_matte) params.invert = 0;
+  return is_matte ? without_levels(params) : params;
+}
+
+// The same for a map that the caller gives beside found maps. If it is the caller's only map, all
+// the options describe it.
+bokeh_params for_given_map(bokeh_params params, int kind, const MapImages& images) {
+  if (!images.matte || !images.depth) params.map = kind;
+  return for_map(params, kind);
 }
 
 // A portrait takes its only sharp outline from the matte, so its depth map is stored at half size.
@@ -94,17 +103,15 @@ Maps GuideMaker::prepare_beside_found(MapImages images, const bokeh_params& para
   };
   Maps maps;
   if (images.matte) {
-    // These two options are applied later, to the merged matte.
-    bokeh_params options = for_map(params, BOKEH_MAP_MATTE);
-    if (finds_matte(params)) {
-      options.invert = 0;
-      options.grow = 0;
-    }
+    // `grow` is applied later, to the merged matte. So is `invert`, except in a portrait.
+    bokeh_params options = for_given_map(params, BOKEH_MAP_MATTE, images);
+    if (finds_matte(params)) options.grow = 0;
+    if (!has_depth(params)) options.invert = 0;
     maps.matte = prepare(finds_matte(params) ? merged_mattes_ : mattes_, *images.matte, options, 0);
   }
   if (images.depth) {
-    maps.depth =
-        prepare(depths_, *images.depth, for_map(params, BOKEH_MAP_DEPTH), kHalvingsOfPortraitDepth);
+    maps.depth = prepare(depths_, *images.depth, for_given_map(params, BOKEH_MAP_DEPTH, images),
+                         kHalvingsOfPortraitDepth);
     depth_pixel_ = pixel_size(*images.depth, frame);
   }
   return maps;
@@ -112,11 +119,12 @@ Maps GuideMaker::prepare_beside_found(MapImages images, const bokeh_params& para
 
 Maps GuideMaker::prepare_found(Maps found, const Maps& given, const bokeh_params& params,
                                Size frame) {
-  const bokeh_params of_depth = for_map(params, BOKEH_MAP_DEPTH);
+  bokeh_params of_depth = for_map(params, BOKEH_MAP_DEPTH);
   bokeh_params of_matte = for_map(params, BOKEH_MAP_MATTE);
-  if (given.matte) {  // which has had the levels applied already
-    of_matte.map_black = 0;
-    of_matte.map_white = 1;
+  if (given.matte) {  // These options have been applied to the given matte, and not to a found map.
+    of_matte = without_levels(of_matte);
+    of_depth = without_levels(of_depth);
+    of_depth.invert = 0;
   }
   found.matte = found.matte ? mattes_.prepare(*found.matte, of_matte, frame, 0) : given.matte;
   if (given.depth) {

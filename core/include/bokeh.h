@@ -340,7 +340,8 @@ typedef struct bokeh_params {
 
   /* How the values of a matte or depth map are read. In a portrait, BOKEH_CHANNEL_ALPHA applies to
    * the matte, while BOKEH_CHANNEL_COLOURS, `invert`, map_black and map_white apply to the depth
-   * map. */
+   * map. If only one of a portrait's maps is given, and the other is found, they all apply to the
+   * given map. */
   int map_channel; /* BOKEH_CHANNEL_*; default auto */
 
   /* The map values that are rescaled to 0 and 1, on a scale where an integer format's white is 1.

@@ -195,6 +195,19 @@ TEST_F(Directing, ASavedMatteOrDepthGivesThePortraitOfTheRunThatMadeIt) {
             45);
 }
 
+TEST_F(Directing, TheMapOptionsDescribeAMatteThatIsTheOnlyGivenMap) {
+  const Box card = {130, 40, 180, 80};
+  const Frame frame = scene_with({person_at(40)});
+  const Frame plain = matte_of(card);
+  const Frame negative = matte_of(card, 0, 255);
+  const Frame faint = matte_of(card, 1, 0);
+  for (const std::string options : {"r=6:map=matte:find=depth", "r=6:map=matte:find=portrait"}) {
+    const Frame expected = blur(frame, options, &plain);
+    EXPECT_LE(largest_difference(blur(frame, options + ":invert=1", &negative), expected), 1);
+    EXPECT_LE(largest_difference(blur(frame, options + ":map_white=0.003", &faint), expected), 1);
+  }
+}
+
 TEST_F(Directing, AGivenMatteStaysInPlaceInsideBlackBars) {
   const Frame scene = scene_with({person_at(40)});
   const Frame frame = scene.blank().paint(
