@@ -498,7 +498,9 @@ static int filter_frame(AVFilterContext *ctx, AVFrame *in, int has_maps)
 
     if (!ctx->is_disabled && has_maps)
         evaluate(ctx, in, &params);
-    if (params.radius != 0 || params.fstop != 0 || params.show != BOKEH_SHOW_PICTURE) {
+    /* A tracked subject must be followed through frames that are not blurred, too. */
+    if (params.radius != 0 || params.fstop != 0 || params.show != BOKEH_SHOW_PICTURE ||
+        (params.track && params.autofocus)) {
         out = get_output(outlink, in);
         ret = out ? blur(ctx, &params, in, out) : AVERROR(ENOMEM);
         av_frame_free(&in);

@@ -30,7 +30,9 @@ void Director::aim(Finder& finder, const Maps& maps, Following person, bokeh_par
   if (is_on_person_ && following_ != Following::nothing) params.fixed_focus = 0;
   if (following_ != Following::nothing) return;
   if (is_new_point_) {
-    log.note("there is nobody at the focus point, so the filter chooses the subject itself");
+    // An animated point is new in every frame, so this is said once in a shot.
+    if (!std::exchange(has_reported_miss_, true))
+      log.inform("there is nobody at the focus point, so the filter chooses the subject itself");
   } else if (before != Following::nothing) {
     log.inform("the tracked subject is gone, so the filter goes back to its own choice");
   }

@@ -39,6 +39,7 @@ class Director {
   std::optional<std::pair<double, double>> point_;  // focus_x and focus_y in the previous frame
   bool is_new_point_ = false;
   bool is_on_person_ = false;
+  bool has_reported_miss_ = false;
   Following following_ = Following::nothing;
   PointFollower thing_;
   std::optional<double> strength_;

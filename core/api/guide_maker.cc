@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "base/portable_math.h"
 #include "rows/morphology.h"
@@ -50,6 +51,27 @@ Foreground foreground_of(const Focus& focus) {
 // How many of the frame's pixels one pixel of a map spans, along the axis where that is fewer.
 double pixel_size(const bokeh_image& map, const bokeh_image& frame) {
   return std::min(1.0 * frame.width / map.width, 1.0 * frame.height / map.height);
+}
+
+// Moves the focus towards memory.goal by exponential smoothing, and returns it as a map value:
+//   focus = goal + (previous - goal) * exp(-seconds / ease)
+// Without a goal, the option `focus` or `distance` sets the focus, and nothing is returned. With
+// `track`, though, the focus also racks to and from that setting. Changes of the setting itself are
+// still followed at once.
+std::optional<float> ease_focus(const bokeh_params& params, double seconds, FocusMemory& memory) {
+  const std::optional<float> set_before = std::exchange(memory.set, {});
+  std::optional<float> goal = memory.goal;
+  if (!goal && params.track != 0)
+    goal = memory.set =
+        static_cast<float>(params.distance != 0 ? 1 / params.distance : params.focus);
+  if (params.ease > 0 && goal && memory.eased) {
+    constexpr double kSettled = 50;  // time constants
+    const double remaining = portable_exp(-std::min(seconds / params.ease, kSettled));
+    const float goal_before = memory.set && set_before ? *set_before : *goal;
+    *goal += (*memory.eased - goal_before) * static_cast<float>(remaining);
+  }
+  memory.eased = goal;
+  return memory.set && goal == memory.set ? std::nullopt : goal;
 }
 
 // Crops a prepared map to an area of the frame.
@@ -150,14 +172,7 @@ Guides GuideMaker::focus_on(Maps maps, const bokeh_params& params, const bokeh_i
                             FocusMemory& memory, Log& log) {
   if (!maps.depth) return {maps, {}};
   if (!keeps_goal) memory.goal = pick_focus(maps, params, size_of(frame));
-  std::optional<float> picked = memory.goal;
-  if (params.ease > 0 && picked && memory.eased) {
-    // Exponential smoothing: focus = new + (previous - new) * exp(-seconds / ease).
-    constexpr double kSettled = 50;  // time constants
-    const double remaining = portable_exp(-std::min(seconds / params.ease, kSettled));
-    *picked += (*memory.eased - *picked) * static_cast<float>(remaining);
-  }
-  memory.eased = picked;
+  const std::optional<float> picked = ease_focus(params, seconds, memory);
   const Focus focus =
       with_front(focus_for(params, frame, *maps.depth, picked, largest_radius, log), params.front);
 
@@ -185,7 +200,7 @@ Map GuideMaker::with_grown_foreground(const Map& depth, double pixels, const Foc
 // the focus.
 std::optional<float> GuideMaker::pick_focus(const Maps& maps, const bokeh_params& params,
                                             Size frame) {
-  if (params.distance != 0) return {};
+  if (params.distance != 0 && (params.track == 0 || params.autofocus == 0)) return {};
   if (params.autofocus != 0) return depths_.value_at(*maps.depth, params.focus_x, params.focus_y);
   if (params.map == BOKEH_MAP_DEPTH || (maps.is_portrait() && params.fixed_focus != 0)) return {};
   if (maps.subject_depth) return maps.subject_depth;

@@ -11,9 +11,12 @@ History::Step History::advance(const bokeh_params& params, const bokeh_image& fr
     return finds ? bars_.find(frame, before) : rect_of(size_of(frame));
   };
   const bool needs_history = watches_scene(params) || params.ease > 0;
-  const Setting setting = {params.find,    params.map,         watches_scene(params),
-                           size_of(frame), frame.pixel_aspect, frame.quarter_turns};
+  const Setting setting = {params.find, params.map, size_of(frame), frame.pixel_aspect,
+                           frame.quarter_turns};
   if (needs_history && setting == setting_ && find_picture(picture_) == picture_) {
+    // `track` looks at the picture only while there is a point, and must not measure motion across
+    // the frames between.
+    if (!watches_scene(params)) memory_.find = {};
     if (const auto seconds = shots_.watch(cropped(frame, picture_))) return {picture_, *seconds};
   }
 

@@ -14,6 +14,7 @@ namespace bokeh {
 struct FocusMemory {
   std::optional<float> goal;
   std::optional<float> eased;
+  std::optional<float> set;  // with `track` and no goal, the value that `focus` or `distance` set
 };
 
 // Everything that the options `ease`, `find`, `track` and `empty` remember about the current shot.
@@ -49,7 +50,6 @@ class History {
   struct Setting {
     int find = BOKEH_FIND_NONE;
     int map = BOKEH_MAP_NONE;
-    bool watches_scene = false;
     Size size;
     double pixel_aspect = 1;
     int quarter_turns = 0;

@@ -133,7 +133,74 @@ TEST_F(Directing, AThingIsFollowedByItsDepthMapAlsoBehindAPost) {
   }
 }
 
-TEST_F(Directing, EmptyKeepFadesOutInHalfASecondAndAtOnceAtACut) {
+// The largest change of any pixel of the wall from one result to the next.
+double largest_step(const std::vector<Frame>& results) {
+  double most = 0;
+  for (size_t n = 1; n < results.size(); ++n)
+    most = std::max(most, change_in(results[n], results[n - 1], {220, 20, 300, 160}));
+  return most;
+}
+
+TEST_F(Directing, WithOnlyDepthTheFocusRacksToTheFirstPointAndBackOnceTheThingIsGone) {
+  const Box thing = {60, 70, 100, 110};
+  for (const char* kind : {"map=depth:focus=0.2", "map=distance:unit=0.01:distance=2"}) {
+    const bool is_depth = std::string_view(kind).starts_with("map=depth");
+    const int wall = is_depth ? 51 : 200;
+    const Frame with_thing = matte_of(thing, is_depth ? 200 : 110, wall);
+    const Frame without = matte_of({}, 0, wall);
+    const std::string options = text("r=6:track=1:ease=0.5:", kind);
+    const std::string tapped = options + ":focus_x=80:focus_y=90";
+    Blurrer blurrer;
+    std::vector<Frame> results = {blurrer(scene_with({thing}), options, &with_thing)};
+    for (int n = 0; n < 60; ++n)
+      results.push_back(blurrer(scene_with({thing}), tapped, &with_thing));
+    const double whole_rack = largest_step({results.front(), results.back()});
+    for (int n = 0; n < 150; ++n) results.push_back(blurrer(scene_with({}), tapped, &without));
+    EXPECT_GT(whole_rack, 20) << kind;
+    EXPECT_LT(largest_step(results), whole_rack / 2) << kind;
+    EXPECT_LE(largest_step({results.front(), results.back()}), 1) << kind;
+  }
+}
+
+TEST_F(Directing, WithoutAPointTrackLeavesAnAnimatedFocusAsItIs) {
+  const Frame frame = scene_with({});
+  const Frame depth = matte_of({60, 70, 100, 110}, 200, 50);
+  Blurrer blurrer;
+  for (const double focus : {0.9, 0.6, 0.1}) {
+    const std::string options = text("r=6:map=depth:focus=", focus);
+    EXPECT_TRUE(blurrer(frame, options + ":track=1", &depth).raw() ==
+                blur(frame, options, &depth).raw());
+  }
+}
+
+// The same people in front of a quite different wall, which makes a cut.
+Frame another_shot(const Frame& frame) {
+  return frame.blank().paint([&](int colour, int x, int y) {
+    const bool is_person = frame.code(0, x, y) - frame.code(1, x, y) > 60;
+    return is_person ? frame.code(colour, x, y) : 30 + (x / 40 + y / 30) % 2 * 50 + x % 5 * 4;
+  });
+}
+
+TEST_F(Directing, ACutPicksAgain) {
+  const Options options = "find=person:show=matte:track=1:focus_x=60:focus_y=100";
+  Blurrer blurrer;
+  for (int left = 40; left < 130; left += 5) blurrer(scene_with({person_at(left)}), options);
+  const Frame matte = blurrer(another_shot(scene_with({person_at(30), person_at(125)})), options);
+  EXPECT_GT(white_in(matte, person_at(30).grown(-5)), 0.98);
+  EXPECT_EQ(white_in(matte, person_at(125)), 0);
+}
+
+TEST_F(Directing, EmptyKeepChangesAtOnceAtACut) {
+  const Options options = "r=8:find=person:empty=keep";
+  const Frame occupied = scene_with({person_at(140)});
+  const Frame title = another_shot(scene_with({}));
+  Blurrer blurrer;
+  blurrer(occupied, options);
+  EXPECT_TRUE(blurrer(title, options).raw() == title.raw());
+  EXPECT_TRUE(blurrer(occupied, options).raw() == blur(occupied, options).raw());
+}
+
+TEST_F(Directing, EmptyKeepFadesOutInHalfASecond) {
   const Frame empty = scene_with({});
   const Frame occupied = scene_with({{140, 120, 170, 180}});
   const Frame black = matte_of({});

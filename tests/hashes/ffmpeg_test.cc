@@ -82,6 +82,27 @@ TEST(FfmpegSeries, TakesExpressionsEnableAndCommands) {
             expected);
 }
 
+TEST(FfmpegSeries, TakesAPresetAndLetsOptionsOverrideItByNameOrPosition) {
+  const Frame source = street("yuv420p", 120, 90);
+  for (const auto& [filter, options] : {std::pair("preset=defocus", "r=2:boost=lamps"),
+                                        {"8:preset=defocus", "r=8:boost=lamps"},
+                                        {"boost=bright:preset=defocus:r=16", "r=16"}}) {
+    EXPECT_EQ(hashes_from({{source}}, text("bokeh=", filter)),
+              Words{hash_of(blur(source, options))})
+        << filter;
+  }
+}
+
+TEST(FfmpegSeries, TakesTrackAndEmpty) {
+  const Frame source = street("gray", 120, 90);
+  const Frame black = source.blank();
+  EXPECT_EQ(hashes_from({{source}, {black}}, "bokeh=map=matte:empty=keep"), Words{hash_of(source)});
+  const Frame depth = source.blank().paint([](int, int x, int) { return x < 60 ? 40 : 200; });
+  const char* options = "map=depth:track=1:focus_x=20:focus_y=45";
+  EXPECT_EQ(hashes_from({{source}, {depth}}, text("bokeh=", options)),
+            Words{hash_of(blur(source, options, &depth))});
+}
+
 TEST(FfmpegSeries, PairsAShorterMapOfAnotherFormatAndRange) {
   Frame source = street("yuv420p", 64, 48);
   source.tags().range = BOKEH_RANGE_FULL;
