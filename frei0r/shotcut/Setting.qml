@@ -28,7 +28,8 @@ RowLayout {
 
     function read() {
         reading = true;
-        slider.value = shown(filter.getDouble(key, frame()));
+        // A project from an older release has no value for a parameter that was added since.
+        slider.value = filter.get(key) === '' ? initial : shown(filter.getDouble(key, frame()));
         animated.checked = filter.keyframeCount(key) > 0;
         reading = false;
     }
