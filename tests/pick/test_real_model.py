@@ -70,6 +70,7 @@ def test_a_subject_is_followed_both_ways_and_after_hiding_but_not_to_another_sub
     assert min(iou(mattes[i], truth[i]) for i in (0, 1, 2, 5, 6)) > 0.93
     assert [mattes[i].max() for i in (3, 4, 7, 8)] == [0, 0, 0, 0]
     assert "black in the shots that start at 0.320 seconds" in result.stderr
+    assert "was not seen from " in result.stderr
     assert "8/8 frames, 00:00 left" in result.stderr
     assert result.stdout.startswith("ffmpeg-bokeh -i in.mkv -i matte.mkv ")
 

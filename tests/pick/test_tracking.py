@@ -5,7 +5,7 @@ from tempfile import TemporaryFile
 import numpy as np
 
 from bokeh_pick.masks import Masks
-from bokeh_pick.tracking import Track, follow_subjects
+from bokeh_pick.tracking import Track, absences, follow_subjects
 
 
 def mask_of(label):
@@ -71,3 +71,22 @@ def test_a_correction_mends_frames_beyond_one_on_which_the_subject_is_hidden():
             return follower
 
     assert labels(Loser(), {0: 1, 8: 1}, [[range(10)]]) == "1111110111"  # 0 is an empty mask
+
+
+def test_a_correction_that_loses_the_subject_going_back_blanks_no_good_frame():
+    class Loser(Labeller):
+        def follow(self, start, mask):
+            follower = super().follow(start, mask)
+            seen = range(8) if start == 0 else range(8, 10)
+            follower.advance = lambda frame: mask if frame in seen else mask_of(-1)
+            return follower
+
+    assert labels(Loser(), {0: 1, 9: 1}, [[range(10)]]) == "1111111111"
+
+
+def test_absences_are_the_followed_frames_with_an_empty_mask():
+    with TemporaryFile() as scratch:
+        track = Track({}, Masks(scratch, 8))
+        for frame, label in enumerate([1, -1, -1, 1, -1]):
+            track.masks.put(frame, mask_of(label))
+        assert absences(track, 8) == [range(1, 3), range(4, 5)]

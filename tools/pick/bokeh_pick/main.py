@@ -22,7 +22,7 @@ from .masks import Masks
 from .output import check_output, is_png, write_matte
 from .picks import Subject, check_inside
 from .scenes import find_scenes
-from .tracking import Model, Track, follow_subjects, key_masks
+from .tracking import Model, Track, absences, follow_subjects, key_masks
 from .video import Video
 
 if TYPE_CHECKING:
@@ -46,6 +46,20 @@ def _report_gaps(clip: Clip, scenes: list[list[range]], tracks: list[Track]) -> 
             "subjects are not followed across a cut, so the matte is black in the shots that "
             f"start at {times}{', ...' * (len(starts) > 10)} seconds. To keep a subject in one "
             "of those shots, pick it there too."
+        )
+
+
+def _report_absences(clip: Clip, subject: Subject, track: Track) -> None:
+    """The tool cannot tell a subject that is hidden from one that the model has lost."""
+    runs = absences(track, len(clip))
+    if runs:
+        times = ", ".join(
+            f"{float(clip.seconds(run[0])):.3f} to {float(clip.seconds(run[-1])):.3f}"
+            for run in runs[:10]
+        )
+        tell(
+            f"the subject of {subject[0]} was not seen from {times}{', ...' * (len(runs) > 10)} "
+            "seconds. If it is in view there, point to it with --add X,Y@SECONDS."
         )
 
 
@@ -73,6 +87,8 @@ def _find_masks(
     scenes = find_scenes(clip.picture, len(clip), float(clip.video.rate))
     _report_gaps(clip, scenes, tracks)
     follow_subjects(model, tracks, scenes)
+    for subject, track in zip(subjects, tracks, strict=True):
+        _report_absences(clip, subject, track)
     return lambda frame: [mask for t in tracks if (mask := t.masks.get(frame)) is not None]
 
 

@@ -9,6 +9,7 @@ together, because they can then share the model's encoding of each frame.
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Protocol
 
 from .common import Logits, PickError, progress
@@ -56,16 +57,22 @@ def key_masks(model: Model, subject: Subject, frame_of: Callable[[Pick], int]) -
     return {picked_frame: picked_mask, **corrected}
 
 
-def _is_mended(track: Track, frame: int, backward: Logits) -> bool:
-    """Whether the backward sweep from a correction has reached frames that were right already."""
+def _update(track: Track, frame: int, mask: Logits) -> bool:
+    """Stores a follower's mask unless the frame has a better one. Returns whether to follow on.
+
+    Only the backward sweep from a correction finds masks already there, from the forward sweep.
+    """
     forward = track.masks.get(frame)
-    if forward is None or not (forward > 0).any():
-        return False  # the forward sweep may have lost the subject long before this frame
-    if not (backward > 0).any():
-        # Either sweep may be the one that is lost, so trust the one whose key frame is nearer.
-        return min(track.keys, key=lambda key: abs(key - frame)) < frame
-    both, either = (forward > 0) & (backward > 0), (forward > 0) | (backward > 0)
-    return bool(both.sum() >= _AGREEMENT * either.sum())
+    if forward is not None and (forward > 0).any():
+        if not (mask > 0).any():
+            # It is the backward sweep that has lost the subject, so the forward mask stays. Frames
+            # before this one may still need mending while the correction is their nearest key.
+            return min(track.keys, key=lambda key: abs(key - frame)) > frame
+        both, either = (forward > 0) & (mask > 0), (forward > 0) | (mask > 0)
+        if both.sum() >= _AGREEMENT * either.sum():
+            return False
+    track.masks.put(frame, mask)
+    return True
 
 
 def _sweep(
@@ -81,12 +88,10 @@ def _sweep(
                 if (track.keys[frame] > 0).any():
                     followers[number] = model.follow(frame, track.keys[frame])
                     track.masks.put(frame, followers[number].first_mask)
-            elif number in followers:
-                mask = followers[number].advance(frame)
-                if _is_mended(track, frame, mask):
-                    del followers[number]
-                else:
-                    track.masks.put(frame, mask)
+            elif number in followers and not _update(
+                track, frame, followers[number].advance(frame)
+            ):
+                del followers[number]
         if not was_covered and followers:
             done()
 
@@ -99,3 +104,14 @@ def follow_subjects(model: Model, tracks: Sequence[Track], scenes: list[list[ran
         for scene in picked:
             _sweep(model, tracks, (i for shot in scene for i in shot), bar.update)
             _sweep(model, tracks, (i for shot in scene[::-1] for i in shot[::-1]), bar.update)
+
+
+def absences(track: Track, frames: int) -> list[range]:
+    """The runs of frames through which the subject was followed, but in which it was not seen."""
+
+    def is_absent(frame: int) -> bool:
+        mask = track.masks.get(frame)
+        return mask is not None and not (mask > 0).any()
+
+    runs = (list(run) for absent, run in groupby(range(frames), is_absent) if absent)
+    return [range(run[0], run[-1] + 1) for run in runs]
