@@ -15,7 +15,7 @@ from PIL import Image
 from support import BUILD, ffmpeg, ffprobe, pattern, photograph, read_frames
 
 from bokeh_pick.clip import Clip
-from bokeh_pick.commands import ffmpeg_command
+from bokeh_pick.commands import ffmpeg_command, quoted_for_windows
 from bokeh_pick.common import PickError
 from bokeh_pick.output import write_matte
 from bokeh_pick.picks import Pick
@@ -199,3 +199,9 @@ def test_the_printed_command_works_in_a_shell(name, options, frames):
     shell = f'ffmpeg-bokeh() {{ "$0" -v error "$@"; }}; {command}'
     subprocess.run(["bash", "-c", shell, BUILD / "bin/ffmpeg"], check=True)
     assert len(read_frames(shlex.split(command)[-1])) == frames
+
+
+def test_a_name_in_a_command_for_windows_stays_text():
+    assert quoted_for_windows(r"C:\clips\in-1.mp4") == r"C:\clips\in-1.mp4"
+    assert quoted_for_windows("a&b.mp4") == '"a&b.mp4"'
+    assert quoted_for_windows("%PATH%.mp4") == '""^%"PATH"^%".mp4"'

@@ -1,8 +1,8 @@
 """The commands that bokeh-pick prints for the user to run, quoted for the user's shell."""
 
 import os
+import re
 import shlex
-import subprocess
 from pathlib import Path
 
 from .arguments import DEFAULT_MODEL, Arguments
@@ -10,8 +10,16 @@ from .clip import Clip
 from .picks import Subject
 
 
+def quoted_for_windows(word: str) -> str:
+    """Quotes what cmd would read as syntax. A file's name on Windows cannot hold a double quote."""
+    if re.fullmatch(r"[\w./\\:=-]+", word):
+        return word
+    # cmd expands %NAME% even between quotes, so each percent sign is escaped outside them.
+    return '"' + word.replace("%", '"^%"') + '"'
+
+
 def _join(words: list[str]) -> str:
-    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+    return " ".join(map(quoted_for_windows if os.name == "nt" else shlex.quote, words))
 
 
 def _file(path: Path) -> str:
@@ -30,9 +38,8 @@ def pick_command(arguments: Arguments, subjects: list[Subject]) -> str:
         words += ["--size", str(arguments.size)]
     if arguments.cpu:
         words.append("--cpu")
-    if arguments.overwrite:
-        words.append("-y")
-    return _join([*words, "-o", _file(arguments.output)])
+    # The matte will exist by the time that the user runs this command.
+    return _join([*words, "-y", "-o", _file(arguments.output)])
 
 
 def ffmpeg_command(clip: Clip, matte: Path) -> str:
