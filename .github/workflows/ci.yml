@@ -1,4 +1,4 @@
-# Runs the tests on every push and pull request. For a tag such as v1.3.0, it also builds and tests
+# Runs the tests on every push to main and every pull request. For a tag such as v1.3.0, it also builds and tests
 # the packages, and attaches them to a draft release.
 #
 # This workflow is checked with actionlint, but it has not yet run on GitHub.
@@ -47,9 +47,10 @@ jobs:
         with:
           persist-credentials: false
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      - name: Build and test the packages for Linux and Windows
+      - name: Build the packages
+        run: scripts/package linux windows deb sources
+      - name: Test the packages for Linux and Windows
         run: scripts/test package windows
-      - run: scripts/package deb sources
       - uses: actions/upload-artifact@v4
         with:
           name: packages
