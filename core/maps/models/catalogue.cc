@@ -48,9 +48,13 @@ FileVersion version_of(const fs::path& path) {
 }  // namespace
 
 void refuse_as_missing(const std::string& name) {
-  throw Error(BOKEH_ERROR_FILE,
-              concat("the model ", name, " is not installed. Run 'bokeh-models fetch ", name,
-                     "', or put it at ", text_of(in_folder(name))));
+#ifdef _WIN32  // which has no bokeh-models
+  const std::string remedy = "Download it from the address in the package's README.txt, and put";
+#else
+  const std::string remedy = concat("Run 'bokeh-models fetch ", name, "', or put");
+#endif
+  throw Error(BOKEH_ERROR_FILE, concat("the model ", name, " is not installed. ", remedy, " it at ",
+                                       text_of(in_folder(name))));
 }
 
 std::optional<std::string> first_installed(std::initializer_list<const char*> names) {
