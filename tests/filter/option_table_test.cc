@@ -119,14 +119,39 @@ void expect_described(const std::map<std::string, std::string>& entries) {
   }
 }
 
+// The default as the filter's user would write it. It is empty for an option that starts unset.
+std::string default_of(const Option& option) {
+  for (const auto& [name, value] : named_values(option)) {
+    if (value == option.initial) return name;
+  }
+  for (const AVOption* each : in_filter()) {
+    if (each->name == option.name && each->type == AV_OPT_TYPE_STRING)
+      return each->default_val.str != nullptr ? each->default_val.str : "";
+  }
+  return text(option.initial);
+}
+
+std::map<std::string, std::string> rows_of_our_manual() {
+  return entries_of("docs/options.md", std::regex(R"(^\| (`[^|]*`) \|(?! full \|))"),
+                    std::regex("^$"));
+}
+
 TEST(OptionTable, FFmpegsManualGivesEachDefaultRangeAndNamedValue) {
   expect_described(
       entries_of("filter/bokeh.texi", std::regex("^@item (.+)"), std::regex("^@end table")));
 }
 
 TEST(OptionTable, OurManualGivesEachDefaultRangeAndNamedValue) {
-  expect_described(entries_of("docs/options.md", std::regex(R"(^\| (`[^|]*`) \|(?! full \|))"),
-                              std::regex("^$")));
+  expect_described(rows_of_our_manual());
+}
+
+TEST(OptionTable, OurManualsColumnOfDefaultsIsRight) {
+  const auto rows = rows_of_our_manual();
+  for (const Option& option : options()) {
+    const std::string value = default_of(option);
+    EXPECT_THAT(rows.at(std::string(option.name)),
+                testing::HasSubstr(text("` | ", value, value.empty() ? "" : " ", "|")));
+  }
 }
 
 }  // namespace
