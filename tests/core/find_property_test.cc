@@ -76,6 +76,24 @@ TEST_P(ForAnyFind, NorOnWhatCameBeforeASeekOrOnOtherContexts) {
   });
 }
 
+TEST_P(ForAnyFind, APresetOnTopOfTheOptionsRunsOrIsRefusedByTheCheck) {
+  int turn = 0;
+  for_each_case(1000000, [&](const RandomCase& each) {
+    const Frame source = each.flat_picture();
+    Options options(each.options() + ":dither=0");
+    const int preset = BOKEH_PRESET_PORTRAIT + turn++ % 3;
+    ASSERT_EQ(
+        bokeh_params_preset(&options.params, preset, source.width(), source.height(), nullptr),
+        BOKEH_OK);
+    if (bokeh_params_check(&options.params, nullptr) == BOKEH_OK) {
+      EXPECT_LE(largest_difference(blur(source, options, each.map()), source),
+                source.largest_code() / 255 * 1.001);
+    } else {
+      EXPECT_THROW(blur(source, options, each.map()), std::runtime_error);
+    }
+  });
+}
+
 INSTANTIATE_TEST_SUITE_P(Any, ForAnyFind,
                          testing::Combine(testing::Values("person", "depth", "portrait"),
                                           testing::Values("exact", "normal", "draft")),

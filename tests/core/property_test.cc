@@ -68,6 +68,22 @@ TEST_P(ForAnyCase, NorOnSkippingWork) {
   });
 }
 
+TEST_P(ForAnyCase, TrackAndEmptyDoNotDependOnThreadsOrScratchMemory) {
+  const std::string map = std::get<0>(GetParam());
+  const std::string directing =
+      text(map == "none" || map == "matte" ? "" : ":track=1:focus_x=7:focus_y=5",
+           map == "matte" || map == "portrait" ? ":empty=keep" : "");
+  if (directing.empty()) GTEST_SKIP() << "both options need a map";
+  const auto clip = [&](const RandomCase& each, int threads) {
+    test_switches.poisons_scratch = threads > 1;
+    Blurrer blurrer(threads);
+    const std::string first = each.through(blurrer, each.picture(), directing).raw();
+    return first + each.through(blurrer, each.picture(2), directing).raw();
+  };
+  for_each_case(600000,
+                [&](const RandomCase& each) { EXPECT_TRUE(clip(each, 3) == clip(each, 1)); });
+}
+
 // Each case gets one value from the far end of its range.
 TEST_P(ForAnyCase, WhatTheCheckAcceptsTheRunAccepts) {
   constexpr std::array kExtremes = {"r=1024",
