@@ -216,6 +216,7 @@ def test_the_window_shows_the_mask_and_prints_the_same_command(display):
         "my clip.mkv",
         "--point",
         "130,130@0.04",
+        "-y",
         "-o",
         "matte.mkv",
     ]
