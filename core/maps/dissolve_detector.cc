@@ -44,6 +44,14 @@ Samples gradient_of(const Samples& picture, int stride) {
   return gradient;
 }
 
+// Whether a change covers enough of the picture to be a dissolve. A screen or a lamp in the room
+// can also fade from one brightness to another, but only in its own corner.
+bool is_widespread(const Samples& change) {
+  const auto changed = std::ranges::count_if(
+      change, [](float difference) { return std::abs(difference) > kLeastDissolveChange; });
+  return static_cast<float>(changed) > kLeastDissolveArea * static_cast<float>(change.size());
+}
+
 // Whether `change`, the difference between two frames, is a change to a different picture. A
 // drifting exposure, or a small pan over a soft picture, also changes pixels linearly. To rule
 // those out, this fits an offset, a gain and a shift in x and y of the middle frame, `picture`, to
@@ -109,7 +117,8 @@ std::optional<DissolveDetector::Dissolve> DissolveDetector::look_for_dissolve(
     const Earlier& first = at_or_before(time_ - length);
     const Samples change = minus(frame, first.samples);
     const float squared_change = dot(change, change);
-    if (squared_change < kLeastDissolveChange * kLeastDissolveChange) continue;
+    if (squared_change < kLeastDissolveChange * kLeastDissolveChange || !is_widespread(change))
+      continue;
 
     const Samples& middle = at_or_before((first.time + time_) / 2).samples;
     const Samples to_middle = minus(middle, first.samples);

@@ -236,6 +236,11 @@ inline constexpr std::array kDissolveIntervals = {0.15, 0.4, 0.8, 1.6, 3.2};
 // dissolves between similar pictures.
 constexpr float kLeastDissolveChange = 0.04F;
 
+// More than this fraction of the samples must also change by that much on their own. Lowering it
+// takes a screen in the room for a dissolve, and raising it misses one that changes only the
+// people.
+constexpr float kLeastDissolveArea = 0.12F;
+
 // An interval's middle frame must have made between these fractions of the whole change. At a cut
 // it has made none or all of it.
 constexpr float kLeastMiddleProgress = 0.2F;

@@ -78,15 +78,21 @@ TEST_F(FindHistory, NothingOfTheLastShotLingersAfterADissolve) {
 }
 
 // A recurrent model runs several times at the start of a shot, which shows where the starts are.
-TEST_F(FindHistory, APanAWalkAndADriftingExposureAreNoDissolve) {
+TEST_F(FindHistory, AFadingScreenAPanAWalkAndADriftingExposureAreNoDissolve) {
   const auto soft_scene = [](double shift, double gain) {
     return Frame("rgb24", 160, 90).paint([=](int, int x, int y) {
       return gain * (130 + 50 * std::sin((x + shift) / 17) * std::cos(y / 13.0) +
                      30 * std::sin((x + shift + y) / 29));
     });
   };
-  const std::array<std::function<Frame(int)>, 4> streams = {
-      [&](int n) { return soft_scene(std::min(n, 40) * 0.5, 1); },
+  const auto with_screen = [&](int n) {
+    const Frame room = soft_scene(0, 1);
+    return room.blank().paint([&](int c, int x, int y) {
+      return x < 30 && y < 30 ? 250.0 - 12 * std::min(n, 12) : room.code(c, x, y);
+    });
+  };
+  const std::array<std::function<Frame(int)>, 5> streams = {
+      with_screen, [&](int n) { return soft_scene(std::min(n, 40) * 0.5, 1); },
       [&](int n) { return soft_scene(std::min(n, 40) * 3, 1); },
       [&](int n) { return soft_scene(0, 0.9 + std::min(n, 30) * 0.008); },
       [](int n) {
