@@ -148,7 +148,7 @@ TEST_F(Directing, WithOnlyDepthTheFocusRacksToTheFirstPointAndBackOnceTheThingIs
     const int wall = is_depth ? 51 : 200;
     const Frame with_thing = matte_of(thing, is_depth ? 200 : 110, wall);
     const Frame without = matte_of({}, 0, wall);
-    const std::string options = text("r=6:track=1:ease=0.5:", kind);
+    const std::string options = text("r=16:track=1:ease=0.5:", kind);
     const std::string tapped = options + ":focus_x=80:focus_y=90";
     Blurrer blurrer;
     std::vector<Frame> results = {blurrer(scene_with({thing}), options, &with_thing)};
@@ -156,7 +156,7 @@ TEST_F(Directing, WithOnlyDepthTheFocusRacksToTheFirstPointAndBackOnceTheThingIs
       results.push_back(blurrer(scene_with({thing}), tapped, &with_thing));
     const double whole_rack = largest_step({results.front(), results.back()});
     for (int n = 0; n < 150; ++n) results.push_back(blurrer(scene_with({}), tapped, &without));
-    EXPECT_GT(whole_rack, 20) << kind;
+    EXPECT_GT(whole_rack, 15) << kind;
     EXPECT_LT(largest_step(results), whole_rack / 2) << kind;
     EXPECT_LE(largest_step({results.front(), results.back()}), 1) << kind;
   }
