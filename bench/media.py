@@ -9,7 +9,7 @@ BUILD = Path(__file__).resolve().parent.parent / "build"
 WORK = BUILD / "bench"
 CPU = ["-cpuflags", os.environ["BENCH_CPUFLAGS"]] if "BENCH_CPUFLAGS" in os.environ else []
 FFMPEG = [str(BUILD / "bin/ffmpeg"), "-hide_banner", "-y", *CPU]
-RELEASED = WORK / "release-1.1.0/build/bin/ffmpeg"
+RELEASED = WORK / "release-1.2.0/build/bin/ffmpeg"
 
 FORENSICS = WORK / "media/usr/share/forensics-samples/original-files"
 OPENCV = WORK / "media/usr/share/doc/opencv-doc/examples/data"

@@ -1,4 +1,4 @@
-"""The portrait mode beside its peers: its speed, its slowest frames, and its memory over time."""
+"""The portrait mode beside its peers: its speed, slowest frames, accuracy and memory."""
 
 import os
 import statistics
@@ -7,6 +7,8 @@ import sys
 import time
 from dataclasses import replace
 from pathlib import Path
+
+import numpy as np
 
 from media import BUILD, FFMPEG, SKIMAGE, WORK, ffmpeg
 from release import MOVING_DEPTH, MOVING_MATTE, draw_moving_maps
@@ -29,6 +31,8 @@ FOUND = Run("bokeh=24:find=portrait:quality=draft", clip=PERSON, passes=3)
 FOR_CALLS = replace(FOUND, filters="bokeh=24:find=person:quality=draft")
 WITH_MODELS = [replace(FOUND, filters="bokeh=24:find=portrait:depth_model=ground"), FOUND,
                FOR_CALLS]
+PORTRAIT_PRESET = replace(FOUND, filters="bokeh=preset=portrait:depth_model=ground")
+CALL_PRESET = replace(FOUND, filters="bokeh=preset=call")
 CONVOLVE = Run("[1]format=yuv420p[k];[0][k]convolve=impulse=first", second_input=DISC, passes=1)
 
 
@@ -84,6 +88,21 @@ def beside_gblur(title: str, runs: list[Run]) -> None:
         print(f"| `{run.filters}` | {1000 / ms:.1f} | {gblur / ms:.3f} | {slowest} |", flush=True)
 
 
+def beside_exact(clips: list[Path]) -> None:
+    """The sum of the differences from the matte of quality=exact, over the subject's area."""
+    def mattes(clip: Path, quality: str) -> np.ndarray:
+        raw = ffmpeg("-i", clip, "-vf", f"bokeh=find=person:show=matte:quality={quality}",
+                     "-pix_fmt", "gray", "-f", "rawvideo", "-")
+        return np.frombuffer(raw, np.uint8).reshape(FRAMES, -1).astype(np.int16)
+
+    print("\n| clip | quality | mean error in % | in the worst frame |\n|" + " --- |" * 4)
+    for clip in clips:
+        exact = mattes(clip, "exact")
+        for quality in ("normal", "draft"):
+            errors = 100 * abs(mattes(clip, quality) - exact).sum(1) / exact.sum(1).clip(1)
+            print(f"| {clip.stem} | {quality} | {errors.mean():.1f} | {errors.max():.1f} |")
+
+
 def beside_rvm() -> None:
     print("\n| depth model | frames/s | time over that of rvm alone |\n|" + " --- |" * 3)
     for model in ("ground", DEPTH_MODEL):
@@ -109,7 +128,9 @@ if __name__ == "__main__":
     os.sync()
     beside_gblur("Given maps", [*WITH_MAPS, Filter2d("OpenCV's filter2D", passes=3), CONVOLVE])
     for large, small in clips:
-        beside_gblur(large.stem, [replace(run, clip=large) for run in WITH_MODELS])
-        beside_gblur(small.stem, [replace(FOR_CALLS, clip=small)])
+        beside_gblur(large.stem, [replace(run, clip=large)
+                                  for run in (*WITH_MODELS, PORTRAIT_PRESET)])
+        beside_gblur(small.stem, [replace(run, clip=small) for run in (FOR_CALLS, CALL_PRESET)])
+    beside_exact([large for large, _ in clips])
     beside_rvm()
     long_run()

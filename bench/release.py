@@ -20,6 +20,8 @@ CASES = [
       for matte in (MATTE, MOVING_MATTE) for radius in (16, 24)),
     *(Run(f"bokeh={options}:map=depth:focus=0.5", second_input=depth, passes=2)
       for depth in (DEPTH, MOVING_DEPTH) for options in ("24", "48", "24:quality=draft")),
+    *(Run(f"bokeh=24:map=portrait:quality={quality}", second_input=MOVING_MATTE,
+          third_input=MOVING_DEPTH, passes=2) for quality in ("normal", "draft")),
 ]
 LOOKS = ["boost=lamps", "boost=spots", "dither=1", "transfer=slog3", "grain=1", "fringe=0.1",
          "catseye=1"]
