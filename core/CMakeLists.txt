@@ -66,6 +66,13 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     -fschedule-insns -fsched-pressure -funroll-loops --param=max-unroll-times=4)
 endif()
 
+# The loops over small images in maps/ are left for the compiler to vectorise. GCC will not do that to
+# a loop with a clamp in it while comparisons may trap. No result depends on this flag.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  file(GLOB image_sources CONFIGURE_DEPENDS maps/find/*.cc maps/motion/*.cc maps/shot_watcher.cc)
+  set_property(SOURCE ${image_sources} APPEND PROPERTY COMPILE_OPTIONS -fno-trapping-math)
+endif()
+
 # Highway's NEON names the crypto extension, and GCC will not inline its vectors into a std::array
 # that lacks it. None of those instructions is used, so the library runs without them.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")

@@ -209,7 +209,8 @@ Maps Engine::make_maps(Stream& stream, const Images& frame, const MapImages& giv
                      source.pixel_aspect,
                      source.quarter_turns,
                      step.seconds},
-                    finds ? stream.models.matte() : nullptr, memory_->find);
+                    finds ? stream.models.matte() : nullptr, static_cast<Quality>(params_.quality),
+                    memory_->find);
   }
   if (finds) {
     const Found found =

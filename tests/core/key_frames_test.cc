@@ -84,6 +84,32 @@ TEST_F(KeyFrames, AHandThatShootsOutDoesNotLag) {
             0.9);
 }
 
+// Most of the wall that the arm uncovers lies deep inside the matte of the frame before.
+TEST_F(KeyFrames, AnArmThatSwingsAwayLeavesNoSharpWall) {
+  const Box body = {100, 10, 200, 180};
+  const Box arm = {74, 150, 100, 180};
+  Blurrer blurrer;
+  for (int n = 0; n < 3; ++n) blurrer(scene_with({body, arm}), "find=person:show=matte");
+  EXPECT_LT(white_in(blurrer(scene_with({body}), "find=person:show=matte"), arm.grown(-4)), 0.1);
+}
+
+TEST_F(KeyFrames, DraftShrinksThePictureMoreForLargerPeople) {
+  // How many of the model's pixels a key frame takes for each pixel of the person.
+  const auto cost_of = [&](int width) {
+    Blurrer blurrer;
+    int64_t pixels = 0;
+    for (int n = 0; n < 26; ++n) {
+      if (n == 13) pixels = -models().counts().pixels;
+      blurrer(scene_with({{60 + n % 2, 0, 60 + n % 2 + width, 180}}),
+              "find=person:show=matte:quality=draft");
+    }
+    return static_cast<double>(pixels + models().counts().pixels) / (width * 180);
+  };
+  EXPECT_GT(cost_of(24), 1);
+  // At two thirds of the usual size, even a crop with no margin would take 4/9.
+  EXPECT_LT(cost_of(200), 4.0 / 9);
+}
+
 TEST_F(KeyFrames, AModelThatTakesOnlyItsUsualSizeStillWorks) {
   models().install("rvm", {redness, 0, 320}, "size 320\n");
   Blurrer blurrer;

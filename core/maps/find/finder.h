@@ -14,6 +14,7 @@ namespace bokeh {
 // All the state that `find` keeps during a shot. A default-constructed FindMemory is the start of a
 // shot. Nothing else affects the next frame: the classes that use it hold only scratch memory.
 struct FindMemory {
+  int least_view_side = 0;  // as for Viewer::look_at(); chosen at the first frame
   Viewer::Memory view;
   MotionTracker::Memory motion;
   SubjectFinder::Memory subject;
@@ -49,9 +50,10 @@ class Finder {
         judge_(runner.target(), runner.scheduler()) {}
 
   // Makes the frame's View and measures its Motion, which all the other methods work with. The view
-  // is large enough for `matte_model`, which may be null. `memory` must come from frames of the
-  // same size and rotation, and from the same models.
-  void look_at(const FrameToView& frame, const Model* matte_model, FindMemory& memory);
+  // is large enough for `matte_model`, which may be null, at this quality. `memory` must come from
+  // frames of the same size and rotation, and from the same models.
+  void look_at(const FrameToView& frame, const Model* matte_model, Quality quality,
+               FindMemory& memory);
 
   const View& view() const { return viewer_.view(); }
   const Motion& motion() const { return tracker_.motion(); }

@@ -1,6 +1,7 @@
 // Runs the matte model on key frames only, and carries its matte to the frames between them.
 #pragma once
 
+#include "maps/find/tuning.h"
 #include "maps/find/viewer.h"
 #include "maps/models/model.h"
 #include "maps/motion/motion.h"
@@ -28,7 +29,8 @@ class KeyFramer {
     int frames_since_key = 0;
     int frames_since_whole = 0;  // since the model saw the whole picture
     float changed_outside = 0;   // the share of the picture that has changed outside the crop
-    bool is_small = false;       // the crop is so small that even Quality::draft does not shrink it
+    // The row of kDraftScales that suits the people's size.
+    size_t draft_scale = find_tuning::kDraftScaleForSearch;
     bool is_inflexible =
         false;  // the model gave an error for another size, so it gets its usual one
   };
@@ -50,9 +52,10 @@ class KeyFramer {
     float outside = 0;     // outside the crop, as a share of the picture
   };
 
+  void start_shot(const Model& model, Quality quality, Memory& memory);
   Misfit measure_misfit(const Flow& to_key, const Memory& memory);
   void make_key(const Model& model, Quality quality, bool is_whole, Memory& memory);
-  void run_model(const Model& model, Size size, Rect part, Memory& memory);
+  void run_model(const Model& model, Size size, Rect part, int first_passes, Memory& memory);
   void solidify_doubt(FloatImage& matte);
 
   Viewer& viewer_;
@@ -61,8 +64,10 @@ class KeyFramer {
   OpticalFlow flows_;
   Flow to_key_;
   Flow enlarged_flow_;
-  FloatImage carried_;
+  FloatImage carried_;        // the key frame's matte, warped to the current frame
+  FloatImage small_carried_;  // the same on the flow's grid
   FloatImage warped_;
+  FloatImage wrong_;  // 1 where the warped key frame differs from the current frame, and else 0
   FloatImage scratch_;
 };
 

@@ -5,12 +5,17 @@
 // component of the matte (figures.h). Signals, alpha and depth run from 0 to 1.
 #pragma once
 
+#include <array>
+#include <cstddef>
+
 namespace bokeh::find_tuning {
 
 // The frame is halved to make the view for as long as its longer side stays at least this many
 // pixels. Raising it gives the matte's outline more detail to follow, and slows down every step
-// that works on the view.
+// that works on the view. At quality=draft the matte model sees a smaller picture, and so the view
+// may be smaller too.
 constexpr int kLeastViewSide = 400;
+constexpr int kLeastDraftViewSide = 300;
 
 // The view is good enough for a model if it has this fraction of the model's width and height.
 // Otherwise the frame is read again at a larger size, which takes time.
@@ -46,41 +51,57 @@ constexpr float kMostExposureGain = 8;
 // When a frame becomes a key frame (see key_frames.h). `misfit` is the largest area that the warped
 // key frame may get wrong, as a fraction of the subject's area. `frames` is the longest distance
 // between key frames. Raising either runs the model less often, and lets the outline stray more.
+// `first_passes` is how often a recurrent model sees the first frame of a shot. Lowering it
+// shortens the delay after a cut, and makes that frame's matte rougher.
 struct KeyFrameLimits {
   float misfit;
   int frames;
+  int first_passes;
 };
-constexpr KeyFrameLimits kNormalLimits = {0.01F, 10};
-constexpr KeyFrameLimits kDraftLimits = {0.025F, 12};
+constexpr KeyFrameLimits kNormalLimits = {0.025F, 10, 3};
+constexpr KeyFrameLimits kDraftLimits = {0.05F, 12, 2};
 
-// A pixel of the warped key frame is wrong if its grey is off by kMisfitDifference. It does not
-// count if it is more than kOutlineReach pixels of the flow's grid inside the subject. A subject
-// counts as at least kLeastSubject of the picture, so that an empty scene has a limit too.
-constexpr float kMisfitDifference = 0.07F;
+// A pixel of the warped key frame is wrong if its grey is off by kMisfitDifference. It counts if it
+// is at most kOutlineReach pixels of the flow's grid inside the subject. Deeper inside, it counts
+// only if a chain of wrong pixels leads to it from there, as where an arm has swung away and
+// uncovered the wall. Such a chain has at most kSpreadingSteps steps of kSpreadingReach pixels. A
+// subject counts as at least kLeastSubject of the picture, so that an empty scene has a limit too.
+constexpr float kMisfitDifference = 0.06F;
 constexpr int kOutlineReach = 3;
+constexpr int kSpreadingSteps = 4;
+constexpr int kSpreadingReach = 3;
 constexpr float kLeastSubject = 0.02F;
 
-// quality=draft gives the matte model a picture of this fraction of its usual width and height. At
-// a longer side below about 320, `rvm` begins to miss small people.
-constexpr double kDraftScale = 2.0 / 3;
+// quality=draft shrinks the picture that the matte model sees, by as much as the people's size
+// allows. Each row gives the fraction of the model's usual width and height for people who fill at
+// least `subject` of the picture. Small people need all their pixels, and cost little because of
+// the crop. The size changes only once they are beyond a row's limit by the factor
+// kDraftScaleSlack.
+struct DraftScale {
+  float subject;
+  double scale;
+};
+inline constexpr std::array<DraftScale, 3> kDraftScales = {
+    {{0, 1}, {0.11F, 2.0 / 3}, {0.17F, 8.0 / 15}}};
+constexpr float kDraftScaleSlack = 1.2F;
+
+// The row of kDraftScales for a picture in which nobody has been found. Below that size, `rvm`
+// begins to miss small people.
+constexpr size_t kDraftScaleForSearch = 1;
 
 // The model's crop holds all alpha above kCroppedAlpha, with a margin of kCropMargin of the
 // picture's longer side. It moves when the margin falls below kLeastCropMargin, or when it is
 // kCropSlack times as large as needed. Above kLargestCrop of the picture, nothing is cropped.
 constexpr float kCroppedAlpha = 0.2F;
-constexpr double kCropMargin = 0.04;
+constexpr double kCropMargin = 0.03;
 constexpr double kLeastCropMargin = 0.02;
 constexpr double kCropSlack = 1.35;
 constexpr double kLargestCrop = 0.85;
 
-// quality=draft stops shrinking the picture when the crop falls below this fraction of it, because
-// a small figure needs all its pixels and costs little. It starts again at kCropSlack times that.
-constexpr double kSmallCrop = 0.3;
-
 // The model sees the whole picture once kChangeOutsideCrop of it has changed outside the crop, as
 // when someone enters, and otherwise at the first key frame after kMostCroppedFrames frames.
 constexpr float kChangeOutsideCrop = 0.002F;
-constexpr int kMostCroppedFrames = 30;
+constexpr int kMostCroppedFrames = 90;
 
 // Where the flow explains the picture, the matte goes only the fraction kStillShare of the way to
 // the new matte in each frame, and the gains of boost=spots only kStillLampShare. A smaller

@@ -97,6 +97,8 @@ ModelFile locate_model(const std::string& name, const std::string& gives, Log& l
         ", so the model is fed RGB from 0 to 1, or to 255 if it takes bytes. Describe it there; "
         "an empty file silences this.");
   }
+  model.is_known =
+      row != kKnown.end() && model.description == parse_description(row->description, name);
   if (!model.description.gives.empty() && model.description.gives != gives)
     refuse("the model ", name, " gives ", model.description.gives, "; use it as ",
            model.description.gives, "_model");

@@ -22,6 +22,7 @@ struct ModelFile {
   std::string path;
   FileVersion version;
   Description description;
+  bool is_known = false;  // it has the name and the description of a known model
 
   bool operator==(const ModelFile&) const = default;
 };

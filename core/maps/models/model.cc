@@ -89,7 +89,8 @@ Model::Model(ModelFile file, int threads) : file_(std::move(file)) {
   explaining_failures("", [&] {
     network_ = shared_network(file_, threads);
     find_inputs();
-    try_on_grey();
+    // The trial is there to find mistakes in a user's description, and delays the first frame.
+    if (!file_.is_known) try_on_grey();
   });
 }
 
@@ -180,9 +181,7 @@ std::optional<int> Model::crop_alignment(const State& state) const {
 }
 
 void Model::run(ImageOps& ops, const ColourImage& picture, Size size, Rect part, State& state,
-                FloatImage& map) const {
-  // A recurrent network needs to see a new picture a few times before its map is at its best.
-  constexpr int kPassesToSettle = 4;
+                FloatImage& map, int passes_at_start) const {
   if (state.size != size) resize_state(size, state);
   const Size fed = part.size();
   explaining_failures(concat(" at a size of ", fed.width, "x", fed.height), [&] {
@@ -202,7 +201,7 @@ void Model::run(ImageOps& ops, const ColourImage& picture, Size size, Rect part,
     }
     const Tensor input = picture_tensor(samples, fed);
     if (part == rect_of(size)) {
-      const int passes = state.tensors.empty() && !state_inputs_.empty() ? kPassesToSettle : 1;
+      const int passes = state.tensors.empty() && !state_inputs_.empty() ? passes_at_start : 1;
       for (int pass = 1; pass < passes; ++pass) step(input, state.tensors);
       read_map(ops, step(input, state.tensors), size, map);
     } else {

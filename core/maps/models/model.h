@@ -15,14 +15,17 @@ namespace bokeh {
 // recurrent network's memory of earlier frames is in a State, which the caller keeps.
 class Model {
  public:
+  static constexpr int kPassesToSettle = 4;  // see run()
+
   // What a recurrent network remembers of a video. A default State is the start of a shot.
   struct State {
     Size size;                    // of the pictures that the network was given
     std::vector<Tensor> tensors;  // the outputs that are fed back in with the next frame
   };
 
-  // Loads the file, and tries it on a grey picture. Throws an Error that names the file and the
-  // remedy if the model is damaged or unsuitable, is too new, or does not fit in memory.
+  // Loads the file, and tries it on a grey picture unless it is a known model. Throws an Error that
+  // names the file and the remedy if the model is damaged or unsuitable, is too new, or does not
+  // fit in memory.
   Model(ModelFile file, int threads);
 
   const Description& description() const { return file_.description; }
@@ -41,8 +44,11 @@ class Model {
   //
   // `map` gets the result for the whole picture, with 0 outside the part. A matte model gives
   // alpha, and a depth model a value that is greater when nearer, on any scale.
+  //
+  // A recurrent network needs to see a new picture a few times before its map is at its best. So at
+  // the start of a shot, it is run `passes_at_start` times.
   void run(ImageOps& ops, const ColourImage& picture, Size size, Rect part, State& state,
-           FloatImage& map) const;
+           FloatImage& map, int passes_at_start = kPassesToSettle) const;
 
  private:
   bool has_free_size() const;
