@@ -128,6 +128,23 @@ TEST_F(FindHistory, DepthFindsItsRangeAfterAFadeOrASoftStart) {
       38);
 }
 
+TEST_F(FindHistory, DepthFindsItsRangeAfterADissolveBetweenPans) {
+  // The first shot's depth spans a third of the second's, and their textures are unrelated.
+  const auto shot = [](bool is_second, int pan) {
+    return Frame("rgb24", 160, 90).paint([=](int c, int x, int y) {
+      if (c == 2) return is_second ? 240.0 - 2.4 * y : 100 + 0.8 * y;
+      const double along = x + pan;
+      return is_second ? 170 + 60 * std::sin(along / 4) * std::cos(y / 5.0)
+                       : 90 + 60 * std::sin(along / 3 + y / 7.0) * std::sin(y / 3.0);
+    });
+  };
+  const char* options = "find=depth:show=depth:refine=0";
+  const auto frame_at = [&](int n) {
+    return mixed(shot(false, 2 * n), shot(true, -n), (n - 10) / 24.0);
+  };
+  EXPECT_GT(psnr(last_of(120, options, frame_at), blur(frame_at(119), options)), 35);
+}
+
 TEST_F(FindHistory, DepthKeepsItsRangeWhenSomethingNearerComesInAndStays) {
   const Frame slope = striped_slope(3, 1);
   const auto with_post = [&](int n) {

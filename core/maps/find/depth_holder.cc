@@ -67,15 +67,8 @@ void DepthHolder::follow(const Model& model, Quality quality, const Subject* sub
     return subject != nullptr && background_[i] > 0.2F ? 0.0F : 1.0F;
   });
 
-  // For a black or blurred picture, the model's map has an arbitrary range, which fitting would
-  // pass on to every later map of the shot. So fitting is suspended while the picture as a whole is
-  // gaining or losing detail, and the model runs once more when the picture has settled.
   const bool is_first = memory.held.empty();
-  const Detail detail = detail_of(view.grey);
-  if (is_first || has_changed_all_over(memory.detail, detail)) {
-    memory.detail = detail;
-    memory.unsettled_seconds = is_first ? 0 : kUnsettledSeconds;
-  }
+  watch_whole_picture(memory);
   const bool has_settled = memory.unsettled_seconds > 0 && memory.unsettled_seconds <= view.seconds;
   const CameraMotion& camera = tracker_.motion().camera;
   if (!is_first) {
@@ -107,6 +100,43 @@ void DepthHolder::follow(const Model& model, Quality quality, const Subject* sub
   ops_.transform(held, view.size(), [&, still_blend](size_t i) {
     return held[i] + still_blend * (memory.target[i] - held[i]);
   });
+}
+
+// For a black, blurred or mixed picture, the model's map has an arbitrary range, which fitting
+// would pass on to every later map of the shot. So fitting is suspended while the picture as a
+// whole is changing, and the model runs once more when the picture has settled.
+void DepthHolder::watch_whole_picture(Memory& memory) {
+  const bool is_first = memory.held.empty();
+  const Detail detail = detail_of(viewer_.view().grey);
+  if (is_first || has_changed_all_over(memory.detail, detail)) {
+    memory.detail = detail;
+    if (!is_first) memory.unsettled_seconds = std::max(memory.unsettled_seconds, kUnsettledSeconds);
+  }
+  if (is_replaced(memory)) memory.unsettled_seconds = kReferenceSeconds;
+}
+
+// Whether most of the picture differs from memory.reference, once the camera's motion is allowed
+// for. That happens in a dissolve between moving shots, which ShotWatcher cannot recognise. Also
+// renews the reference when it is due.
+bool DepthHolder::is_replaced(Memory& memory) {
+  const Motion& motion = tracker_.motion();
+  const FloatImage& grey = motion.pyramid.finest();
+  size_t changed = 0;
+  if (!memory.reference.empty()) {
+    memory.since_reference = motion.camera.then(memory.since_reference);
+    memory.reference_seconds += viewer_.view().seconds;
+    tracker_.carry(scratch_ = memory.reference, memory.since_reference);
+    for (size_t i = 0; i < grey.count(); ++i)
+      changed += std::abs(grey[i] - scratch_[i]) > kMoved ? 1 : 0;
+  }
+  const bool is_new =
+      static_cast<float>(changed) > kReplacedShare * static_cast<float>(grey.count());
+  if (is_new || memory.reference.empty() || memory.reference_seconds > kReferenceSeconds) {
+    memory.reference = grey;
+    memory.since_reference = {};
+    memory.reference_seconds = 0;
+  }
+  return is_new;
 }
 
 // Returns whether the model should run again, by comparing this view with the one that the model

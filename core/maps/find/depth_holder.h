@@ -46,6 +46,10 @@ class DepthHolder {
     std::optional<float> subject_depth;  // the subject's median depth, if there was a subject
     int frames_since_run = 0;
     Detail detail{};  // measured at the first frame, or at the last global change of detail
+    // A grey picture from up to kReferenceSeconds ago, on the flow's grid, to compare with.
+    FloatImage reference;
+    CameraMotion since_reference;  // leads from the current frame back to `reference`
+    double reference_seconds = 0;  // its age
     double unsettled_seconds = 0;  // time left in which new maps are not fitted to the held map
   };
 
@@ -59,6 +63,8 @@ class DepthHolder {
   void follow(const Model& model, Quality quality, const Subject* subject, Memory& memory);
 
  private:
+  void watch_whole_picture(Memory& memory);
+  bool is_replaced(Memory& memory);
   bool is_stale(const Model& model, const View& view, const Subject* subject, const Memory& memory);
   void renew(const Model& model, Quality quality, const Subject* subject, Memory& memory);
   void set_target(const Subject* subject, bool keeps_hidden, Memory& memory);

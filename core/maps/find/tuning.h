@@ -218,6 +218,12 @@ constexpr double kRangeSeconds = 60;
 constexpr float kDetailChange = 1.4F;
 constexpr double kUnsettledSeconds = 0.7;
 
+// New depth maps are not fitted either for kReferenceSeconds after the fraction kReplacedShare of
+// the picture has changed within that time. Lowering the fraction lets a large object that enters
+// change the blur of everything else.
+constexpr double kReferenceSeconds = 1.5;
+constexpr float kReplacedShare = 0.6F;
+
 // The floor under a figure's feet is used as the subject's depth, and so for the focus, if the two
 // depths differ by at most this much. Its weight falls to 0 at twice this. Raising it would mistake
 // a desk for the floor.
