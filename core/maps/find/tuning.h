@@ -58,8 +58,8 @@ struct KeyFrameLimits {
   int frames;
   int first_passes;
 };
-constexpr KeyFrameLimits kNormalLimits = {0.025F, 10, 3};
-constexpr KeyFrameLimits kDraftLimits = {0.05F, 12, 2};
+constexpr KeyFrameLimits kNormalLimits = {0.02F, 10, 3};
+constexpr KeyFrameLimits kDraftLimits = {0.04F, 12, 2};
 
 // A pixel of the warped key frame is wrong if its grey is off by kMisfitDifference. It counts if it
 // is at most kOutlineReach pixels of the flow's grid inside the subject. Deeper inside, it counts
