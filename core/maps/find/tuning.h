@@ -107,7 +107,7 @@ constexpr int kMostCroppedFrames = 90;
 // the new matte in each frame, and the gains of boost=spots only kStillLampShare. A smaller
 // fraction flickers less, but corrects mistakes more slowly.
 constexpr float kStillShare = 0.25F;
-constexpr float kStillLampShare = 0.12F;
+constexpr float kStillLampShare = 0.07F;
 
 // A passer-by's box is widened by kPasserMargin of its height. They count as part of the subject
 // after kLongestPassing seconds behind it. At most kMostPassers are followed at once.
