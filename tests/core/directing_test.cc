@@ -76,6 +76,19 @@ TEST_F(Directing, AfterARackOnAStillFrameAllIsAsIfThatPersonHadBeenPickedFirst) 
   }
 }
 
+TEST_F(Directing, ARackBetweenPeopleAtOneDepthBlursNeitherOnTheWay) {
+  const Frame frame = with_depths(scene_with({person_at(40), person_at(220)}),
+                                  {{person_at(40), 220}, {person_at(220), 220}});
+  const std::string options = "r=16:find=portrait:track=1:focus_y=100:focus_x=";
+  Blurrer blurrer;
+  blurrer(frame, options + "60");
+  for (int n = 0; n < 20; ++n) {
+    const Frame result = blurrer(frame, options + "240");
+    for (const int left : {40, 220})
+      EXPECT_LE(change_in(result, frame, person_at(left).grown(-12)), 4) << n << " " << left;
+  }
+}
+
 TEST_F(Directing, HalfWayThroughARackAPersonLooksHalfSharpAndHalfBlurred) {
   const Frame frame = scene_with({person_at(40), person_at(220)});
   for (const char* find : {"person", "portrait:depth_model=ground"}) {

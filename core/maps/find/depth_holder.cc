@@ -61,10 +61,13 @@ void DepthHolder::follow(const Model& model, Quality quality, const Subject* sub
                          Memory& memory) {
   const View& view = viewer_.view();
   // Make the background mask. It excludes a margin around the subject, where the model's depth is
-  // unreliable.
+  // unreliable. People who are fading in or out keep their own depth, so that a rack between two
+  // people at the same distance blurs neither of them on the way.
+  const bool is_changing = subject != nullptr && subject->is_changing;
+  const float least_alpha = is_changing ? 0.95F : 0.2F;
   if (subject != nullptr) ops_.dilate(subject->matte, outline_error(view.size()), background_);
   ops_.transform(background_, view.size(), [&](size_t i) {
-    return subject != nullptr && background_[i] > 0.2F ? 0.0F : 1.0F;
+    return subject != nullptr && background_[i] > least_alpha ? 0.0F : 1.0F;
   });
 
   const bool is_first = memory.held.empty();
@@ -78,7 +81,7 @@ void DepthHolder::follow(const Model& model, Quality quality, const Subject* sub
   ++memory.frames_since_run;
   if (is_first || is_stale(model, view, subject, memory) || has_settled) {
     renew(model, quality, subject, memory);
-  } else if (subject != nullptr && subject->is_changing) {
+  } else if (is_changing) {
     // The model's last map still fits the picture, and only has to be divided anew into the subject
     // and the background.
     tracker_.carry(fresh_ = memory.normalised, memory.since_run);
@@ -91,7 +94,8 @@ void DepthHolder::follow(const Model& model, Quality quality, const Subject* sub
   // map, and must not lag. With one, the map is of the background alone, which also goes on behind
   // the subject, and so it moves only with the camera.
   FloatImage& held = memory.held;
-  const float still_blend = share_after(view.seconds, kDepthSeconds);
+  const float still_blend =
+      share_after(view.seconds, is_changing ? kRackDepthSeconds : kDepthSeconds);
   if (is_first || subject == nullptr) {
     tracker_.steady(memory.target, still_blend, held);
     return;

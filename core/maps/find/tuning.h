@@ -206,6 +206,10 @@ constexpr float kChangedShare = 0.03F;
 // follows changes sooner, but makes the blur pump more.
 constexpr double kDepthSeconds = 0.5;
 
+// The same while `track` changes the subject. The person who stops being the subject must get their
+// own depth back before much of their matte has faded.
+constexpr double kRackDepthSeconds = 0.015;
+
 // The time constant with which the depth map's range returns to the range that it would have at the
 // start of a shot. This removes the errors of fitting each map to the previous one, which would add
 // up over a long shot. Lowering it makes the background's blur drift visibly when a nearer object
