@@ -205,3 +205,4 @@ def test_a_name_in_a_command_for_windows_stays_text():
     assert quoted_for_windows(r"C:\clips\in-1.mp4") == r"C:\clips\in-1.mp4"
     assert quoted_for_windows("a&b.mp4") == '"a&b.mp4"'
     assert quoted_for_windows("%PATH%.mp4") == '""^%"PATH"^%".mp4"'
+    assert quoted_for_windows(r"C:\clips\%04d.png") == r'"C:\clips\\"^%"04d.png"'

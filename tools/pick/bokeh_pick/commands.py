@@ -14,8 +14,10 @@ def quoted_for_windows(word: str) -> str:
     """Quotes what cmd would read as syntax. A file's name on Windows cannot hold a double quote."""
     if re.fullmatch(r"[\w./\\:=-]+", word):
         return word
-    # cmd expands %NAME% even between quotes, so each percent sign is escaped outside them.
-    return '"' + word.replace("%", '"^%"') + '"'
+    # cmd expands %NAME% even between quotes, so each percent sign is escaped outside them. A
+    # backslash before a closing quote would escape that quote, and must be doubled.
+    pieces = (re.sub(r"(\\+)$", r"\1\1", piece) for piece in word.split("%"))
+    return "^%".join(f'"{piece}"' for piece in pieces)
 
 
 def _join(words: list[str]) -> str:
@@ -38,7 +40,7 @@ def pick_command(arguments: Arguments, subjects: list[Subject]) -> str:
         words += ["--size", str(arguments.size)]
     if arguments.cpu:
         words.append("--cpu")
-    # The matte will exist by the time that the user runs this command.
+    # Pass -y, because this run will have written the matte before the user runs the command.
     return _join([*words, "-y", "-o", _file(arguments.output)])
 
 
