@@ -71,7 +71,10 @@ std::optional<float> ease_focus(const bokeh_params& params, double seconds, Focu
     *goal += (*memory.eased - goal_before) * static_cast<float>(remaining);
   }
   memory.eased = goal;
-  return memory.set && goal == memory.set ? std::nullopt : goal;
+  // Rounding can keep the smoothing from ever reaching the setting exactly.
+  constexpr float kArrived = 1e-5F;
+  const bool is_at_setting = memory.set && goal && std::abs(*goal - *memory.set) < kArrived;
+  return is_at_setting ? std::nullopt : goal;
 }
 
 // Crops a prepared map to an area of the frame.
