@@ -32,8 +32,8 @@ class HostClock {
     const bool repeats = std::abs(step - std::exchange(last_step_, step)) <= 0.05 * step;
     repeats_ = repeats ? repeats_ + 1 : 0;
 
-    // A host that has been seen to count in seconds may well jump twice by the same amount, so it
-    // takes more equal steps to show that it has a slower pace after all.
+    // Once the unit looks like seconds, two equal long steps may well be two seeks. It then takes
+    // four in a row before they are accepted as the interval between frames.
     const int repeats_of_new_pace = unit_seconds_ == 1 ? 3 : 1;
     if (step <= kLongestFrameSeconds) {
       unit_seconds_ = 1;

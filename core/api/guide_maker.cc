@@ -30,8 +30,8 @@ bokeh_params for_map(bokeh_params params, int kind) {
   return is_matte ? without_levels(params) : params;
 }
 
-// The same for a map that the caller gives beside found maps. If it is the caller's only map, all
-// the options describe it.
+// Like for_map(), for a map that the caller gives while `find` is on. If it is the caller's only
+// map, all the options describe it.
 bokeh_params for_given_map(bokeh_params params, int kind, const MapImages& images) {
   if (!images.matte || !images.depth) params.map = kind;
   return for_map(params, kind);
@@ -146,7 +146,9 @@ Maps GuideMaker::prepare_found(Maps found, const Maps& given, const bokeh_params
                                Size frame) {
   bokeh_params of_depth = for_map(params, BOKEH_MAP_DEPTH);
   bokeh_params of_matte = for_map(params, BOKEH_MAP_MATTE);
-  if (given.matte) {  // These options have been applied to the given matte, and not to a found map.
+  if (given.matte) {
+    // map_black, map_white and invert describe the given matte, and have been applied to it.
+    // Do not apply them to the found maps too.
     of_matte = without_levels(of_matte);
     of_depth = without_levels(of_depth);
     of_depth.invert = 0;

@@ -14,8 +14,8 @@ History::Step History::advance(const bokeh_params& params, const bokeh_image& fr
   const Setting setting = {params.find, params.map, size_of(frame), frame.pixel_aspect,
                            frame.quarter_turns};
   if (needs_history && setting == setting_ && find_picture(picture_) == picture_) {
-    // `track` looks at the picture only while there is a point, and must not measure motion across
-    // the frames between.
+    // `track` skips the frames that have no focus point. Forget the last frame that it saw, so that
+    // motion is not measured across the gap.
     if (!watches_scene(params)) memory_.find = {};
     if (const auto seconds = shots_.watch(cropped(frame, picture_))) return {picture_, *seconds};
   }

@@ -23,7 +23,7 @@ struct SpecialValue {
   double value;
 };
 
-// One row of the table.
+// One option, as a row of the table in options.cc describes it.
 struct Option {
   // Where bokeh_params holds the value. Options that only the filter has use std::monostate.
   using Field = std::variant<std::monostate, double bokeh_params::*, int bokeh_params::*,

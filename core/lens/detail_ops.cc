@@ -17,7 +17,7 @@ HWY_BEFORE_NAMESPACE();
 namespace bokeh::HWY_NAMESPACE {
 namespace {
 
-// The channel that holds the optional weight, after R, G and B, and after the luminance.
+// The index of the optional weight in a row of R, G and B, and in a row of luminance.
 constexpr int kWeightOfColours = weight_channel(3);
 constexpr int kWeightOfLuminance = weight_channel(1);
 

@@ -21,7 +21,8 @@ struct Blurred {
 
   // Whether the pass has already mixed in Output::source_share, which applies to every pixel. The
   // matte pass has, because it mixes in the source before the grain is added and before its two
-  // paths are cross-faded. Its pinned bytes depend on that order.
+  // paths are cross-faded. Another order would change output that docs/frame-hashes.md promises to
+  // keep.
   bool has_output_share = false;
   // Cheaper signals that equal `signals` outside a region, where no source is mixed in. Optional.
   Shortcut shortcut = {};

@@ -37,8 +37,9 @@ class Border {
   }
 
   // Returns the thickness of this side's bar in lines, or 0 if it has none. `before` is the
-  // thickness in the previous frame. That thickness is kept while the bar is still black, unless a
-  // clean bar that is clearly thicker has been found.
+  // thickness in the previous frame. That thickness is kept while the bar is still black, unless
+  // this side has a clearly thicker bar: either a clean one, or one that matches a clean bar on the
+  // opposite side.
   int thickness(const Border& opposite, int before) const {
     if (!black_) return 0;
     // A wide subtitle can light as much of a line as the picture does. It is told from the picture

@@ -61,8 +61,9 @@ void DepthHolder::follow(const Model& model, Quality quality, const Subject* sub
                          Memory& memory) {
   const View& view = viewer_.view();
   // Make the background mask. It excludes a margin around the subject, where the model's depth is
-  // unreliable. People who are fading in or out keep their own depth, so that a rack between two
-  // people at the same distance blurs neither of them on the way.
+  // unreliable. While the subject is changing, only nearly opaque pixels count as subject. People
+  // who are fading in or out then keep their own depth, so that a rack between two people at the
+  // same distance blurs neither of them on the way.
   const bool is_changing = subject != nullptr && subject->is_changing;
   const float least_alpha = is_changing ? 0.95F : 0.2F;
   if (subject != nullptr) ops_.dilate(subject->matte, outline_error(view.size()), background_);
@@ -193,7 +194,8 @@ void DepthHolder::renew(const Model& model, Quality quality, const Subject* subj
   memory.normalised = fresh_;
   memory.fit = continues ? fit_to_held(memory) : Fit{};
   // Behind the subject, depth that was seen earlier is better than inpainted depth, as long as the
-  // background around it still matches. Behind a new subject, that earlier depth is their own.
+  // background around it still matches. That is not so for a new subject. They were background
+  // until now, so the earlier depth shows them and not what is behind them.
   const bool is_same_subject = subject != nullptr && !subject->is_changing;
   set_target(subject, continues && is_same_subject && same_fraction_ > 0.9F, memory);
   memory.grey = view.grey;

@@ -49,7 +49,7 @@ class DepthHolder {
     // A grey picture from up to kReferenceSeconds ago, on the flow's grid, to compare with.
     FloatImage reference;
     CameraMotion since_reference;  // leads from the current frame back to `reference`
-    double reference_seconds = 0;  // its age
+    double reference_seconds = 0;  // the age of `reference`
     double unsettled_seconds = 0;  // time left in which new maps are not fitted to the held map
   };
 

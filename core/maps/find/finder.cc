@@ -55,7 +55,8 @@ Found Finder::find(const bokeh_params& params, const ModelChoice& models,
   memory.matte = subject_.matte;
   // An inverted matte hides people, and must do so from their first frame on, without a fade.
   found.has_subject = subject_.box || (!has_depth(params) && params.invert != 0);
-  // The first frame after a fade is the first that shows the new subject alone.
+  // The first frame after a fade is the first that shows the new subject alone, so it counts as a
+  // change too.
   const bool is_fading = found.maps.subject_is_fading;
   const bool is_changing = std::exchange(memory.was_fading, is_fading) || is_fading || is_new_point;
   if (finds_depth(params))

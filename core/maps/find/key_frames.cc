@@ -130,7 +130,8 @@ void KeyFramer::make_key(const Model& model, Quality quality, bool is_whole, Mem
   const bool shrinks = quality == Quality::draft && !memory.is_inflexible;
   const Size size =
       model.input_size(view.aspect, quality, shrinks ? kDraftScales[memory.draft_scale].scale : 1);
-  // The model is least certain of small people, so for them it gets all its passes.
+  // When start_shot() starts a draft again for small people, the model gets all its passes, because
+  // it is least certain of them.
   const bool is_thorough = quality == Quality::exact || memory.draft_scale < kDraftScaleForSearch;
   const int first_passes = is_thorough ? Model::kPassesToSettle : limits_of(quality).first_passes;
   const Rect part = is_whole || size != memory.state.size ? rect_of(size) : memory.crop;

@@ -32,8 +32,8 @@ constexpr float kLogBlack = 0.015F;
 constexpr float kLit = 0.025F;
 
 // Limits on the fraction of a row's or column's pixels that are lit. Such a line counts as black up
-// to kLitInBlackLine. The picture starts at the first line that reaches kLitInPicture, which a line
-// of subtitles does not.
+// to kLitInBlackLine. The picture starts at the first line that reaches kLitInPicture, which most
+// subtitles do not.
 constexpr float kLitInBlackLine = 0.06F;
 constexpr float kLitInPicture = 0.4F;
 
@@ -75,8 +75,8 @@ constexpr float kLeastSubject = 0.02F;
 // quality=draft shrinks the picture that the matte model sees, by as much as the people's size
 // allows. Each row gives the fraction of the model's usual width and height for people who fill at
 // least `subject` of the picture. Small people need all their pixels, and cost little because of
-// the crop. The size changes only once they are beyond a row's limit by the factor
-// kDraftScaleSlack.
+// the crop. As hysteresis, the row changes only when the people's area has passed a threshold by
+// the factor kDraftScaleSlack.
 struct DraftScale {
   float subject;
   double scale;
@@ -222,9 +222,9 @@ constexpr double kRangeSeconds = 60;
 constexpr float kDetailChange = 1.4F;
 constexpr double kUnsettledSeconds = 0.7;
 
-// New depth maps are not fitted either for kReferenceSeconds after the fraction kReplacedShare of
-// the picture has changed within that time. Lowering the fraction lets a large object that enters
-// change the blur of everything else.
+// Each frame is also compared with a reference frame that is at most kReferenceSeconds old. If the
+// fraction kReplacedShare of the picture differs, fitting pauses for kReferenceSeconds. Lowering
+// the fraction lets a large object that enters change the blur of everything else.
 constexpr double kReferenceSeconds = 1.5;
 constexpr float kReplacedShare = 0.6F;
 

@@ -28,7 +28,7 @@ class LampFinder {
   Lens gaussian_;
   Radii sampled_;                    // the radii that taps_[0] was made for
   std::array<ChannelTaps, 2> taps_;  // the narrow Gaussian and the wide one
-  Store glare_;                      // each GlareChannel, downsampled
+  Store glare_;  // the picture's brightness and clipping (see GlareChannel), downsampled
   Store lamps_;
 };
 

@@ -31,8 +31,8 @@ constexpr float kSpotBegins = 0.4F;
 constexpr float kSpotClipped = 0.8F;
 constexpr float kSpotContrast = 0.16F;
 
-// Spots are looked for on a grid of cells, which is made as coarse as leaves a spot's radius at
-// least this many cells. Raising it measures a spot's surroundings more exactly, and takes longer.
+// Spots are looked for on the coarsest grid on which a spot's radius spans at least this many
+// cells. Raising it measures a spot's surroundings more exactly, and takes longer.
 constexpr double kLeastSpotCells = 2.6;
 
 // A cell is busy if it is clipped, or its signal is kSpotClutter above its surroundings'. Spots get

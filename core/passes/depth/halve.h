@@ -35,8 +35,9 @@ class Halve final : public RowStage {
   GridStep step_;
 };
 
-// Applies an operation that selects part of `finer` and downsamples it by `step`. Doing both at
-// once makes places with nothing to select cheap. The result has `channels` channels.
+// Adds a stage for `op`, which selects some of the surfaces in the sheets `finer`, such as those in
+// a range of layers, and downsamples them by `step`. One operation does both, so that it can skip
+// the filtering where no surface is selected. The result has `channels` channels.
 template <class Ops, class Params>
 Port halve(Graph& graph, HalvingOp<Params> Ops::*op, const std::type_identity_t<Params>& params,
            int channels, const Port& finer, GridStep step) {

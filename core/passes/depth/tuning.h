@@ -126,9 +126,10 @@ constexpr float kLampWhites = 2;
 // front surface's.
 constexpr float kLeastShareOfFront = 0.6F;
 
-// A clipped lamp is as bright on its outline as inside, so the pixels clear of the edge must
-// decide. There is no lamp behind if those in front are brighter than those behind by this
-// fraction of the back's brightness.
+// A clipped lamp is as bright on its outline as inside, so pixels on a depth edge cannot show which
+// side the lamp is on. Pixels farther from the edge are compared instead. There is no lamp behind
+// the edge if the front surface's pixels are brighter than the back's by this fraction of the
+// back's brightness.
 constexpr float kDecisiveLead = 0.45F;
 
 // With a lamp behind an edge, the front surface's colour is limited to this many whites, or to the
