@@ -28,7 +28,7 @@ class WithTheRealModel(FindTest):
             log = done.stderr.decode()
             outcomes.add(done.returncode == 0)
             self.assertNotIn(done.returncode, (-9, 137), f"it hung with {megabytes} MB")
-            self.assertNotIn(done.returncode, (-6, 134, -11, 139), f"it crashed with {megabytes} MB")
+            self.assertNotIn(done.returncode, (-6, 134, -11, 139), f"a crash with {megabytes} MB")
             self.assertNotIn("damaged", log)
             # The last two are from ffmpeg itself, which may fail to load or to start a thread.
             if done.returncode != 0:
