@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from media import BUILD, FFMPEG, SKIMAGE, WORK, ffmpeg
 from release import MOVING_DEPTH, MOVING_MATTE, draw_moving_maps
@@ -90,7 +91,7 @@ def beside_gblur(title: str, runs: list[Run]) -> None:
 
 def beside_exact(clips: list[Path]) -> None:
     """The sum of the differences from the matte of quality=exact, over the subject's area."""
-    def mattes(clip: Path, quality: str) -> np.ndarray:
+    def mattes(clip: Path, quality: str) -> NDArray[np.int16]:
         raw = ffmpeg("-i", clip, "-vf", f"bokeh=find=person:show=matte:quality={quality}",
                      "-pix_fmt", "gray", "-f", "rawvideo", "-")
         return np.frombuffer(raw, np.uint8).reshape(FRAMES, -1).astype(np.int16)
