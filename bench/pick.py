@@ -1,4 +1,4 @@
-"""bokeh-pick's time and memory on a short and a ten times longer clip, beside the full model size.
+"""bokeh-pick's time at each model size, and its memory on a short and a ten times longer clip.
 
 The path of the installed program is the first argument.
 """
@@ -37,7 +37,9 @@ def measure(frames: int, size: int) -> tuple[float, float]:
 
 def main() -> None:
     WORK.mkdir(parents=True, exist_ok=True)
-    cases = [(USUAL_FRAMES // 4, 1024), (USUAL_FRAMES, 512), (10 * USUAL_FRAMES, 512)]
+    # The long clip uses the smallest size, which keeps the same things in memory and is quickest.
+    cases = [(USUAL_FRAMES // 4, 1024), (USUAL_FRAMES, 512), (USUAL_FRAMES, 256),
+             (10 * USUAL_FRAMES, 256)]
     results = [measure(*case) for case in cases]
     print("\n| frames | `--size` | seconds a frame | over the first row | peak MiB |")
     print("|" + " --- |" * 5)
