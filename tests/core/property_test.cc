@@ -14,9 +14,10 @@ class ForAnyCase : public testing::TestWithParam<std::tuple<const char*, const c
   void TearDown() override { test_switches = {}; }
 
   // Each property has its own seeds, from `first` on.
-  static void for_each_case(unsigned first, const std::function<void(const RandomCase&)>& check) {
+  static void for_each_case(unsigned first, const std::function<void(const RandomCase&)>& check,
+                            unsigned count = number_of_cases()) {
     const auto [map, quality] = GetParam();
-    for (unsigned i = 0; i < number_of_cases(); ++i) {
+    for (unsigned i = 0; i < count; ++i) {
       const RandomCase each(map, quality, first + i);
       SCOPED_TRACE(each.name());
       EXPECT_NO_THROW(check(each));
@@ -80,8 +81,9 @@ TEST_P(ForAnyCase, TrackAndEmptyDoNotDependOnThreadsOrScratchMemory) {
     const std::string first = each.through(blurrer, each.picture(), directing).raw();
     return first + each.through(blurrer, each.picture(2), directing).raw();
   };
-  for_each_case(600000,
-                [&](const RandomCase& each) { EXPECT_TRUE(clip(each, 3) == clip(each, 1)); });
+  const auto check = [&](const RandomCase& each) { EXPECT_TRUE(clip(each, 3) == clip(each, 1)); };
+  // Each case takes four frames with optical flow, so there are fewer.
+  for_each_case(600000, check, number_of_cases() / 3);
 }
 
 // Each case gets one value from the far end of its range.
