@@ -147,8 +147,8 @@ Maps GuideMaker::prepare_found(Maps found, const Maps& given, const bokeh_params
   bokeh_params of_depth = for_map(params, BOKEH_MAP_DEPTH);
   bokeh_params of_matte = for_map(params, BOKEH_MAP_MATTE);
   if (given.matte) {
-    // map_black, map_white and invert describe the given matte, and have been applied to it.
-    // Do not apply them to the found maps too.
+    // The levels have been applied to the given matte already, and in a portrait so has `invert`.
+    // Do not apply those options to the found maps too.
     of_matte = without_levels(of_matte);
     of_depth = without_levels(of_depth);
     of_depth.invert = 0;

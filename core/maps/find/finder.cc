@@ -10,22 +10,24 @@ namespace bokeh {
 
 using namespace find_tuning;
 
+namespace {
+
+// The view, the small copy of the frame that all maps are worked out on, must be large enough to
+// hold nearly all the detail of the matte model's output. Returns the least longer side for that.
+int least_view_side(const Model* matte_model, Quality quality) {
+  if (matte_model == nullptr) return kLeastViewSide;
+  const bool is_draft = quality == Quality::draft;
+  const double scale = is_draft ? kDraftScales[kDraftScaleForSearch].scale : 1;
+  const int model_side = matte_model->input_size(1, Quality::normal, scale).width;
+  return std::max(is_draft ? kLeastDraftViewSide : kLeastViewSide, model_side * 5 / 6);
+}
+
+}  // namespace
+
 void Finder::look_at(const FrameToView& frame, const Model* matte_model, Quality quality,
                      FindMemory& memory) {
-  // The view, the small copy of the frame that all maps are worked out on, must be large enough to
-  // hold nearly all the detail of the matte model's output. It keeps its size throughout a shot.
-  if (memory.least_view_side == 0) {
-    const bool is_draft = quality == Quality::draft && matte_model != nullptr;
-    const int model_side =
-        matte_model != nullptr
-            ? matte_model
-                  ->input_size(1, Quality::normal,
-                               is_draft ? kDraftScales[kDraftScaleForSearch].scale : 1)
-                  .width
-            : 0;
-    memory.least_view_side =
-        std::max(is_draft ? kLeastDraftViewSide : kLeastViewSide, model_side * 5 / 6);
-  }
+  // The view keeps its size throughout a shot, even if the quality changes.
+  if (memory.least_view_side == 0) memory.least_view_side = least_view_side(matte_model, quality);
   input_ = frame.input;
   viewer_.look_at(frame, memory.least_view_side, memory.view);
   tracker_.track(view().grey, memory.matte, memory.motion);
