@@ -49,10 +49,8 @@ bundle_libraries() {
   for library in "${@:2}" "$tree"/lib/{pinned,fallback}/*; do set_search_path "$tree" "$library"; done
 
   copy_debian_notices "$licences" "${packages[@]}"
-  debian_sources "${packages[@]}" libeigen3-dev libcli11-dev >"$build/bundled-sources.txt"
-  {
-    printf '\nThe libraries in lib/pinned and lib/fallback, and Eigen and CLI11, come from these source packages\n'
-    printf 'of Debian %s. Only the search paths in the libraries have been changed.\n' "$(</etc/debian_version)"
-    sed 's/^/  /' "$build/bundled-sources.txt"
-  } >>"$licences/SOURCES.txt"
+  name_debian_sources "$licences" "${packages[@]}" <<END
+The libraries in lib/pinned and lib/fallback come from these source packages of Debian $(</etc/debian_version).
+Only the search paths in the libraries have been changed.
+END
 }

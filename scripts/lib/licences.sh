@@ -9,6 +9,12 @@ debian_sources() {
   dpkg-query --show --showformat '${source:Package}=${source:Version}\n' "$@" | sort -u
 }
 
+# name_debian_sources FOLDER PACKAGE...: adds a section to FOLDER/SOURCES.txt. The section has the text on
+# standard input, and then the source of each package, in the form that scripts/lib/sources.sh reads.
+name_debian_sources() {
+  { echo && cat && debian_sources "${@:2}" | sed 's/^/  /'; } >>"$1/SOURCES.txt"
+}
+
 # copy_debian_notices FOLDER PACKAGE...: copies each package's copyright file into FOLDER, under the name of
 # its source package. It also copies the common licences, such as the GPL, to which that file refers.
 copy_debian_notices() {
@@ -38,17 +44,35 @@ fetch_tbb_third_parties() {
   } >"$build/logs/fetch-onetbb-notice.log" 2>&1
 }
 
+# The packages whose headers put code into libbokeh, its tools and the plug-in.
+compiled_in=(libtbb-dev libhwy-dev libeigen3-dev libcli11-dev frei0r-plugins-dev)
+
 # collect_library_licences FOLDER: writes the licences of the libraries compiled into libbokeh and its tools.
 # Building for one's own use needs none of them, so a missing one is not an error here.
 collect_library_licences() {
   local third_parties=$1/onetbb-third-party-programs.txt
   has_apt || return 0
-  if ! copy_debian_notices "$1" libtbb-dev libhwy-dev libeigen3-dev libcli11-dev frei0r-plugins-dev ||
+  if ! copy_debian_notices "$1" "${compiled_in[@]}" ||
     ! cp /usr/share/common-licenses/MPL-2.0 "$1/MPL-2.0.txt" || # Eigen's
     ! { [[ -f $third_parties ]] || fetch_tbb_third_parties "$third_parties"; }; then
     rm -f "$third_parties" # scripts/package and cpack take this file as the sign of a complete set
     say "Not every library's licence could be collected. The programs work, but cannot be packaged."
   fi
+}
+
+# describe_libraries FOLDER: adds the libraries that are compiled in, and the encoders that put ffmpeg under
+# the GPL, to the SOURCES.txt that describe_ffmpeg has written.
+describe_libraries() {
+  local package packages=()
+  has_apt || return 0
+  for package in "${compiled_in[@]}" libx264-dev libx265-dev; do ! is_installed "$package" || packages+=("$package"); done
+  name_debian_sources "$1" "${packages[@]}" <<<"The programs were built with libraries from these source packages of Debian:"
+}
+
+# Whether the project is a git checkout in which everything is committed.
+is_committed() {
+  local changes
+  [[ -e $root/.git ]] && changes=$(git -C "$root" status --porcelain 2>/dev/null) && [[ -z $changes ]]
 }
 
 # The commit that is being built, for SOURCES.txt.

@@ -85,4 +85,5 @@ END
   [[ -f unpacked/usr/share/kdenlive/effects/frei0r_bokeh.xml && -f unpacked/usr/share/shotcut/qml/filters/bokeh/ui.qml ]]
   grep -q licences/SOURCES.txt unpacked/usr/share/doc/bokeh/copyright
   has_licences unpacked/usr onetbb highway eigen3 cli11
+  for library in onetbb highway eigen3 cli11; do grep -q "^  $library=[0-9]" unpacked/usr/share/doc/bokeh/licences/SOURCES.txt; done
 }

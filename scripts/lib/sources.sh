@@ -1,0 +1,66 @@
+# shellcheck shell=bash disable=SC2154 # scripts/package sources all that this needs
+# Gathers the sources of the packages that have been made. Each package's own SOURCES.txt says what to
+# gather, so the result cannot differ from what the packages tell their users.
+
+# Prints the path of each package of this version that is in the folder build.
+made_packages() {
+  local package version
+  version=$(project_version)
+  for package in "$build/bokeh-$version"-linux-*.tar.xz "$build/bokeh_$version"_*.deb "$build/bokeh-windows.zip"; do
+    [[ ! -f $package ]] || printf '%s\n' "$package"
+  done
+}
+
+# sources_named_by PACKAGE: prints the package's SOURCES.txt.
+sources_named_by() {
+  local member='*/licences/SOURCES.txt'
+  case $1 in
+    *.tar.xz) tar -xOf "$1" --wildcards "$member" ;;
+    *.deb) dpkg-deb --fsys-tarfile "$1" | tar -xO --wildcards "$member" ;;
+    *.zip) unzip -p "$1" "$member" ;;
+  esac
+}
+
+# gather_lists FOLDER: copies each package's SOURCES.txt to FOLDER/PACKAGE.txt. It stops if a package was
+# not built from the commit that is checked out, or has an FFmpeg that the scripts did not download.
+gather_lists() {
+  local packages package list
+  mapfile -t packages < <(made_packages)
+  ((${#packages[@]} > 0)) || die "make the other packages first"
+  for package in "${packages[@]}"; do
+    list=$1/${package##*/}.txt
+    sources_named_by "$package" >"$list" || die "$package has no SOURCES.txt; make it again with scripts/package"
+    grep -qxF "bokeh $(project_version), $(project_revision)" "$list" ||
+      die "$package was not built from the current commit; make it again, or delete it"
+    grep -Eq '^FFmpeg .*, from https://' "$list" ||
+      die "$package has an FFmpeg from your own source tree, which you must publish yourself"
+  done
+}
+
+# gather_archives FOLDER: copies into FOLDER each downloaded archive whose SHA-256 is in one of its lists.
+gather_archives() {
+  local archive sum
+  local -A archive_with_sum=()
+  for archive in "$build"/downloads/ffmpeg-*.tar.xz "$build"/windows/*.tar; do
+    [[ ! -f $archive ]] || archive_with_sum[$(sha256sum <"$archive" | cut -d' ' -f1)]=$archive
+  done
+  while read -r sum; do
+    [[ -v archive_with_sum[$sum] ]] ||
+      die "a package was built from an archive with the SHA-256 $sum, which is no longer in $build"
+    cp "${archive_with_sum[$sum]}" "$1/"
+  done < <(sed -n 's/.*SHA-256 //p' "$1"/*.txt | sort -u)
+}
+
+# gather_debian_sources FOLDER: downloads the source packages that FOLDER's lists name into FOLDER/debian.
+# Exits with status 3 if Debian does not offer one of them.
+gather_debian_sources() (
+  local wanted lists=$staging/lists log=$build/logs/package-sources.log
+  mapfile -t wanted < <(sed -En 's/^  ([a-z0-9.+-]+=[^ ]+)$/\1/p' "$1"/*.txt | sort -u)
+  say "Downloading ${#wanted[@]} source packages from Debian"
+  logged "$build/logs/package-lists.log" list_sources "$lists"
+  mkdir "$1/debian"
+  cd "$1/debian" || return
+  (logged "$log" private_apt "$lists" apt-get source --download-only --only-source "${wanted[@]}") && return
+  say "Debian keeps only the sources of its current versions. Upgrade this system, and make the packages again."
+  exit 3
+)
