@@ -183,6 +183,13 @@ def test_a_file_that_appears_during_the_run_is_not_overwritten():
     assert len(read_frames(kept)) == 5
 
 
+def result_of(command):
+    """Runs a printed ffmpeg command in a shell, and returns the frames of its output."""
+    shell = f'ffmpeg-bokeh() {{ "$0" -v error "$@"; }}; {command}'
+    subprocess.run(["bash", "-c", shell, BUILD / "bin/ffmpeg"], check=True)
+    return read_frames(shlex.split(command)[-1])
+
+
 @pytest.mark.parametrize(
     ("name", "options", "frames"),
     [
@@ -196,9 +203,32 @@ def test_the_printed_command_works_in_a_shell(name, options, frames):
     with clip_of(pattern(name, *options, frames=frames)) as clip:
         write_matte(Path("-m.mkv"), False, clip, noise(clip))
         command = ffmpeg_command(clip, Path("-m.mkv"))
-    shell = f'ffmpeg-bokeh() {{ "$0" -v error "$@"; }}; {command}'
-    subprocess.run(["bash", "-c", shell, BUILD / "bin/ffmpeg"], check=True)
-    assert len(read_frames(shlex.split(command)[-1])) == frames
+    assert len(result_of(command)) == frames
+
+
+@pytest.mark.parametrize(
+    ("name", "matte", "frames"),
+    [
+        ("100%d.png", "matte.png", 1),
+        ("100%d.jpg", "50%d.png", 1),
+        ("100%.png", "50%.png", 1),
+        ("100%d.mkv", "50%d.mkv", 3),
+    ],
+)
+def test_the_printed_command_reads_a_name_with_a_percent_sign_as_that_file(name, matte, frames):
+    Path(pattern(f"plain{Path(name).suffix}", frames=frames)).rename(name)
+    pattern("1001.png", frames=1, size="64x64")  # a file that the name would match as a pattern
+    with clip_of(name) as clip:
+        write_matte(Path(matte), False, clip, noise(clip))
+        command = ffmpeg_command(clip, Path(matte))
+    assert result_of(command).shape == (frames, 96, 160)
+
+
+def test_the_printed_command_reads_numbered_pictures_as_a_sequence():
+    with clip_of(pattern("shot%02d.png", frames=3)) as clip:
+        write_matte(Path("matte.mkv"), False, clip, noise(clip))
+        command = ffmpeg_command(clip, Path("matte.mkv"))
+    assert len(result_of(command)) == 3
 
 
 def test_a_name_in_a_command_for_windows_stays_text():

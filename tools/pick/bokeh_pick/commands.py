@@ -7,6 +7,7 @@ from pathlib import Path
 
 from .arguments import DEFAULT_MODEL, Arguments
 from .clip import Clip
+from .output import is_png
 from .picks import Subject
 
 
@@ -28,6 +29,12 @@ def _file(path: Path) -> str:
     """The path in a form that ffmpeg takes neither for an option nor for a URL."""
     is_ambiguous = not path.is_absolute() and (str(path).startswith("-") or ":" in str(path))
     return os.path.join(os.curdir, path) if is_ambiguous else str(path)
+
+
+def _input(path: Path, is_picture: bool) -> list[str]:
+    """ffmpeg's options for one input. A percent sign in a picture's path must not be a pattern."""
+    literal = ["-f", "image2", "-pattern_type", "none"] if is_picture and "%" in str(path) else []
+    return [*literal, "-i", _file(path)]
 
 
 def pick_command(arguments: Arguments, subjects: list[Subject]) -> str:
@@ -57,5 +64,5 @@ def ffmpeg_command(clip: Clip, matte: Path) -> str:
         keep_times = ["-fps_mode", "passthrough", "-enc_time_base:v", "1:1000"]
         options, suffix = keep_times if clip.has_variable_rate() else [], ".mp4"
     result = matte.with_name(f"{video.path.stem.replace('%', '')}-bokeh{suffix}")
-    inputs = ["-i", _file(video.path), "-i", _file(matte)]
+    inputs = _input(video.path, video.is_lone_picture) + _input(matte, is_png(matte))
     return _join(["ffmpeg-bokeh", *inputs, "-filter_complex", graph, *options, _file(result)])
