@@ -225,7 +225,7 @@ enum {
 
 /* For bokeh_params.quality: the trade between accuracy and speed. */
 enum {
-  BOKEH_QUALITY_EXACT,  /* blurs every channel at full resolution; slow for a large radius */
+  BOKEH_QUALITY_EXACT,  /* blurs at full size, or a portrait's background at half size; slow */
   BOKEH_QUALITY_NORMAL, /* runs a large blur on a downsampled copy of the frame */
   BOKEH_QUALITY_DRAFT   /* downsamples from a smaller radius on, and has coarser depth edges */
 };

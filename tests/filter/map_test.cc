@@ -120,6 +120,14 @@ TEST(MapInput, FramesyncsOptionsSayWhatFollowsAShortOne) {
               ElementsAre(0, 1, kUnblurred, kUnblurred));
 }
 
+#if LIBAVFILTER_VERSION_MAJOR >= 10  // FFmpeg 5.1 does not have this option.
+TEST(MapInput, TsSyncModeNearestTakesALaterMapIfThatIsCloser) {
+  EXPECT_THAT(pairing({0, 30, 70, 100}, {0, 100}), ElementsAre(0, 0, 0, 1));
+  EXPECT_THAT(pairing({0, 30, 70, 100}, {0, 100}, ":ts_sync_mode=nearest"),
+              ElementsAre(0, 0, 1, 1));
+}
+#endif
+
 TEST(MapInput, ByFrameIgnoresTheTimes) {
   EXPECT_THAT(pairing({0, 30, 100, 110}, {0, 1000, 2000, 3000}, ":pair=frame"),
               ElementsAre(0, 1, 2, 3));
