@@ -47,10 +47,10 @@ jobs:
         with:
           persist-credentials: false
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      - name: Build and test the packages for Linux and Windows
+      - name: Build the packages
+        run: scripts/package linux windows deb sources
+      - name: Test the packages for Linux and Windows
         run: scripts/test package windows
-      - name: Build the Debian package, and the archive of all the packages' sources
-        run: scripts/package deb sources
       - uses: actions/upload-artifact@v4
         with:
           name: packages
