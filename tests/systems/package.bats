@@ -65,6 +65,17 @@ bare() { "$BATS_FILE_TMPDIR/bare" "$@"; }
   (($(decibels out.png expected.png) > 45 && $(decibels out.png in.png) < 35))
 }
 
+@test "the system's ffmpeg loads the plug-in from the package's folder, and the plug-in finds a person" {
+  mkdir models
+  cp "$build/test-data/rvm_mobilenetv3_fp32.onnx" models/rvm.onnx
+  export BOKEH_MODELS=models
+  ffmpeg -i "$build/test-data/astronaut.png" -pix_fmt rgba -update 1 in.png
+  FREI0R_PATH=$unpacked/lib/frei0r-1:/usr/lib/frei0r-1 /usr/bin/ffmpeg -nostdin -v error -i in.png \
+    -vf 'frei0r=bokeh:0.16|0.5|0.8|0|0.5|0|0|0|0|n|0.5|0|0|n|n|y' out.png
+  ffmpeg -i in.png -vf bokeh=find=person -update 1 expected.png
+  (($(decibels out.png expected.png) > 45 && $(decibels out.png in.png) < 35))
+}
+
 @test "it has the licences of its contents, and names the source of each bundled library" {
   local licences=$unpacked/share/doc/bokeh/licences source
   has_licences "$unpacked" onetbb highway eigen3 cli11 x264 x265
