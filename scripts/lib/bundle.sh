@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2154 # scripts/package sources all that this needs
+# shellcheck shell=bash disable=SC2154 # scripts/package loads the files that this one needs
 # Makes an installed tree run from any folder, by copying in the shared libraries that its programs need.
 
 # Every Linux system has these, and the system's GPU and sound drivers need the system's versions.

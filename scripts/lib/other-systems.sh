@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2154 # scripts/test sources all that this needs
+# shellcheck shell=bash disable=SC2154 # scripts/test loads the files that this one needs
 # What the tests of Debian 13 and ThreadSanitizer run in or link to.
 
 # make_debian13 FOLDER: a Debian 13 with only its essential packages and apt, unless FOLDER exists.

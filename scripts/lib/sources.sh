@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2154 # scripts/package sources all that this needs
+# shellcheck shell=bash disable=SC2154 # scripts/package loads the files that this one needs
 # Gathers the sources of the packages that have been made. Each package's own SOURCES.txt says what to
 # gather, so the result cannot differ from what the packages tell their users.
 
@@ -26,18 +26,19 @@ sources_named_by() {
 gather_lists() {
   local packages package list
   mapfile -t packages < <(made_packages)
-  ((${#packages[@]} > 0)) || die "make the other packages first"
+  ((${#packages[@]} > 0)) || die "there is no package in $build whose sources could be gathered; run scripts/package first"
   for package in "${packages[@]}"; do
     list=$1/${package##*/}.txt
     sources_named_by "$package" >"$list" || die "$package has no SOURCES.txt; make it again with scripts/package"
     grep -qxF "bokeh $(project_version), $(project_revision)" "$list" ||
       die "$package was not built from the current commit; make it again, or delete it"
     grep -Eq '^FFmpeg .*, from https://' "$list" ||
-      die "$package has an FFmpeg from your own source tree, which you must publish yourself"
+      die "$package was built from your own FFmpeg source tree; gather its sources yourself, or delete the package"
   done
 }
 
-# gather_archives FOLDER: copies into FOLDER each downloaded archive whose SHA-256 is in one of its lists.
+# gather_archives FOLDER: copies into FOLDER each downloaded archive whose SHA-256 is in one of the files
+# that gather_lists has written there.
 gather_archives() {
   local archive sum
   local -A archive_with_sum=()
@@ -46,21 +47,21 @@ gather_archives() {
   done
   while read -r sum; do
     [[ -v archive_with_sum[$sum] ]] ||
-      die "a package was built from an archive with the SHA-256 $sum, which is no longer in $build"
+      die "$build no longer has the source archive with the SHA-256 $sum; make the packages again"
     cp "${archive_with_sum[$sum]}" "$1/"
   done < <(sed -n 's/.*SHA-256 //p' "$1"/*.txt | sort -u)
 }
 
-# gather_debian_sources FOLDER: downloads the source packages that FOLDER's lists name into FOLDER/debian.
-# Exits with status 3 if Debian does not offer one of them.
+# gather_debian_sources FOLDER: downloads into FOLDER/debian the source packages that those files name.
+# Exits with status 3 if one of them cannot be downloaded.
 gather_debian_sources() (
-  local wanted lists=$staging/lists log=$build/logs/package-sources.log
+  local wanted indexes=$staging/indexes log=$build/logs/package-sources.log
   mapfile -t wanted < <(sed -En 's/^  ([a-z0-9.+-]+=[^ ]+)$/\1/p' "$1"/*.txt | sort -u)
   say "Downloading ${#wanted[@]} source packages from Debian"
-  logged "$build/logs/package-lists.log" list_sources "$lists"
+  logged "$build/logs/package-lists.log" list_sources "$indexes"
   mkdir "$1/debian"
   cd "$1/debian" || return
-  (logged "$log" private_apt "$lists" apt-get source --download-only --only-source "${wanted[@]}") && return
-  say "Debian keeps only the sources of its current versions. Upgrade this system, and make the packages again."
+  (logged "$log" private_apt "$indexes" apt-get source --download-only --only-source "${wanted[@]}") && return
+  say "If apt could not find a version, Debian has replaced it. Run 'apt upgrade', and make the packages again."
   exit 3
 )

@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2154 # scripts/build sources all that this needs
+# shellcheck shell=bash disable=SC2154 # scripts/build loads the files that this one needs
 # A private libavfilter with the filter in it, which fits the system's other FFmpeg libraries.
 
 # Prints the path of the system's library of this name, such as avfilter. Of two, it takes the newer.

@@ -44,7 +44,7 @@ setup_file() {
 @test "it is refused for uncommitted changes, for no package, and for a package of another commit" {
   git clone --quiet "$root" copy
   run -1 copy/scripts/package sources
-  [[ $output == *"make the other packages first" ]]
+  [[ $output == *"there is no package in"* ]]
 
   mkdir -p copy/build
   ln -s "$build/bokeh_$version"_*.deb copy/build/
