@@ -132,6 +132,12 @@ broken_links() {
   [[ -z $output ]] || { echo "$output" && false; }
 }
 
+@test "no link in the installed manual leads to a file that only a checkout has" {
+  cmake --install "$build" --prefix installed
+  run -0 broken_links installed/share/doc/bokeh/{CHANGELOG.md,README.md,docs/*.md,samples/README.md}
+  [[ -z $output ]] || { echo "$output" && false; }
+}
+
 @test "the check of links follows GitHub's rules for anchors" {
   cat >target.md <<'END'
 # Your system's `map_black`, [linked](page.md)
