@@ -70,8 +70,14 @@ filters_of() { "$@" ffmpeg -hide_banner -filters | awk '{ print $2 }' | sort; }
 
 @test "the build says when the system's FFmpeg has no patch" {
   mkdir bin
-  # shellcheck disable=SC2016 # the stand-in's arguments
-  printf '#!/bin/sh\n[ "$1" != --show ] || exec echo ffmpeg 7:6.1.1-3\nexec /usr/bin/dpkg-query "$@"\n' >bin/dpkg-query
+  # The stand-in answers only for libavfilter. The build names its licence files after other answers.
+  cat >bin/dpkg-query <<'END'
+#!/bin/sh
+case $* in
+  --show*libavfilter*) echo ffmpeg 7:6.1.1-3 ;;
+  *) exec /usr/bin/dpkg-query "$@" ;;
+esac
+END
   chmod +x bin/dpkg-query
   PATH=$PWD/bin:$PATH run -1 "$root/scripts/build" --system
   [[ $output == *"the system's FFmpeg is 6.1.1-3, and there are patches only for 5.1 7.1 8.1 9.0"* ]]
