@@ -63,5 +63,6 @@ gather_debian_sources() (
   cd "$1/debian" || return
   (logged "$log" private_apt "$indexes" apt-get source --download-only --only-source "${wanted[@]}") && return
   say "If apt could not find a version, Debian has replaced it. Run 'apt upgrade', and make the packages again."
+  say "If apt could not fetch a file, check the network, or use a mirror that has all of Debian's sources."
   exit 3
 )
