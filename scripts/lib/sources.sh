@@ -37,8 +37,8 @@ gather_lists() {
   done
 }
 
-# gather_archives FOLDER: copies into FOLDER each downloaded archive whose SHA-256 is in one of the files
-# that gather_lists has written there.
+# gather_archives FOLDER: copies into FOLDER each downloaded archive whose SHA-256 is named in FOLDER's
+# copies of SOURCES.txt.
 gather_archives() {
   local archive sum
   local -A archive_with_sum=()
@@ -52,8 +52,8 @@ gather_archives() {
   done < <(sed -n 's/.*SHA-256 //p' "$1"/*.txt | sort -u)
 }
 
-# gather_debian_sources FOLDER: downloads into FOLDER/debian the source packages that those files name.
-# Exits with status 3 if one of them cannot be downloaded.
+# gather_debian_sources FOLDER: downloads into FOLDER/debian the source packages that are named in
+# FOLDER's copies of SOURCES.txt. Exits with status 3 if a source package cannot be downloaded.
 gather_debian_sources() (
   local wanted indexes=$staging/indexes log=$build/logs/package-sources.log
   mapfile -t wanted < <(sed -En 's/^  ([a-z0-9.+-]+=[^ ]+)$/\1/p' "$1"/*.txt | sort -u)

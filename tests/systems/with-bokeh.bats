@@ -70,7 +70,8 @@ filters_of() { "$@" ffmpeg -hide_banner -filters | awk '{ print $2 }' | sort; }
 
 @test "the build says when the system's FFmpeg has no patch" {
   mkdir bin
-  # The stand-in answers only for libavfilter. The build names its licence files after other answers.
+  # The stand-in lies only about libavfilter, because the build also asks dpkg-query for the names of
+  # the licence files that it writes to build/licences.
   cat >bin/dpkg-query <<'END'
 #!/bin/sh
 case $* in

@@ -66,7 +66,7 @@ class Video:
             self.time_base = stream.time_base or 1 / self.rate
             self.expected_frames = stream.frames or None
             self.pixel_aspect = stream.sample_aspect_ratio or Fraction(1)
-            # FFmpeg's reader of pictures takes a name with %d in it for a numbered sequence.
+            # FFmpeg's image2 demuxer reads both a single picture and a numbered sequence.
             self.is_lone_picture = container.format.name == "image2" and not self._is_sequence
             first = next(self._decode(container, stream), None)
         if first is None:
