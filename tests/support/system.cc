@@ -8,8 +8,21 @@
 #include <fstream>
 #include <sstream>
 #include <stdexcept>
+#include <system_error>
 
 namespace bokeh::test {
+namespace {
+
+// Returns the whole command line, and how the program ended. `status` is from waitpid().
+std::string describe_failure(const std::vector<std::string>& command, int status) {
+  std::string message;
+  for (const std::string& word : command) message += word + ' ';
+  return message + (WIFSIGNALED(status)
+                        ? "was killed by signal " + std::to_string(WTERMSIG(status))
+                        : "exited with status " + std::to_string(WEXITSTATUS(status)));
+}
+
+}  // namespace
 
 bool cpu_has_fma() {
 #if defined(__x86_64__)
@@ -63,10 +76,15 @@ std::string output_of(std::vector<std::string> command) {
   posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, output.c_str(), O_WRONLY | O_CREAT,
                                    0600);
   pid_t child = 0;
-  int status = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
+  const int error =
+      posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
-  if (status == 0) waitpid(child, &status, 0);
-  if (status != 0) throw std::runtime_error(command[0] + " failed");
+  if (error != 0)
+    throw std::system_error(error, std::generic_category(), "cannot start " + command[0]);
+
+  int status = 0;
+  waitpid(child, &status, 0);
+  if (status != 0) throw std::runtime_error(describe_failure(command, status));
   return read_file(output);
 }
 

@@ -9,7 +9,7 @@ BATS_TEST_TIMEOUT=3600
 
 unpacked="$BATS_FILE_TMPDIR/Vidéo 動画/bokeh"
 exe=$unpacked/bin/ffmpeg-bokeh.exe
-export LC_ALL=C.UTF-8 WINEPREFIX=$build/windows/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
+export LC_ALL=C.UTF-8 WINEPREFIX=$build/windows/wine WINEDEBUG=-all,err+all WINEDLLOVERRIDES='mscoree,mshtml='
 export FREI0R_PATH=Z:$unpacked/lib/frei0r-1
 
 # Wine's own programs outlive each test, and must not hold on to its output.
